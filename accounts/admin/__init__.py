@@ -1,0 +1,3 @@
+from accounts.admin import account, user
+
+__all__ = ["account", "user"]

@@ -1,0 +1,63 @@
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.http import HttpRequest, HttpResponseBase
+from django.urls import reverse
+from django.utils.html import format_html_join
+
+from accounts.importing import ACCOUNTS, tidy_tags
+from accounts.models import Account, Membership
+from common.admin.base import AuditedAdmin, ReasonForm, ThemedInline, button
+from common.admin.uploads import upload_page
+from common.tables import cells
+
+
+class AccountForm(ReasonForm):
+    def clean_code(self) -> str:
+        try:
+            return cells.code(self.cleaned_data["code"])
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from error
+
+    def clean_tags(self) -> str:
+        return tidy_tags(self.cleaned_data["tags"])
+
+
+class MembershipInline(ThemedInline):
+    model = Membership
+    fields = ["user", "role"]
+    autocomplete_fields = ["user"]
+    extra = 0
+    verbose_name = "portal user"
+
+
+@admin.register(Account)
+class AccountAdmin(AuditedAdmin):
+    form = AccountForm
+    list_display = ["code", "name", "email", "customer_class", "tags", "cycle_day"]
+    list_filter = ["customer_class"]
+    search_fields = ["code", "name", "email", "tags"]
+    inlines = [MembershipInline]
+    actions_list = ["import_accounts"]
+
+    related_lists: list[tuple[str, str, str]] = []
+    """Higher apps add a title, a changelist's URL name and the filter that narrows it to one account."""
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        return ["code", "name", "email", "customer_class", "tags", "cycle_day", *(["see_also"] if obj else [])]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        return ["code", "see_also", *(["cycle_day"] if obj.invoiced else [])] if obj else []
+
+    @admin.display(description="See also")
+    def see_also(self, account: Account) -> str:
+        links = [(reverse(route), lookup, account.pk, title) for title, route, lookup in self.related_lists]
+        return format_html_join(" · ", '<a class="tb-link" href="{}?{}={}">{}</a>', links)
+
+    def has_import_permission(self, request: HttpRequest) -> bool:
+        return self.has_add_permission(request) and self.has_change_permission(request)
+
+    @button("Import", permission="import", icon="upload", url_path="import")
+    def import_accounts(self, request: HttpRequest) -> HttpResponseBase:
+        return upload_page(self, request, ACCOUNTS)

@@ -1,0 +1,58 @@
+from typing import Any
+
+from allauth.account.models import EmailAddress
+from django.contrib import admin
+from django.contrib.auth.admin import GroupAdmin
+from django.contrib.auth.models import Group
+from django.db.models import QuerySet
+from django.http import HttpRequest
+
+from accounts.models import Membership, User
+from common.admin.base import AuditedAdmin, BaseAdmin, ThemedInline
+from common.history import SYSTEM_DOMAIN
+
+admin.site.unregister([Group, EmailAddress])
+
+
+class MembershipInline(ThemedInline):
+    model = Membership
+    fields = ["account", "role"]
+    autocomplete_fields = ["account"]
+    extra = 0
+    verbose_name = "account"
+
+
+@admin.register(User)
+class UserAdmin(AuditedAdmin):
+    """Staff never see or set a password. A new user chooses one from the sign-in page."""
+
+    list_display = ["email", "name", "is_staff", "is_active", "last_login"]
+    list_filter = ["is_staff", "is_active", "groups"]
+    search_fields = ["email", "name"]
+    fields = ["email", "name", "is_active", "is_staff", "is_superuser", "groups"]
+    filter_horizontal = ["groups"]
+    inlines = [MembershipInline]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
+        return super().get_queryset(request).exclude(email__endswith=f"@{SYSTEM_DOMAIN}")
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        return [] if request.user.is_superuser else ["is_staff", "is_superuser", "groups"]
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        # Changing a colleague's address would be a way to reset their password and take their roles.
+        if obj and (obj.is_staff or obj.is_superuser) and not request.user.is_superuser:
+            return False
+        return super().has_change_permission(request, obj)
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        if not change:
+            obj.set_unusable_password()
+        # allauth keeps a copy of the address, and the old one would go on getting reset links.
+        EmailAddress.objects.filter(user=obj.pk).exclude(email=obj.email).delete()
+        super().save_model(request, obj, form, change)
+
+
+@admin.register(Group)
+class RoleAdmin(GroupAdmin, BaseAdmin):
+    pass

@@ -1,0 +1,61 @@
+from django.conf import settings
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from simple_history.models import HistoricalRecords
+
+from common.history import Attributable, Audited
+
+LAST_CYCLE_DAY = 28
+
+
+class Account(Attributable):
+    """A customer: whom the carrier bills and writes to."""
+
+    class Class(models.TextChoices):
+        BUSINESS = "business"
+        RESIDENCE = "residence"
+
+    code = models.CharField(max_length=40, unique=True, help_text="The carrier's own account number.")
+    name = models.CharField(max_length=200)
+    email = models.EmailField(help_text="Notices go here.")
+    customer_class = models.CharField("class", max_length=10, choices=Class, default=Class.BUSINESS)
+    tags = models.CharField(
+        max_length=200, blank=True, help_text="Words that a tariff may ask for, separated by spaces."
+    )
+    cycle_day = models.PositiveSmallIntegerField(
+        default=1,
+        validators=[MinValueValidator(1), MaxValueValidator(LAST_CYCLE_DAY)],
+        help_text="The day of the month on which billing periods begin. Fixed by the first invoice.",
+    )
+    invoiced = models.BooleanField(default=False, db_default=False, editable=False)  # Written by billing.
+
+    history = HistoricalRecords(excluded_fields=["invoiced"])
+
+    class Meta:
+        ordering = ["code"]
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(cycle_day__range=(1, LAST_CYCLE_DAY)), name="account_cycle_day_in_every_month"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.code})"
+
+
+class Membership(Audited):
+    """Lets a user see an account in the portal."""
+
+    class Role(models.TextChoices):
+        OWNER = "owner"
+        VIEWER = "viewer"
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="memberships")
+    account = models.ForeignKey(Account, models.PROTECT, related_name="memberships")
+    role = models.CharField(max_length=10, choices=Role, default=Role.OWNER)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "account"], name="one_membership_per_user_and_account")]
+
+    def __str__(self) -> str:
+        return f"{self.user}, {self.role} of {self.account}"

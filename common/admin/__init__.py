@@ -1,0 +1,3 @@
+from common.admin import outbox
+
+__all__ = ["outbox"]

@@ -1,0 +1,142 @@
+"""What every admin page shares: the theme, a reason for each change, and no way round the permissions."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from django import forms
+from django.core.exceptions import PermissionDenied
+from django.db import models
+from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
+from django.template.response import TemplateResponse
+from django.urls import reverse
+from django.utils.html import format_html
+from unfold import decorators
+from unfold.widgets import UnfoldAdminTextInputWidget
+
+from common.history import Attributable, Audit
+from common.tables.writer import csv_text
+
+if TYPE_CHECKING:  # The theme and the history package ship no types.
+    from django.contrib import admin
+
+    ThemedAdmin = admin.ModelAdmin[Any]
+    ThemedInline = admin.TabularInline[Any, Any]
+
+    class SimpleHistoryAdmin(ThemedAdmin):
+        def history_form_view(self, request: HttpRequest, *args: Any, **options: Any) -> HttpResponse: ...
+else:
+    from simple_history.admin import SimpleHistoryAdmin
+    from unfold.admin import ModelAdmin as ThemedAdmin
+    from unfold.admin import TabularInline as ThemedInline  # noqa: F401
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def button(description: str, *, permission: str, icon: str, url_path: str) -> Callable[[F], F]:
+    """Make a method a page of its own, linked from `actions_list` or `actions_detail`."""
+    decorate: Callable[[F], F] = decorators.action(
+        description=description, permissions=[permission], icon=icon, url_path=url_path
+    )
+    return decorate
+
+
+def admin_url(record: models.Model, page: str = "change") -> str:
+    return reverse(f"admin:{record._meta.app_label}_{record._meta.model_name}_{page}", args=[record.pk])
+
+
+def link(record: models.Model | None, text: object = None) -> str:
+    return format_html('<a class="tb-link" href="{}">{}</a>', admin_url(record), text or record) if record else "–"
+
+
+def download(name: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> StreamingHttpResponse:
+    def content() -> Iterable[str]:
+        yield "\ufeff"  # Without the mark, Excel reads UTF-8 as Windows-1252.
+        yield from csv_text(header, rows)
+
+    headers = {"Content-Disposition": f'attachment; filename="{name}.csv"'}
+    return StreamingHttpResponse(content(), content_type="text/csv; charset=utf-8", headers=headers)
+
+
+def user_id_of(request: HttpRequest) -> int:
+    assert request.user.pk is not None
+    return request.user.pk
+
+
+def audit_of(request: HttpRequest, reason: str) -> Audit:
+    return Audit(user_id_of(request), reason)
+
+
+class BaseAdmin(ThemedAdmin):
+    list_per_page = 50
+    show_full_result_count = False
+
+    def page(self, request: HttpRequest, template: str, title: str, **context: Any) -> TemplateResponse:
+        shared = self.admin_site.each_context(request) | {"opts": self.opts, "title": title}
+        return TemplateResponse(request, template, shared | context)
+
+
+class DecoratedList(BaseAdmin):
+    """For columns that are worked out for the whole page at once, to keep the number of queries fixed."""
+
+    def decorate(self, records: list[Any]) -> None:
+        raise NotImplementedError
+
+    def get_changelist_instance(self, request: HttpRequest) -> Any:
+        changelist = super().get_changelist_instance(request)
+        self.decorate(list(changelist.result_list))
+        return changelist
+
+
+class ReadOnly:
+    """For records that only the product's own operations write."""
+
+    def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+
+class ReasonForm(forms.ModelForm[Any]):
+    change_reason = forms.CharField(
+        label="Reason for this change", help_text="Kept in the history.", widget=UnfoldAdminTextInputWidget
+    )
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if "change_reason" in self.fields:
+            self.fields["change_reason"].required = not self.instance._state.adding
+
+
+class AuditedAdmin(SimpleHistoryAdmin, BaseAdmin):
+    form: type[forms.ModelForm[Any]] = ReasonForm
+
+    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
+        fieldsets = list(super().get_fieldsets(request, obj))
+        if obj and self.has_change_permission(request, obj) and "change_reason" in self.form.base_fields:
+            fieldsets.append((None, {"fields": ["change_reason"]}))
+        return fieldsets
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def history_form_view(self, request: HttpRequest, *args: Any, **options: Any) -> HttpResponse:
+        # simple-history would save this form for anyone who may view it, even with reverting switched off.
+        if request.method != "GET":
+            raise PermissionDenied
+        return super().history_form_view(request, *args, **options)
+
+    def save_model(self, request: HttpRequest, obj: Attributable, form: Any, change: bool) -> None:
+        obj.attribute(self._audit(request, form))
+        super().save_model(request, obj, form, change)
+
+    def save_formset(self, request: HttpRequest, form: Any, formset: Any, change: bool) -> None:
+        for inline in formset.forms:
+            inline.instance.attribute(self._audit(request, form))
+        super().save_formset(request, form, formset, change)
+
+    def _audit(self, request: HttpRequest, form: Any) -> Audit:
+        return audit_of(request, form.cleaned_data.get("change_reason") or "Entered in the admin")

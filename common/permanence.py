@@ -1,0 +1,40 @@
+"""Records that may be added and never changed."""
+
+from typing import Any, NoReturn, TypeVar
+
+from django.db import models
+
+from common.errors import Refused
+
+M = TypeVar("M", bound=models.Model)
+
+
+class Unchangeable(Refused):
+    pass
+
+
+def _refuse(model: type[models.Model]) -> NoReturn:
+    raise Unchangeable(f"Issued {model._meta.verbose_name_plural} cannot be changed or deleted.")
+
+
+class PermanentQuerySet(models.QuerySet[M]):
+    def update(self, **values: Any) -> NoReturn:
+        _refuse(self.model)
+
+    def delete(self) -> NoReturn:
+        _refuse(self.model)
+
+
+class Permanent(models.Model):
+    objects = PermanentQuerySet.as_manager()
+
+    class Meta:
+        abstract = True
+
+    def save(self, **options: Any) -> None:
+        if not self._state.adding:
+            _refuse(type(self))
+        super().save(**options | {"force_insert": True})
+
+    def delete(self, *args: Any, **options: Any) -> NoReturn:
+        _refuse(type(self))

@@ -1,0 +1,41 @@
+"""What the commands and the upload pages know of an importer."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import IO, Any
+
+from django.db import transaction
+
+from common.history import Audit
+from common.models import Counter
+from common.tables.reader import Column, Table
+
+
+@dataclass(frozen=True)
+class Summary:
+    """What an import did, as counts under labels such as "accounts added"."""
+
+    counts: dict[str, int]
+    warnings: Sequence[str] = ()
+
+    def __str__(self) -> str:
+        return ", ".join(f"{label}: {count:,}" for label, count in self.counts.items()).capitalize() + "."
+
+
+@dataclass(frozen=True)
+class Importer:
+    name: str
+    columns: Sequence[Column]
+    load: Callable[..., Summary]
+    """Takes the table, an audit and the importer's own options. It calls `raise_problems` before it writes."""
+
+    def run(
+        self, file: IO[bytes], audit: Audit, *, dry_run: bool = False, day_first: bool = False, **options: Any
+    ) -> Summary:
+        table = Table(file, self.columns, day_first=day_first)
+        with transaction.atomic():
+            # Holding the counter makes two imports of one kind take turns, so the second sees the first's rows.
+            Counter.take(f"import {self.name}", 1)
+            summary = self.load(table, audit, **options)
+            transaction.set_rollback(dry_run)
+        return replace(summary, warnings=[*table.warnings, *summary.warnings])

@@ -1,0 +1,21 @@
+from dataclasses import dataclass
+
+from common.errors import Refused
+from common.words import counted
+
+
+@dataclass(frozen=True, order=True)
+class Problem:
+    line: int
+    column: str
+    cause: str
+
+    def __str__(self) -> str:
+        return f"line {self.line}{f', column {self.column}' if self.column else ''}: {self.cause}"
+
+
+class BadFile(Refused):
+    def __init__(self, problems: list[Problem]) -> None:
+        self.problems = sorted(set(problems))
+        heading = f"Nothing was stored. The file has {counted(len(self.problems), 'problem')}:"
+        super().__init__("\n  ".join([heading, *map(str, self.problems)]))

@@ -1,0 +1,93 @@
+"""From the bytes of a CSV or spreadsheet file to rows of text."""
+
+import codecs
+import csv
+import io
+from collections.abc import Iterator
+from datetime import datetime, time
+from decimal import Decimal
+from typing import IO
+
+from python_calamine import CalamineError, CalamineWorkbook
+
+from common.tables.problems import BadFile, Problem
+
+Lines = Iterator[tuple[int, list[str]]]
+
+DELIMITERS = ",;\t|"
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def is_workbook(file: IO[bytes]) -> bool:
+    file.seek(0)
+    return file.read(4) in _WORKBOOK_MARKS
+
+
+def sheets(file: IO[bytes]) -> dict[str, list[tuple[int, list[str]]]]:
+    file.seek(0)
+    try:
+        workbook = CalamineWorkbook.from_filelike(file)
+        grids = {
+            name: workbook.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in workbook.sheet_names
+        }
+    except CalamineError as error:
+        raise BadFile([Problem(1, "", f"This is not a spreadsheet that can be read ({error}).")]) from error
+    return {
+        name: [(line, [_as_text(cell) for cell in row]) for line, row in enumerate(grid, 1)]
+        for name, grid in grids.items()
+    }
+
+
+def _as_text(cell: object) -> str:
+    if isinstance(cell, float):
+        # Spreadsheets keep 15 significant digits, and hand over whole numbers as floats.
+        return f"{Decimal(f'{cell:.15g}'):f}"
+    if isinstance(cell, datetime) and cell.time() == time.min:
+        return cell.date().isoformat()
+    return str(cell)
+
+
+def encoding_of(file: IO[bytes]) -> str:
+    """By byte-order mark, then UTF-8, then Windows-1252: statistical guessers misread short files."""
+    file.seek(0)
+    head = file.read(200)
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if head.startswith(mark):
+            return encoding
+    if head.count(0) > len(head) // 4:
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    file.seek(0)
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    try:
+        while block := file.read(1 << 20):
+            decoder.decode(block)
+        decoder.decode(b"", final=True)
+    except UnicodeDecodeError:
+        return "cp1252"
+    return "utf-8"
+
+
+def csv_lines(file: IO[bytes], encoding: str, delimiter: str) -> Lines:
+    """Each record with the line on which it starts."""
+    file.seek(0)
+    text = io.TextIOWrapper(file, encoding, newline="")
+    reader = csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=True)
+    line = 1
+    try:
+        for cells in reader:
+            yield line, cells
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise BadFile([Problem(line, "", f"This row cannot be read; look for a stray quote ({error}).")]) from error
+    except UnicodeError as error:
+        raise BadFile([Problem(line, "", "This is not readable text. Save the file as UTF-8 CSV or XLSX.")]) from error
+    finally:
+        if not file.closed:
+            text.detach()

@@ -1,0 +1,36 @@
+"""Filters and tags that every template may use."""
+
+from datetime import date
+from decimal import Decimal
+
+from django import template
+from django.conf import settings
+
+from common import money, words
+
+register = template.Library()
+
+
+@register.filter
+def cents(amount: int | None) -> str:
+    return money.show_cents(amount)
+
+
+@register.filter
+def price(amount: Decimal | None) -> str:
+    return "–" if amount is None else money.show(amount)
+
+
+@register.filter
+def day(value: date) -> str:
+    return words.long_date(value)
+
+
+@register.simple_tag
+def carrier() -> dict[str, str]:
+    return {
+        "name": settings.CARRIER_NAME,
+        "email": settings.CARRIER_EMAIL,
+        "phone": settings.CARRIER_PHONE,
+        "url": settings.SITE_URL,
+    }

@@ -1,0 +1,18 @@
+import os
+
+from celery import Celery
+from celery.schedules import crontab
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+
+app = Celery("tariffbook")
+app.config_from_object("django.conf:settings", namespace="CELERY")
+app.autodiscover_tasks()
+
+# Each job finds its work in the database and is safe to repeat, so a missed tick is made up by the next.
+app.conf.beat_schedule = {
+    # Daytime only: at these hours the neighboring time zones are on the same date.
+    "expire terms and queue notices": {"task": "orders.tasks.run_daily", "schedule": crontab(minute="0", hour="6-21")},
+    "issue invoices": {"task": "billing.tasks.run_billing", "schedule": crontab(minute="30", hour="6")},
+    "send mail": {"task": "common.tasks.send_mail", "schedule": 60, "options": {"expires": 60}},
+}
