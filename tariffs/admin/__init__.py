@@ -1,0 +1,3 @@
+from tariffs.admin import element, offering, revision
+
+__all__ = ["element", "offering", "revision"]

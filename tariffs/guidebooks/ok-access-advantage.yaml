@@ -1,0 +1,187 @@
+code: ok-access-advantage
+name: Access Advantage Plus
+state: OK
+time_zone: America/Chicago
+source: Oklahoma guidebook, Access Advantage Plus Service
+description: >-
+  One 1.544 Mbps circuit whose 24 channels a business shares out between voice lines and data services.
+
+provisions:
+  terms:
+    kind: terms
+    months: [0, 12, 24, 36]
+    paragraph: E.14.a
+  price-lock:
+    kind: price-lock
+    elements: [transport, voice-line]
+    decreases_passed_on: true
+    paragraph: E.14.b, E.14.c
+  package-price-lock:
+    kind: price-lock
+    elements: [call-forwarding, caller-id, toll-block, options-credit]
+    decreases_passed_on: true
+    only_with: [options-credit]
+    paragraph: H.2.b
+    note: The credits are locked too, since a smaller credit would be a rise.
+  expiry:
+    kind: expiry
+    paragraph: E.14.h
+  renewal-deadline:
+    kind: renewal-deadline
+    days: 90
+    paragraph: E.14.h
+  credits-end:
+    kind: ends-with-term
+    elements: [options-credit]
+    paragraph: H.2.a
+  transport:
+    kind: quantity
+    elements: [transport]
+    at_least: 1
+    paragraph: C
+  lines-per-transport:
+    kind: capacity
+    elements: [voice-line]
+    carried_by: {transport: 24}
+    paragraph: C
+  cross-connect-mileage:
+    kind: requires
+    elements: [cross-connect-mile]
+    any_of: [cross-connect/different-office]
+    paragraph: G.1.b
+  package-term:
+    kind: needs-term
+    elements: [options-credit]
+    months: [36]
+    paragraph: H.2.a
+  package-voice-line:
+    kind: requires
+    elements: [options-credit]
+    any_of: [voice-line]
+    paragraph: H.1.b
+  package-option:
+    kind: requires
+    elements: [options-credit]
+    any_of: [call-forwarding, caller-id, toll-block]
+    paragraph: H.1.c
+  credit-for-transport:
+    kind: capacity
+    elements: [options-credit/transport]
+    carried_by: {transport: 1}
+    paragraph: H.4
+  credit-for-voice-line:
+    kind: capacity
+    elements: [options-credit/voice-line]
+    carried_by: {voice-line: 1}
+    paragraph: H.4
+  credit-for-call-forwarding:
+    kind: capacity
+    elements: [options-credit/call-forwarding]
+    carried_by: {call-forwarding: 1}
+    paragraph: H.4
+  credit-for-caller-id:
+    kind: capacity
+    elements: [options-credit/caller-id]
+    carried_by: {caller-id: 1}
+    paragraph: H.4
+  credit-for-toll-block:
+    kind: capacity
+    elements: [options-credit/toll-block]
+    carried_by: {toll-block: 1}
+    paragraph: H.4
+
+revisions:
+  - effective: 2013-10-11
+    reason: Terms longer than 12 months, and the Options Package, are no longer sold.
+    provisions:
+      long-terms-closed:
+        kind: term-closure
+        months: [24, 36]
+        paragraph: E.14
+      package-closed:
+        kind: closure
+        actions: [install, change, convert]
+        elements: [options-credit]
+        paragraph: H
+  - effective: 2016-11-01
+    reason: The service is kept only for existing customers at their present sites.
+    provisions:
+      grandfathered:
+        kind: closure
+        actions: [install, change, move]
+        except_elements: [call-forwarding, caller-id, toll-block]
+        paragraph: Preamble
+        note: Only physical changes are closed, and the calling features are not equipment.
+
+elements:
+  transport:
+    name: Transport
+    description: The 1.544 Mbps circuit to the premises, divided into 24 channels.
+    usoc: EMZDX
+    paragraph: G.6
+    prices:
+      - {term: 0, monthly: 500.00, first: 2500.00, additional: 2500.00}
+      - {term: 12, monthly: 500.00, first: 1000.00, additional: 1000.00}
+      - {term: 24, monthly: 425.00, first: 500.00, additional: 500.00}
+      - {term: 36, monthly: 375.00, first: 0.00, additional: 0.00}
+  cross-connect:
+    name: Cross-connect
+    description: Joins a channel to another Access Advantage service.
+    usoc: EMZCX
+    paragraph: G.6
+    variants: {same-office: same office, different-office: between offices}
+    prices:
+      - {variant: same-office, monthly: 10.00, first: 175.00, additional: 175.00}
+      - {variant: different-office, monthly: 25.00, first: 350.00, additional: 350.00, usoc: EMZCF}
+  cross-connect-mile:
+    name: Cross-connect mile
+    description: Airline distance between the two offices of a cross-connect.
+    usoc: 1LNOX
+    paragraph: G.6
+    prices: [{monthly: 2.00, first: 0.00, additional: 0.00}]
+  voice-line:
+    name: Voice line
+    description: One business line carried on the transport.
+    usoc: 1F7 1D8 P1++
+    paragraph: G.6
+    prices:
+      - {term: 0, monthly: 25.00, first: 0.00, additional: 0.00}
+      - {term: 12, monthly: 19.00, first: 0.00, additional: 0.00}
+      - {term: 24, monthly: 14.00, first: 0.00, additional: 0.00}
+      - {term: 36, monthly: 13.60, first: 0.00, additional: 0.00}
+  options-credit:
+    name: Options Package credit
+    description: The package's monthly discount on one of its parts.
+    usoc: RCRAH
+    paragraph: H.4
+    variants: {voice-line: voice line, call-forwarding: call forwarding, caller-id: caller ID, toll-block: toll block}
+    prices:
+      - {variant: transport, term: 36, monthly: -50.00}
+      - {variant: voice-line, term: 36, monthly: -7.60, usoc: RCRAC RCRAD}
+      - {variant: call-forwarding, term: 36, monthly: -2.40, usoc: RCRAF}
+      - {variant: caller-id, term: 36, monthly: -4.50, usoc: RCRAG}
+      - {variant: toll-block, term: 36, monthly: -4.80, usoc: RCRAJ}
+  toll-minute:
+    name: Toll minute
+    description: A minute of nearby long distance beyond the package's hour.
+    kind: usage
+    paragraph: H.4
+    prices: [{per_use: 0.15}]
+  call-forwarding:
+    name: Call forwarding
+    description: Passes calls to another number.
+    paragraph: H.4
+    note: Another part of the guidebook has this price, so staff must enter it.
+    prices: [{}]
+  caller-id:
+    name: Caller ID
+    description: Shows the caller's name and number.
+    paragraph: H.4
+    note: Another part of the guidebook has this price, so staff must enter it.
+    prices: [{}]
+  toll-block:
+    name: One-hour toll block
+    description: An hour of nearby long distance each month, shared by the account's lines.
+    paragraph: H.4
+    note: Another part of the guidebook has this price, so staff must enter it.
+    prices: [{}]

@@ -1,0 +1,40 @@
+from argparse import ArgumentTypeError
+from datetime import date, datetime, time
+from typing import Any
+
+from django.core.management.base import CommandParser
+from django.utils import timezone
+
+from common import commands
+from common.tables.cells import slug
+from tariffs import snapshot
+from tariffs.exporting import HEADER, price_rows
+
+
+def _moment(text: str) -> datetime:
+    try:
+        whole_day = len(text) <= len("2026-03-01")
+        moment = datetime.combine(date.fromisoformat(text), time.max) if whole_day else datetime.fromisoformat(text)
+    except ValueError as error:
+        raise ArgumentTypeError(f"{text!r} is not a time such as 2026-03-01T09:30.") from error
+    return moment if moment.tzinfo else timezone.make_aware(moment)
+
+
+class Command(commands.Command):
+    help = "Write the prices in force on a day as CSV."
+    example = "--on 2026-03-01 --known-at 2026-02-15T09:30 > prices.csv"
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--offering", metavar="CODE", help="only this offering")
+        parser.add_argument("--on", type=commands.date_argument, metavar="DATE", help="the day (default: today)")
+        parser.add_argument(
+            "--known-at",
+            type=_moment,
+            metavar="TIME",
+            help="as published at this time, which is local unless it has an offset; a date means its end",
+        )
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        catalog = snapshot.build(options["known_at"])
+        tariffs = [catalog[slug(options["offering"])]] if options["offering"] else catalog
+        self.write_table(HEADER, price_rows(tariffs, options["on"] or timezone.localdate()))

@@ -1,0 +1,86 @@
+"""What may be ordered, and by whom. Each rule is tested against the order's date."""
+
+from collections.abc import Collection
+from typing import Literal
+
+from pydantic import Field
+
+from common.words import listed
+from tariffs.provisions.base import Action, Months, Naming, Rule, Selectors, Tags, names, term_names
+
+_ACTIONS = {
+    "install": "new installations",
+    "change": "additions and changes",
+    "move": "moves",
+    "renew": "renewals",
+    "convert": "new terms",
+}
+
+
+class AvailabilityRule(Rule):
+    topic = "What may be ordered"
+
+
+class Closure(AvailabilityRule):
+    """Grandfathers the offering or some of its elements. Giving something up is never closed."""
+
+    kind = "closure"
+    title = "Closure"
+
+    actions: tuple[Action, ...] = Field(min_length=1)
+    elements: Selectors = Field((), description="Close only these. Leave empty for the whole offering.")
+    except_elements: Selectors = Field((), description="These may still be added and changed.")
+    customer_class: Literal["", "business", "residence"] = Field("", title="Only for this class of account")
+    except_tags: Tags = Field((), title="Except for accounts tagged")
+
+    def binds(self, action: str, customer_class: str, tags: Collection[str]) -> bool:
+        return (
+            action in self.actions
+            and self.customer_class in ("", customer_class)
+            and not any(tag in tags for tag in self.except_tags)
+        )
+
+    def sentence(self, tariff: Naming) -> str:
+        subject = names(tariff, self.elements) if self.elements else tariff.name
+        verb = ("has been", "have been") if self.since_when else ("is", "are")
+        whom = f" for {self.customer_class} customers" if self.customer_class else ""
+        but = f", except for {names(tariff, self.except_elements)}" if self.except_elements else ""
+        but += f", except for accounts marked {listed(self.except_tags, 'or')}" if self.except_tags else ""
+        actions = listed(_ACTIONS[action] for action in self.actions)
+        return f"{subject} {verb[len(self.elements) > 1]} closed to {actions}{whom}{self.since_when}{but}."
+
+
+class TermClosure(AvailabilityRule):
+    """Stops lengths of term from being sold. Terms that are running go on to their end."""
+
+    kind = "term-closure"
+    title = "Closed terms"
+
+    months: tuple[Months, ...] = Field(min_length=1, title="Lengths in months", description="0 is month-to-month.")
+    actions: tuple[Literal["install", "renew", "convert"], ...] = Field(("install", "renew", "convert"), min_length=1)
+    except_after_months: Months = Field(0, title="Except after a term of at least this many months")
+    except_on_change_to: Selectors = Field((), title="Except together with a change to")
+
+    def binds(self, action: str, months: int, longest_earlier_term: int) -> bool:
+        excused = 0 < self.except_after_months <= longest_earlier_term
+        return action in self.actions and months in self.months and not excused
+
+    def sentence(self, tariff: Naming) -> str:
+        scope = "" if len(self.actions) == 3 else f" for {listed((_ACTIONS[each] for each in self.actions), 'or')}"
+        but = f", except after a term of {self.except_after_months} months or more" if self.except_after_months else ""
+        if self.except_on_change_to:
+            but += f", except with a change to {names(tariff, self.except_on_change_to, 'or')}"
+        verb = "has not been" if self.since_when else "is not"
+        return f"{tariff.name} {verb} offered on {term_names(self.months, 'or')}{scope}{self.since_when}{but}."
+
+
+class OrdinaryPrice(AvailabilityRule):
+    """For a special price list that covers only some elements."""
+
+    kind = "ordinary-price"
+    title = "Ordinary price for a special variant"
+
+    variant: str = Field(min_length=1)
+
+    def sentence(self, tariff: Naming) -> str:
+        return f"An element that has no “{self.variant}” price takes its ordinary one."

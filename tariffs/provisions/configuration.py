@@ -1,0 +1,162 @@
+"""What a service must hold in order to work. These bind imported services as well as orders."""
+
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from tariffs.keys import Holding, count, selects
+from tariffs.provisions.base import Count, Months, Naming, Rule, Selectors, SomeSelectors, Weights, names, term_names
+
+
+class Requirement(Rule):
+    topic = "Configuration"
+
+    def met_by(self, holding: Holding, term_months: int) -> bool:
+        raise NotImplementedError
+
+
+class Quantity(Requirement):
+    """The fewest and the most that a service may have of some elements, counted together."""
+
+    kind = "quantity"
+    title = "Quantity"
+
+    elements: SomeSelectors
+    at_least: Count = 0
+    at_most: Count | None = None
+    count_double: Selectors = Field((), description="Those of the elements that count as two.")
+    only_with: Selectors = Field((), description="Apply the rule only to a service that has one of these.")
+
+    @model_validator(mode="after")
+    def _limits_something(self) -> Self:
+        if self.at_most is None and not self.at_least:
+            raise ValueError("Give a lower limit, an upper limit or both.")
+        if self.at_most is not None and self.at_most < self.at_least:
+            raise ValueError("The upper limit is below the lower one.")
+        return self
+
+    def met_by(self, holding: Holding, term_months: int) -> bool:
+        if self.only_with and not count(self.only_with, holding):
+            return True
+        total = count(self.elements, holding) + count(self.count_double, holding)
+        return self.at_least <= total and (self.at_most is None or total <= self.at_most)
+
+    def sentence(self, tariff: Naming) -> str:
+        if self.at_most is None:
+            limit = f"needs at least {self.at_least}"
+        elif self.at_most == self.at_least:
+            limit = f"needs exactly {self.at_most}"
+        else:
+            limit = f"needs {self.at_least} to {self.at_most}" if self.at_least else f"may have at most {self.at_most}"
+        which = f" with {names(tariff, self.only_with, 'or')}" if self.only_with else ""
+        double = f" Each {names(tariff, self.count_double, 'or')} counts as two." if self.count_double else ""
+        return f"A service{which} {limit} of: {names(tariff, self.elements, 'or')}.{double}"
+
+
+class Requires(Requirement):
+    """Elements that work only alongside another."""
+
+    kind = "requires"
+    title = "Requires another element"
+
+    elements: SomeSelectors
+    any_of: SomeSelectors = Field(title="Need one of")
+
+    def met_by(self, holding: Holding, term_months: int) -> bool:
+        return not count(self.elements, holding) or count(self.any_of, holding) > 0
+
+    def sentence(self, tariff: Naming) -> str:
+        return f"{names(tariff, self.elements, 'or')} needs {names(tariff, self.any_of, 'or')}."
+
+
+class Excludes(Requirement):
+    """Elements that cannot be on one service together."""
+
+    kind = "excludes"
+    title = "Excludes another element"
+
+    elements: SomeSelectors
+    others: SomeSelectors = Field(title="Cannot be combined with")
+
+    def met_by(self, holding: Holding, term_months: int) -> bool:
+        return not (count(self.elements, holding) and count(self.others, holding))
+
+    def sentence(self, tariff: Naming) -> str:
+        return f"{names(tariff, self.elements, 'or')} cannot be combined with {names(tariff, self.others, 'or')}."
+
+
+class Capacity(Requirement):
+    """Limits some elements by how many of the elements that carry them a service has."""
+
+    kind = "capacity"
+    title = "Capacity"
+
+    elements: SomeSelectors
+    carried_by: Weights = Field(description="How many each of these can carry.")
+    separately: bool = Field(False, title="Each element has the whole capacity to itself")
+    ceiling: Count | None = Field(None, title="And never more than")
+
+    def met_by(self, holding: Holding, term_months: int) -> bool:
+        held = [quantity for key, quantity in holding.items() if selects(self.elements, key)]
+        if not held:
+            return True
+        room = sum(each * count((carrier,), holding) for carrier, each in self.carried_by.items())
+        room = room if self.ceiling is None else min(room, self.ceiling)
+        return (max(held) if self.separately else sum(held)) <= room
+
+    def sentence(self, tariff: Naming) -> str:
+        by_room: dict[int, tuple[str, ...]] = {}
+        for carrier, room in self.carried_by.items():
+            by_room[room] = (*by_room.get(room, ()), carrier)
+        limits = "; ".join(f"{room} for each {names(tariff, each, 'or')}" for room, each in sorted(by_room.items()))
+        ceiling = "" if self.ceiling is None else f"; {self.ceiling} in all"
+        how = "" if len(self.elements) == 1 else ", each on its own," if self.separately else ", together,"
+        return f"The limit on {names(tariff, self.elements)}{how} is {limits}{ceiling}."
+
+
+class AllOrNone(Requirement):
+    """An option that is on every one of some elements, or on none of them."""
+
+    kind = "all-or-none"
+    title = "On all or none"
+
+    elements: SomeSelectors
+    one_for_each: SomeSelectors
+
+    def met_by(self, holding: Holding, term_months: int) -> bool:
+        return count(self.elements, holding) in (0, count(self.one_for_each, holding))
+
+    def sentence(self, tariff: Naming) -> str:
+        carriers = names(tariff, self.one_for_each)
+        return f"A service has one {names(tariff, self.elements, 'or')} for every {carriers}, or none at all."
+
+
+class OneVariant(Requirement):
+    """Elements that must all be taken in the same variant."""
+
+    kind = "one-variant"
+    title = "One variant"
+
+    elements: SomeSelectors
+
+    def met_by(self, holding: Holding, term_months: int) -> bool:
+        return len({key.variant for key in holding if selects(self.elements, key)}) <= 1
+
+    def sentence(self, tariff: Naming) -> str:
+        return f"Every {names(tariff, self.elements)} of a service must be under the same option."
+
+
+class NeedsTerm(Requirement):
+    """Elements that are sold only with certain terms."""
+
+    kind = "needs-term"
+    title = "Requires a term"
+
+    elements: SomeSelectors
+    months: tuple[Months, ...] = Field(min_length=1, title="Lengths in months")
+
+    def met_by(self, holding: Holding, term_months: int) -> bool:
+        return term_months in self.months or not count(self.elements, holding)
+
+    def sentence(self, tariff: Naming) -> str:
+        return f"{names(tariff, self.elements, 'or')} is available only on {term_names(self.months, 'or')}."

@@ -1,0 +1,126 @@
+"""Terms: their lengths, what they lock, and what happens when they end."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from common.words import counted, listed
+from tariffs.keys import Holding, Key, count, selects
+from tariffs.provisions.base import Months, Naming, Rule, Selector, Selectors, SomeSelectors, names, term_names
+
+
+class TermRule(Rule):
+    topic = "Terms"
+
+
+class Terms(TermRule):
+    """The lengths of term that the offering has ever had. Close one with "Closed terms"."""
+
+    kind = "terms"
+    title = "Terms"
+
+    months: tuple[Months, ...] = Field(min_length=1, title="Lengths in months", description="0 is month-to-month.")
+
+    def sentence(self, tariff: Naming) -> str:
+        return f"{tariff.name} is priced for {term_names(self.months)}."
+
+
+class PriceLock(TermRule):
+    """Holds prices at what they were when a customer's term started."""
+
+    kind = "price-lock"
+    title = "Price lock"
+
+    elements: SomeSelectors
+    decreases_passed_on: bool = False
+    only_with: Selectors = Field((), description="Lock them only on a service that has one of these.")
+
+    def covers(self, key: Key, holding: Holding) -> bool:
+        return selects(self.elements, key) and (not self.only_with or count(self.only_with, holding) > 0)
+
+    def sentence(self, tariff: Naming) -> str:
+        where = f" on a service with {names(tariff, self.only_with, 'or')}" if self.only_with else ""
+        decreases = "is passed on" if self.decreases_passed_on else "waits for the next term"
+        return f"During a term{where}, {names(tariff, self.elements)} cannot rise in price. A decrease {decreases}."
+
+
+class Expiry(TermRule):
+    """When customers are reminded that a term is ending. Without it, the defaults shown apply."""
+
+    kind = "expiry"
+    title = "Expiry and notices"
+
+    notice_days: tuple[Annotated[int, Field(ge=1, le=365)], ...] = Field(
+        (120, 90, 30), min_length=1, title="Notices, in days before the term's last day"
+    )
+
+    def sentence(self, tariff: Naming) -> str:
+        days = listed(sorted(self.notice_days, reverse=True))
+        return (
+            "A term that is not renewed goes on month-to-month at current prices. "
+            f"We write {days} days before its last day, and when it has ended."
+        )
+
+
+class Fallback(TermRule):
+    """For variants that have no month-to-month price."""
+
+    kind = "fallback"
+    title = "Fallback at expiry"
+
+    elements: SomeSelectors
+    variant: Selector = Field(title="Variant that they become")
+
+    def sentence(self, tariff: Naming) -> str:
+        targets = tuple(dict.fromkeys(f"{Key.parse(each).element}/{self.variant}" for each in self.elements))
+        return f"Without a term, {names(tariff, targets)} take the place of {names(tariff, self.elements)}."
+
+
+class EndsWithTerm(TermRule):
+    """For items that exist only during a term."""
+
+    kind = "ends-with-term"
+    title = "Items that end with the term"
+
+    elements: SomeSelectors
+    kept_on_renewal: bool = False
+
+    def sentence(self, tariff: Naming) -> str:
+        renewal = "unless it is renewed" if self.kept_on_renewal else "even if it is renewed"
+        return f"A service loses {names(tariff, self.elements)} when its term ends, {renewal}."
+
+
+class RenewalDeadline(TermRule):
+    """Refuses a renewal that is asked for too close to the end of the term."""
+
+    kind = "renewal-deadline"
+    title = "Renewal deadline"
+
+    days: int = Field(ge=1, le=365, title="Days before the term's last day")
+
+    def sentence(self, tariff: Naming) -> str:
+        return f"A renewal must be requested in writing at least {self.days} days before the term's last day."
+
+
+class ChoiceDate(TermRule):
+    """Asks customers to choose ahead of expiry. A late choice is still taken."""
+
+    kind = "choice-date"
+    title = "Date to choose by"
+
+    months: int = Field(ge=1, le=12, title="Months before the term ends")
+
+    def sentence(self, tariff: Naming) -> str:
+        return f"We ask you to say what should follow a term {counted(self.months, 'month')} before it ends."
+
+
+class Advisory(TermRule):
+    """Words for the contract page and the notices. They change no charge."""
+
+    kind = "advisory"
+    title = "Advice to customers"
+
+    text: str = Field(min_length=1, max_length=500)
+
+    def sentence(self, tariff: Naming) -> str:
+        return self.text
