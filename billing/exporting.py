@@ -1,0 +1,30 @@
+from collections.abc import Iterator
+
+from django.db.models import QuerySet
+
+from billing.models import Invoice, InvoiceLine
+from common.money import dollars
+
+_SOURCES = {
+    "invoice": "invoice__number",
+    "issued_on": "invoice__issued_on",
+    "account": "invoice__account__code",
+    "service": "service__code",
+    "kind": "kind",
+    "period_start": "period_start",
+    "element": "element",
+    "description": "description",
+    "amount": "amount_cents",
+    "paragraph": "paragraph",
+    "variant": "variant",
+    "arithmetic": "arithmetic",
+    "revision": "revision",
+}
+HEADER = tuple(_SOURCES)
+_AMOUNT = HEADER.index("amount")
+
+
+def charge_rows(invoices: QuerySet[Invoice]) -> Iterator[tuple[object, ...]]:
+    lines = InvoiceLine.objects.filter(invoice__in=invoices).order_by("invoice__number", "pk")
+    for row in lines.values_list(*_SOURCES.values()).iterator(5000):
+        yield *row[:_AMOUNT], dollars(row[_AMOUNT]), *row[_AMOUNT + 1 :]

@@ -1,0 +1,14 @@
+import logging
+
+from celery import shared_task
+from django.utils import timezone
+
+from billing import run
+
+logger = logging.getLogger(__name__)
+
+
+@shared_task
+def run_billing() -> None:
+    for code, reason in run.run(timezone.localdate()).set_aside.items():
+        logger.warning("Account %s was set aside: %s", code, reason)

@@ -1,0 +1,78 @@
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponseBase
+from django.utils import timezone
+
+from accounts.models import Account
+from common.admin.base import AuditedAdmin, DecoratedList, ReadOnly, button, link
+from common.admin.forms import DayField
+from common.admin.uploads import UploadForm, upload_page
+from common.money import show_cents
+from orders.contracts import contracts
+from orders.importing import SERVICES
+from orders.models import Notice, Service
+
+
+class ServiceUploadForm(UploadForm):
+    bill_from = DayField(help_text="The first day to bill here. Earlier days belong to the old system.")
+
+
+class AccountFilter(admin.SimpleListFilter):
+    """Reached from an account's page. It lists only that account, since there may be millions."""
+
+    title = parameter_name = "account"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [(str(account.pk), str(account)) for account in self._chosen()]
+
+    def queryset(self, request: HttpRequest, queryset: Any) -> QuerySet[Service] | None:
+        return queryset.held_by(self._chosen(), timezone.localdate()) if self.value() else None
+
+    def _chosen(self) -> QuerySet[Account]:
+        value = self.value() or ""
+        return Account.objects.filter(pk=int(value)) if value.isdecimal() else Account.objects.none()
+
+
+@admin.register(Service)
+class ServiceAdmin(ReadOnly, DecoratedList, AuditedAdmin):
+    list_display = ["code", "offering", "account", "site", "term", "monthly"]
+    list_filter = [AccountFilter, "offering"]
+    list_select_related = ["offering"]
+    search_fields = ["code", "tenures__account__code", "tenures__account__name"]
+    fields = ["code", "offering", "in_service", "bill_from", "disconnected_on"]
+    change_form_after_template = "admin/orders/service_detail.html"
+    actions_list = ["import_services"]
+
+    def decorate(self, services: list[Any]) -> None:
+        found = {each.timeline.id: each for each in contracts([each.pk for each in services], timezone.localdate())}
+        for service in services:
+            service.contract = found[service.pk]
+
+    def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **options: Any) -> Any:
+        service = context["original"]
+        context["contract"] = contracts([service.pk], service.offering.today())[0]
+        context["notices"] = Notice.objects.filter(term__service=service).select_related("mail").order_by("due_on")
+        return super().render_change_form(request, context, *args, **options)
+
+    def account(self, service: Any) -> str:
+        return link(service.contract.account)
+
+    def site(self, service: Any) -> str:
+        return str(service.contract.site)
+
+    def term(self, service: Any) -> str:
+        if not (state := service.contract.state):
+            return "Disconnected"
+        return f"{state.term.months} months, to {state.term.expires_on}" if state.term else "Month-to-month"
+
+    def monthly(self, service: Any) -> str:
+        return show_cents(service.contract.monthly_cents)
+
+    def has_import_permission(self, request: HttpRequest) -> bool:
+        return request.user.has_perm("orders.add_service")
+
+    @button("Import", permission="import", icon="upload", url_path="import")
+    def import_services(self, request: HttpRequest) -> HttpResponseBase:
+        return upload_page(self, request, SERVICES, ServiceUploadForm)

@@ -1,0 +1,31 @@
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.http import HttpRequest
+
+from common.admin.base import AuditedAdmin, ReasonForm
+from orders.models import Site
+
+
+class SiteForm(ReasonForm):
+    def clean_name(self) -> str:
+        # Django skips the unique constraint here, because the form has no account field.
+        name: str = self.cleaned_data["name"]
+        if Site.objects.filter(account=self.instance.account, name=name).exclude(pk=self.instance.pk).exists():
+            raise forms.ValidationError("The account already has a site of this name.")
+        return name
+
+
+@admin.register(Site)
+class SiteAdmin(AuditedAdmin):
+    form = SiteForm
+    list_display = ["name", "account"]
+    list_select_related = ["account"]
+    search_fields = ["name", "account__code", "account__name"]
+    ordering = ["-pk"]
+    fields = ["account", "name"]
+    readonly_fields = ["account"]
+
+    def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False  # A site comes with its first service.

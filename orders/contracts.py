@@ -1,0 +1,80 @@
+"""A service as its customer sees it on a day. Pages, notices and the admin all show this one view."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+from django.urls import reverse
+
+from accounts.models import Account
+from common.periods import DAY, FOREVER
+from orders import queries
+from orders.models import Site, Tenure
+from orders.outlook import Outlook, outlook
+from orders.pricing import PricedItem, monthly_cents, priced_items
+from orders.timeline import State, TermFact, Timeline
+from tariffs import snapshot
+from tariffs.provisions.terms import Expiry
+
+
+@dataclass(frozen=True)
+class Contract:
+    timeline: Timeline
+    account: Account
+    site: Site
+    day: date
+
+    @property
+    def url(self) -> str:
+        return reverse("contract", args=[self.timeline.id])
+
+    @property
+    def shown_day(self) -> date:
+        """A service that has yet to start is shown as it will be on its first day."""
+        return max(self.day, self.timeline.in_service)
+
+    @cached_property
+    def state(self) -> State | None:
+        return self.timeline.on(self.shown_day)
+
+    @cached_property
+    def monthly_cents(self) -> int | None:
+        return monthly_cents(self.timeline, self.shown_day)
+
+    @cached_property
+    def items(self) -> list[PricedItem]:
+        return priced_items(self.timeline, self.shown_day)
+
+    @property
+    def next_term(self) -> TermFact | None:
+        return next(
+            (state.term for state in self.timeline.states if state.term and state.term.starts_on > self.shown_day), None
+        )
+
+    @cached_property
+    def outlook(self) -> Outlook | None:
+        """For a service whose last term is running out, or has."""
+        term = self.timeline.latest_term(self.shown_day)
+        if not term or self.next_term or self.timeline.disconnected_on:
+            return None
+        return outlook(self.timeline, term, queries.customer_of(self.account), self.day)
+
+    @property
+    def deadline(self) -> date:
+        if not self.outlook:
+            return FOREVER
+        return self.outlook.renew_by or self.outlook.term.expires_on
+
+    @property
+    def needs_attention(self) -> bool:
+        """From the first notice until the term ends."""
+        days = max((self.timeline.tariff.rule(Expiry, self.day) or Expiry()).notice_days)
+        return bool(self.outlook and self.day <= self.outlook.term.expires_on <= self.day + days * DAY)
+
+
+def contracts(service_ids: Collection[int], day: date) -> list[Contract]:
+    timelines = queries.timelines(snapshot.current(), service_ids)
+    tenures = Tenure.objects.on(day).filter(service__in=timelines).select_related("account", "site")
+    held = {tenure.service_id: tenure for tenure in tenures}
+    return [Contract(timeline, held[pk].account, held[pk].site, day) for pk, timeline in timelines.items()]

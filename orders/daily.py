@@ -1,0 +1,55 @@
+"""The daily job. It records and announces the end of terms; what is billed follows from the dates alone."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from django.db import transaction
+
+from accounts.models import User
+from common import bulk
+from common.history import Audit
+from common.models import Counter
+from orders import queries
+from orders.models import Term
+from orders.notices import schedule
+from orders.timeline import Timeline
+from tariffs import snapshot
+
+
+@dataclass(frozen=True)
+class DailyResult:
+    notices: int
+    lapsed: int
+
+
+@transaction.atomic
+def run(day: date) -> DailyResult:
+    Counter.take("daily job", 1)  # Makes two runs take turns.
+    notices = schedule.create_due(snapshot.current(), day)
+    schedule.queue_mail(day)
+    return DailyResult(notices, _record_outcomes(day))
+
+
+def _record_outcomes(day: date) -> int:
+    audit = Audit.by_system("scheduler", f"Its last day had passed on {day}")
+    ended = Term.objects.filter(outcome=Term.Outcome.OPEN, expires_on__lt=day).values_list("pk", flat=True)
+    lapsed = 0
+    for ids in bulk.chunks(list(ended), 1000):
+        terms = list(Term.objects.filter(pk__in=ids))
+        timelines = queries.timelines(snapshot.current(), [term.service_id for term in terms])
+        for term in terms:
+            term.outcome = _outcome(timelines[term.service_id], term)
+            lapsed += term.outcome == Term.Outcome.LAPSED
+        for outcome in {term.outcome for term in terms}:
+            Term.objects.filter(pk__in=[term.pk for term in terms if term.outcome == outcome]).update(outcome=outcome)
+        Term.history.bulk_history_create(
+            terms, update=True, default_user=User(pk=audit.user_id), default_change_reason=audit.reason
+        )
+    return lapsed
+
+
+def _outcome(timeline: Timeline, term: Term) -> str:
+    after = timeline.on(next(fact.ends_on for fact in timeline.terms if fact.id == term.pk))
+    if term.cut_short_on or not after:
+        return Term.Outcome.ENDED
+    return Term.Outcome.RENEWED if after.term else Term.Outcome.LAPSED

@@ -1,0 +1,101 @@
+"""Tests imported services against the tariff and against what is already stored."""
+
+from collections.abc import Iterator
+
+from common import bulk
+from common.money import show
+from common.tables.reader import Table
+from common.words import listed
+from orders import queries
+from orders.importing.reading import Draft
+from orders.models import Service, Site
+from orders.pricing import NotPriced, lock_on, unit_price
+from orders.timeline import Timeline
+from tariffs.catalog import Catalog
+from tariffs.keys import term_name
+
+
+def without_known(table: Table, catalog: Catalog, drafts: list[Draft]) -> list[Draft]:
+    """A stored service is passed over if the file says the same of it, and is a problem if not."""
+    new = []
+    for chunk in bulk.chunks(drafts, 2000):
+        ids = Service.objects.filter(code__in=[draft.timeline.code for draft in chunk]).values_list("pk", flat=True)
+        known = {timeline.code: timeline for timeline in queries.timelines(catalog, list(ids)).values()}
+        site_ids = [timeline.tenures[0].site_id for timeline in known.values()]
+        sites = dict(Site.objects.filter(pk__in=site_ids).values_list("pk", "name"))
+        for draft in chunk:
+            stored = known.get(draft.timeline.code)
+            if not stored:
+                new.append(draft)
+            elif differences := list(_differences(draft, stored, sites[stored.tenures[0].site_id])):
+                cause = f"{stored.code} is already stored, and differs in its {listed(differences)}."
+                table.complain(draft.first, "service", f"{cause} An import does not change a service.")
+            elif stored.bill_from != draft.timeline.bill_from:
+                table.warn(draft.first, "service", f"{stored.code} is known, and stays billed from {stored.bill_from}.")
+    return new
+
+
+def _differences(draft: Draft, stored: Timeline, site: str) -> Iterator[str]:
+    given = draft.timeline
+    comparisons = {
+        "account": given.tenures[0].account_id == stored.tenures[0].account_id,
+        "offering": given.tariff is stored.tariff,
+        "site": draft.first["site"] == site,
+        "in-service date": given.in_service == stored.in_service,
+        "term": given.terms == stored.terms,
+        "items": set(given.items) == set(stored.items),
+    }
+    return (name for name, same in comparisons.items() if not same)
+
+
+def check(table: Table, draft: Draft) -> None:
+    timeline, first = draft.timeline, draft.first
+    tariff, months = timeline.tariff, first["term_months"]
+    day = max(timeline.bill_from, timeline.in_service)
+    if months not in tariff.terms(day):
+        table.complain(first, "term_months", f"{tariff} has terms of {listed(tariff.terms(day), 'or')} months.")
+    elif first["term_start"] < timeline.in_service:
+        table.complain(first, "term_start", f"A term cannot start before the service does, on {timeline.in_service}.")
+    elif unmet := tariff.unmet({fact.key: fact.quantity for fact in timeline.items}, months, day):
+        for rule in unmet:
+            table.complain(first, "element", f"{timeline.code}: {rule.sentence(tariff)} ({rule.paragraph})")
+    else:
+        _check_prices(table, draft)
+        _check_contract(table, draft)
+
+
+def _check_prices(table: Table, draft: Draft) -> None:
+    timeline, tariff = draft.timeline, draft.timeline.tariff
+    for state in timeline.states:
+        day = max(state.days.start, timeline.bill_from)
+        for key in state.holding if day in state.days else ():
+            try:
+                unit_price(tariff, state, key, day)
+            except NotPriced as error:
+                # With no row at all the service is impossible. A row with no amount only waits for staff.
+                if day == max(timeline.bill_from, timeline.in_service) and not tariff.rate(key, state.term_months, day):
+                    cause = f"{key} is not sold on these terms ({term_name(state.term_months)}) on {day}."
+                    table.complain(draft.rows.get(key, draft.first), "term_months", cause)
+                else:
+                    cause = f"{error} The account will be set aside until staff publish one."
+                    table.warn(draft.rows.get(key, draft.first), "element", cause)
+
+
+def _check_contract(table: Table, draft: Draft) -> None:
+    timeline, tariff = draft.timeline, draft.timeline.tariff
+    state = next((state for state in timeline.states if state.term), None)
+    if not state and draft.first["term_start"] != timeline.in_service:
+        table.warn(draft.first, "term_start", "With no term_months, the service is month-to-month.")
+    for key, row in draft.rows.items():
+        for name in ("minimum_calls", "discount_rate"):
+            if row[name] and not state:
+                table.complain(row, name, "This belongs to a term, and the service is month-to-month.")
+        if (signed := row["signed_rate"]) is None:
+            continue
+        rate = tariff.rate(key, row["term_months"], max(timeline.bill_from, row["term_start"]))
+        if rate and rate.monthly and rate.monthly * signed < 0:
+            table.complain(
+                row, "signed_rate", f"{show(signed)} has the other sign from the price, {show(rate.monthly)}."
+            )
+        elif not state or not lock_on(tariff, state, key, max(timeline.bill_from, state.days.start)):
+            table.warn(row, "signed_rate", f"No term locks {key}, so it is billed at the current price instead.")

@@ -1,0 +1,16 @@
+from django.db import models
+
+from accounts.models import Account
+
+
+class BillingMark(models.Model):
+    """Tells billing that an account's charges may have changed from a day on. Billing removes it once it has looked."""
+
+    account = models.ForeignKey(Account, models.CASCADE, related_name="+")
+    since = models.DateField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"{self.account} since {self.since}"

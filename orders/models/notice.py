@@ -1,0 +1,34 @@
+from django.db import models
+
+from accounts.models import Account
+from common.models import Mail
+from orders.models.term import Term
+
+EXPIRED = -1
+
+
+class Notice(models.Model):
+    """One reminder about one term. An account's notices of a day share a mail."""
+
+    term = models.ForeignKey(Term, models.PROTECT, related_name="notices", db_index=False)
+    account = models.ForeignKey(Account, models.PROTECT, related_name="notices")
+    days_before = models.SmallIntegerField(help_text="Before the term's last day; -1 is the day after it.")
+    due_on = models.DateField()
+    mail = models.ForeignKey(Mail, models.PROTECT, null=True, blank=True, related_name="notices")
+    cancelled = models.BooleanField(default=False, help_text="Overtaken by an order or a later notice before it went.")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["term", "days_before"], name="each_notice_goes_once")]
+
+    def __str__(self) -> str:
+        return f"{self.kind} notice for {self.term.service}"
+
+    @property
+    def kind(self) -> str:
+        return "expired" if self.days_before == EXPIRED else f"{self.days_before}-day"
+
+    @property
+    def status(self) -> str:
+        if self.cancelled:
+            return Mail.Status.CANCELLED.value
+        return self.mail.status if self.mail else Mail.Status.PENDING.value

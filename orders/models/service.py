@@ -1,0 +1,90 @@
+from datetime import date
+
+from django.db import models
+
+from accounts.models import Account
+from common.history import Audited
+from tariffs.models import Element, Offering
+
+
+class Site(Audited):
+    account = models.ForeignKey(Account, models.PROTECT, related_name="sites", db_index=False)
+    name = models.CharField(max_length=200)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["account", "name"], name="site_name_unique_in_account")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class ServiceQuerySet(models.QuerySet["Service"]):
+    def held_by(self, accounts: models.QuerySet[Account], day: date) -> "ServiceQuerySet":
+        """Includes services that are still to start or have been disconnected, and not those transferred away."""
+        return self.filter(pk__in=Tenure.objects.on(day).filter(account__in=accounts).values("service"))
+
+
+class Service(Audited):
+    """One thing that a customer has. Its items, terms and owners are dated facts of their own."""
+
+    code = models.CharField(max_length=40, unique=True)
+    offering = models.ForeignKey(Offering, models.PROTECT, related_name="services")
+    in_service = models.DateField(help_text="The first day of service.")
+    bill_from = models.DateField(help_text="Earlier days are not billed here.")
+    disconnected_on = models.DateField(null=True, blank=True, help_text="The first day without service.")
+
+    objects = ServiceQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["code"]
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(disconnected_on__gte=models.F("in_service")) | models.Q(disconnected_on=None),
+                name="service_ends_after_it_starts",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.code
+
+
+class TenureQuerySet(models.QuerySet["Tenure"]):
+    def on(self, day: date) -> "TenureQuerySet":
+        return self.exclude(starts_on__gt=day).exclude(ends_on__lte=day)
+
+
+class Tenure(models.Model):
+    """Whose a service is, and where, over a run of days. The first is open at its start and the last at its end."""
+
+    service = models.ForeignKey(Service, models.PROTECT, related_name="tenures")
+    account = models.ForeignKey(Account, models.PROTECT, related_name="tenures")
+    site = models.ForeignKey(Site, models.PROTECT, related_name="tenures")
+    starts_on = models.DateField(null=True, blank=True)
+    ends_on = models.DateField(null=True, blank=True)
+
+    objects = TenureQuerySet.as_manager()
+
+    class Meta:
+        default_permissions = ()
+        constraints = [
+            models.UniqueConstraint(fields=["service"], condition=models.Q(ends_on=None), name="one_open_tenure")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.service} with {self.account} at {self.site}"
+
+
+class Item(models.Model):
+    """From a day on, a service has this many of an element. A later row for the same element takes over."""
+
+    service = models.ForeignKey(Service, models.PROTECT, related_name="items")
+    element = models.ForeignKey(Element, models.PROTECT, related_name="+")
+    variant = models.CharField(max_length=60, blank=True)
+    effective_on = models.DateField()
+    quantity = models.PositiveIntegerField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"{self.quantity} × {self.element} from {self.effective_on}"

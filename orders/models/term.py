@@ -1,0 +1,62 @@
+from django.db import models
+
+from common.history import Audited
+from orders.models.service import Service
+from tariffs.models import Element
+
+
+class TermQuerySet(models.QuerySet["Term"]):
+    def heading_for_expiry(self) -> "TermQuerySet":
+        """Those that nobody has renewed, replaced or ordered disconnected."""
+        later = Term.objects.filter(service=models.OuterRef("service"), starts_on__gt=models.OuterRef("starts_on"))
+        return self.filter(cut_short_on=None, service__disconnected_on=None).exclude(
+            models.Exists(later.exclude(cut_short_on=models.F("starts_on")))
+        )
+
+
+class Term(Audited):
+    class Outcome(models.TextChoices):
+        OPEN = "open", "Running"
+        LAPSED = "lapsed", "Went month-to-month"
+        RENEWED = "renewed", "Renewed"
+        ENDED = "ended", "Ended by an order"
+
+    service = models.ForeignKey(Service, models.PROTECT, related_name="terms")
+    months = models.PositiveSmallIntegerField()
+    starts_on = models.DateField()
+    expires_on = models.DateField("last day")
+    cut_short_on = models.DateField(null=True, blank=True, help_text="The first day not under it, if it ended early.")
+    minimum_calls = models.PositiveIntegerField(null=True, blank=True)
+    discount_rate = models.DecimalField(max_digits=7, decimal_places=6, null=True, blank=True)
+    outcome = models.CharField(
+        max_length=10, choices=Outcome, default=Outcome.OPEN, help_text="A record only: bills follow from the dates."
+    )
+
+    objects = TermQuerySet.as_manager()
+
+    class Meta:
+        indexes = [models.Index(fields=["expires_on"], condition=models.Q(outcome="open"), name="open_terms_by_expiry")]
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(months__gt=0, expires_on__gt=models.F("starts_on")), name="term_has_length"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.service}, {self.months} months to {self.expires_on}"
+
+
+class SignedRate(models.Model):
+    """The monthly price written in an imported contract. It takes the place of the price at the term's start."""
+
+    term = models.ForeignKey(Term, models.PROTECT, related_name="signed_rates", db_index=False)
+    element = models.ForeignKey(Element, models.PROTECT, related_name="+")
+    variant = models.CharField(max_length=60, blank=True)
+    monthly = models.DecimalField(max_digits=14, decimal_places=6)
+
+    class Meta:
+        default_permissions = ()
+        constraints = [models.UniqueConstraint(fields=["term", "element", "variant"], name="one_signed_rate_per_item")]
+
+    def __str__(self) -> str:
+        return f"{self.element} at {self.monthly}"

@@ -1,0 +1,13 @@
+from collections.abc import Iterator
+
+from django.db.models import QuerySet
+
+from orders.models import Notice
+
+HEADER = ("account", "service", "kind", "due_on", "status")
+
+
+def notice_rows(notices: QuerySet[Notice]) -> Iterator[tuple[object, ...]]:
+    ordered = notices.select_related("account", "term__service", "mail").defer("mail__text", "mail__html")
+    for notice in ordered.order_by("due_on", "pk").iterator(2000):
+        yield notice.account.code, notice.term.service.code, notice.kind, notice.due_on, notice.status

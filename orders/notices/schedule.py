@@ -1,0 +1,53 @@
+"""Decides which notices are due, and puts them in the outbox."""
+
+from collections import defaultdict
+from datetime import date
+
+from django.db.models import Exists, OuterRef
+
+from common import bulk
+from common.models import Mail
+from common.periods import BEGINNING, DAY
+from orders.models import Notice, Tenure, Term
+from orders.models.notice import EXPIRED
+from orders.notices.letter import TOPIC
+from tariffs.catalog import Catalog
+from tariffs.provisions.terms import Expiry
+
+
+def create_due(catalog: Catalog, day: date) -> int:
+    """Each term gets the latest notice that is due, unless it has had that one or a later."""
+    offerings: dict[tuple[int, ...], list[int]] = defaultdict(list)
+    for tariff in catalog:
+        offerings[tuple(sorted(set((tariff.rule(Expiry, day) or Expiry()).notice_days)))].append(tariff.id)
+    created = 0
+    for schedule, ids in offerings.items():
+        terms = Term.objects.heading_for_expiry().filter(
+            outcome=Term.Outcome.OPEN, service__offering__in=ids, starts_on__lte=day
+        )
+        window_opens = BEGINNING
+        for days_before in (EXPIRED, *schedule):
+            window_closes = day + days_before * DAY
+            told = Notice.objects.filter(term=OuterRef("pk"), days_before__lte=days_before)
+            owner = Tenure.objects.on(day).filter(service=OuterRef("service")).values("account")
+            due = terms.filter(~Exists(told), expires_on__range=(window_opens, window_closes)).annotate(owner=owner)
+            rows = [
+                (pk, account, days_before, expires_on - days_before * DAY, False)
+                for pk, account, expires_on in due.order_by("pk").values_list("pk", "owner", "expires_on")
+            ]
+            bulk.insert(Notice, ["term", "account", "days_before", "due_on", "cancelled"], rows)
+            created += len(rows)
+            window_opens = window_closes + DAY
+    return created
+
+
+def queue_mail(day: date) -> None:
+    """One mail for each account. If today's has been queued already, the new notices wait for tomorrow's."""
+    waiting: dict[str, list[int]] = defaultdict(list)
+    for pk, account in Notice.objects.filter(mail=None, due_on__lte=day).values_list("pk", "account"):
+        waiting[f"{TOPIC}/{account}/{day}"].append(pk)
+    for keys in bulk.chunks(waiting, 500):
+        taken = set(Mail.objects.filter(key__in=keys).values_list("key", flat=True))
+        mails = Mail.objects.bulk_create(Mail(key=key, topic=TOPIC, dated=day) for key in keys if key not in taken)
+        notices = [Notice(pk=pk, mail=mail) for mail in mails for pk in waiting[mail.key]]
+        Notice.objects.bulk_update(notices, ["mail"], batch_size=500)

@@ -1,0 +1,167 @@
+"""What the end of a term means for a customer: the cost before and after, and the choices still open."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from common.money import show, show_cents
+from common.periods import DAY, add_months
+from common.words import long_date
+from orders.pricing import monthly_cents
+from orders.timeline import TermFact, Timeline
+from tariffs.keys import MONTH_TO_MONTH, count
+from tariffs.provisions.availability import Closure, TermClosure
+from tariffs.provisions.base import Rule
+from tariffs.provisions.terms import Advisory, ChoiceDate, EndsWithTerm, Fallback, RenewalDeadline
+
+
+@dataclass(frozen=True, slots=True)
+class Customer:
+    """What a tariff may ask about an account."""
+
+    customer_class: str
+    tags: frozenset[str]
+
+
+@dataclass(frozen=True, slots=True)
+class Offer:
+    months: int
+    monthly_cents: int
+
+    @property
+    def cost(self) -> str:
+        return f"{show_cents(self.monthly_cents)} a month"
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """An amount is None where the tariff lacks a price."""
+
+    term: TermFact
+    ended: bool
+    cents_in_term: int | None
+    cents_after: int | None
+    renewals: list[Offer]
+    renew_by: date | None
+    why_no_renewal: str
+    new_terms: list[Offer]
+    """Terms that can be taken once this one has run out. Empty while it can still be renewed."""
+    choose_by: date | None
+    remarks: list[str]
+
+    @property
+    def increase_cents(self) -> int | None:
+        return None if self.cents_in_term is None or self.cents_after is None else self.cents_after - self.cents_in_term
+
+    @property
+    def facts(self) -> list[tuple[str, str]]:
+        facts = [("Last day of the term", long_date(self.term.expires_on))]
+        if self.renew_by:
+            facts.append(("Last day to renew", long_date(self.renew_by)))
+        if self.choose_by:
+            facts.append(("Please choose by", long_date(self.choose_by)))
+        before, after = ("during the term", "now") if self.ended else ("now", f"from {long_date(self.term.ends_on)}")
+        return [
+            *facts,
+            (f"Monthly cost {before}", show_cents(self.cents_in_term)),
+            (f"Monthly cost {after}", show_cents(self.cents_after)),
+        ]
+
+    @property
+    def choices(self) -> list[tuple[str, str]]:
+        """A title and a sentence for each thing that the tariff still allows."""
+        first_free_day = long_date(self.term.ends_on)
+        when = "" if self.ended else ", once this term has ended"
+        cost = (
+            "at a price still to be set" if self.cents_after is None else f"at {show_cents(self.cents_after)} a month"
+        )
+        leaving = "at any time" if self.ended else f"from {first_free_day}"
+        return [
+            *(
+                (f"Renew for {offer.months} months", f"{offer.cost}. Ask by {long_date(self.renew_by)}.")
+                for offer in self.renewals
+                if self.renew_by
+            ),
+            *((f"Start a new {offer.months}-month term", f"{offer.cost}{when}.") for offer in self.new_terms),
+            ("Stay month-to-month" if self.ended else "Go month-to-month", f"If you do nothing, it goes on {cost}."),
+            ("Disconnect", f"There is no termination charge {leaving}."),
+        ]
+
+
+def renewal_deadline(timeline: Timeline, term: TermFact, day: date) -> date:
+    rule = timeline.tariff.rule(RenewalDeadline, day)
+    return term.expires_on - (rule.days if rule else 0) * DAY
+
+
+def bars_to_term(timeline: Timeline, action: str, months: int, customer: Customer, day: date) -> list[Rule]:
+    """The provisions that forbid renewing or converting to a length of term, on an order dated `day`."""
+    tariff = timeline.tariff
+    longest = max((term.months for term in timeline.terms if term.starts_on <= day), default=0)
+    closed = [
+        rule
+        for rule in tariff.rules(Closure, day)
+        if not rule.elements and rule.binds(action, customer.customer_class, customer.tags)
+    ]
+    return [*closed, *(rule for rule in tariff.rules(TermClosure, day) if rule.binds(action, months, longest))]
+
+
+def outlook(timeline: Timeline, term: TermFact, customer: Customer, day: date) -> Outlook:
+    """The view on `day` of a term that has not been renewed."""
+    after = max(day, term.ends_on)
+    deadline = renewal_deadline(timeline, term, day)
+    renewals = _offers(timeline, "renew", term.ends_on, customer, day) if day <= deadline else []
+    choice = timeline.tariff.rule(ChoiceDate, day)
+    choose_by = add_months(term.ends_on, -choice.months) - DAY if choice else None
+    return Outlook(
+        term=term,
+        ended=day >= term.ends_on,
+        cents_in_term=monthly_cents(timeline, min(max(day, term.starts_on), term.ends_on - DAY)),
+        cents_after=monthly_cents(timeline, after),
+        renewals=renewals,
+        renew_by=_last_day_to_renew(timeline, term, customer, day, deadline) if renewals else None,
+        why_no_renewal="" if renewals else _why_no_renewal(timeline, term, customer, day, deadline),
+        new_terms=[] if renewals else _offers(timeline, "convert", after + DAY, customer, after),
+        choose_by=choose_by if choose_by and day <= choose_by else None,
+        remarks=_remarks(timeline, term, after),
+    )
+
+
+def _offers(timeline: Timeline, action: str, start: date, customer: Customer, day: date) -> list[Offer]:
+    offers = []
+    for months in timeline.tariff.terms(day):
+        if months and not bars_to_term(timeline, action, months, customer, day):
+            cents = monthly_cents(timeline.with_term(TermFact(months, start)), start)
+            if cents is not None:
+                offers.append(Offer(months, cents))
+    return offers
+
+
+def _last_day_to_renew(timeline: Timeline, term: TermFact, customer: Customer, day: date, deadline: date) -> date:
+    """A closure that is already published may come before the deadline."""
+    for change in timeline.tariff.provision_days:
+        if day < change <= deadline:
+            if not _offers(timeline, "renew", term.ends_on, customer, change):
+                return change - DAY
+            deadline = max(renewal_deadline(timeline, term, change), change - DAY)
+    return deadline
+
+
+def _why_no_renewal(timeline: Timeline, term: TermFact, customer: Customer, day: date, deadline: date) -> str:
+    tariff = timeline.tariff
+    bars = [bars_to_term(timeline, "renew", months, customer, day) for months in tariff.terms(day) if months]
+    if bars and all(bars):
+        latest = max((rule for rules in bars for rule in rules), key=lambda rule: rule.since)
+        return latest.sentence(tariff)
+    if day > deadline:
+        return f"The last day to renew was {long_date(deadline)}."
+    return "No term is priced for this service."
+
+
+def _remarks(timeline: Timeline, term: TermFact, after: date) -> list[str]:
+    tariff, last = timeline.tariff, timeline.on(term.ends_on - DAY)
+    changes: list[Fallback | EndsWithTerm] = [*tariff.rules(Fallback, after), *tariff.rules(EndsWithTerm, after)]
+    remarks = [rule.sentence(tariff) for rule in changes if last and count(rule.elements, last.holding)]
+    for key, rate in tariff.sheet(after).items():
+        then = tariff.rate(key.item, MONTH_TO_MONTH, after) if key.term == term.months else None
+        if then and rate.per_use is not None and then.per_use is not None and rate.per_use != then.per_use:
+            remarks.append(f"{tariff.label(key.item)}: {show(rate.per_use)} on the term, {show(then.per_use)} after.")
+    return [*remarks, *(rule.text for rule in tariff.rules(Advisory, after))]

@@ -1,0 +1,98 @@
+"""What a service pays each month on a given day, with its term's price locks applied."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from common.errors import Refused
+from common.money import to_cents
+from common.words import long_date
+from orders.timeline import State, TermFact, Timeline
+from tariffs.catalog import Rate, Tariff
+from tariffs.keys import Key, term_name
+from tariffs.provisions.terms import PriceLock
+
+
+class NotPriced(Refused):
+    def __init__(self, tariff: Tariff, key: Key, term_months: int, day: date) -> None:
+        super().__init__(
+            f"{tariff.label(key)} has no monthly price in {tariff} on {long_date(day)} ({term_name(term_months)})."
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class UnitPrice:
+    amount: Decimal
+    paragraph: str
+    revision: int | None
+    """None for a rate that was signed in the contract."""
+    locked_until: date | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class PricedItem:
+    key: Key
+    label: str
+    quantity: int
+    price: UnitPrice | None
+
+    @property
+    def cents(self) -> int | None:
+        return to_cents(self.price.amount, self.quantity) if self.price else None
+
+
+def lock_on(tariff: Tariff, state: State, key: Key, day: date) -> PriceLock | None:
+    """A lock that held when the term started lasts for the term, whatever is revised later."""
+    if state.term:
+        for when in (state.term.starts_on, day):
+            for rule in tariff.rules(PriceLock, when):
+                if rule.covers(key, state.holding):
+                    return rule
+    return None
+
+
+def find_price(tariff: Tariff, state: State, key: Key, day: date) -> UnitPrice | None:
+    lock = lock_on(tariff, state, key, day)
+    if state.term and lock:
+        return _locked_price(tariff, state.term, key, day, lock)
+    return _listed(tariff.rate(key, state.term_months, day))
+
+
+def unit_price(tariff: Tariff, state: State, key: Key, day: date) -> UnitPrice:
+    price = find_price(tariff, state, key, day)
+    if price is None:
+        raise NotPriced(tariff, key, state.term_months, day)
+    return price
+
+
+def _listed(rate: Rate | None, locked_until: date | None = None) -> UnitPrice | None:
+    if rate is None or rate.monthly is None:
+        return None
+    return UnitPrice(rate.monthly, rate.paragraph, rate.revision, locked_until)
+
+
+def _locked_price(tariff: Tariff, term: TermFact, key: Key, day: date, lock: PriceLock) -> UnitPrice | None:
+    until = term.expires_on
+    days = [term.starts_on, *(change for change in tariff.change_days if term.starts_on < change <= day)]
+    prices = [price for when in days if (price := _listed(tariff.rate(key, term.months, when), until))]
+    if key in term.signed_rates:
+        prices.insert(0, UnitPrice(term.signed_rates[key], lock.paragraph, None, until))
+    if not prices:
+        return None
+    return min(prices, key=lambda price: price.amount) if lock.decreases_passed_on else prices[0]
+
+
+def priced_items(timeline: Timeline, day: date) -> list[PricedItem]:
+    state, tariff = timeline.on(day), timeline.tariff
+    if not state:
+        return []
+    return [
+        PricedItem(key, tariff.label(key), quantity, find_price(tariff, state, key, day))
+        for key, quantity in state.holding.items()
+    ]
+
+
+def monthly_cents(timeline: Timeline, day: date) -> int | None:
+    """None if any item lacks a price: a page says so, where a bill would stop."""
+    amounts = [item.cents for item in priced_items(timeline, day)]
+    return None if None in amounts else sum(filter(None, amounts))
