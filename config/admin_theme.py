@@ -1,0 +1,74 @@
+"""The admin's look and menu."""
+
+from typing import Any
+
+from django.http import HttpRequest
+from django.templatetags.static import static
+from django.urls import reverse_lazy
+
+
+def _list(title: str, icon: str, model: str) -> dict[str, Any]:
+    app, name = model.split(".")
+
+    def may_view(request: HttpRequest) -> bool:
+        return request.user.has_perm(f"{app}.view_{name}")
+
+    return {
+        "title": title,
+        "icon": icon,
+        "link": reverse_lazy(f"admin:{app}_{name}_changelist"),
+        "permission": may_view,
+    }
+
+
+_MENU = {
+    "Tariff": [
+        _list("Offerings", "menu_book", "tariffs.offering"),
+        _list("Elements", "category", "tariffs.element"),
+        _list("Revisions", "edit_calendar", "tariffs.revision"),
+    ],
+    "Customers": [
+        _list("Accounts", "domain", "accounts.account"),
+        _list("Services", "cable", "orders.service"),
+        _list("Terms", "event_upcoming", "orders.term"),
+        _list("Notices", "notifications", "orders.notice"),
+        _list("Sites", "location_on", "orders.site"),
+    ],
+    "Billing": [
+        _list("Invoices", "receipt_long", "billing.invoice"),
+        _list("Billing status", "rule", "billing.ledger"),
+        _list("Outbox", "mail", "common.mail"),
+    ],
+    "Access": [
+        _list("Users", "person", "accounts.user"),
+        _list("Roles", "group", "auth.group"),
+    ],
+}
+
+UNFOLD = {
+    "SITE_TITLE": "Tariffbook",
+    "SITE_HEADER": "Tariffbook",
+    "SITE_SYMBOL": "menu_book",
+    "SITE_FAVICONS": [{"rel": "icon", "href": lambda request: static("tariffbook/icon.svg")}],
+    "DASHBOARD_CALLBACK": "config.dashboard.dashboard",
+    "STYLES": [lambda request: static("tariffbook/admin.css")],
+    "COLORS": {
+        "primary": {
+            shade: f"oklch({lightness}% {chroma} 245)"
+            for shade, lightness, chroma in [
+                ("50", 97, 0.013),
+                ("100", 94, 0.03),
+                ("200", 89, 0.055),
+                ("300", 81, 0.09),
+                ("400", 72, 0.13),
+                ("500", 62, 0.15),
+                ("600", 50, 0.14),
+                ("700", 44, 0.12),
+                ("800", 38, 0.1),
+                ("900", 33, 0.08),
+                ("950", 25, 0.06),
+            ]
+        }
+    },
+    "SIDEBAR": {"navigation": [{"title": title, "items": items} for title, items in _MENU.items()]},
+}

@@ -1,0 +1,38 @@
+"""The made-up customer base. It comes in through the real importers, from files dated relative to today."""
+
+import csv
+from collections.abc import Callable
+from datetime import date
+from pathlib import Path
+
+from common.periods import DAY, add_months
+from common.tables.writer import csv_text
+
+SAMPLES = Path(__file__).resolve().parent / "samples"
+WRITTEN_FOR = date(2026, 1, 1)
+MONTHS_OF_HISTORY = 4
+
+Run = Callable[..., object]
+
+
+def write_samples(folder: Path, today: date) -> None:
+    """Copy the sample files, moving the recent terms so that they stand to today as they did to WRITTEN_FOR."""
+    folder.mkdir(exist_ok=True)
+    for sample in SAMPLES.glob("*.csv"):
+        rows = list(csv.DictReader(sample.read_text(encoding="utf-8").splitlines()))
+        for row in rows:
+            if row.get("term_start") and row["term_start"] != row["in_service"]:
+                row["term_start"] = date.fromisoformat(row["term_start"]) + (today - WRITTEN_FOR)
+        text = "".join(csv_text(list(rows[0]), (list(row.values()) for row in rows)))
+        (folder / sample.name).write_text(text, encoding="utf-8")
+
+
+def load(run: Run, folder: Path, today: date) -> None:
+    """Import the samples, then live through the last few months a day at a time."""
+    write_samples(folder, today)
+    start = add_months(today.replace(day=1), -MONTHS_OF_HISTORY)
+    run("import_accounts", folder / "accounts.csv")
+    run("import_services", folder / "services.csv", f"--bill-from={start}")
+    for day in (start + offset * DAY for offset in range((today - start).days)):
+        run("run_daily", date=day)
+        run("run_billing", date=day)

@@ -1,0 +1,32 @@
+import secrets
+
+from accounts.models import Account, Membership, User
+from common.history import Audit
+
+STAFF = "admin@example.com"
+CUSTOMERS = {"customer@example.com": "A1001", "treasurer@example.com": "A1002"}
+
+
+def exist() -> bool:
+    return User.objects.filter(email=STAFF).exists()
+
+
+def create() -> None:
+    audit = Audit.by_system("operator", "Created for the demo")
+    User(email=STAFF, name="Demo Administrator", is_staff=True, is_superuser=True).save_by(audit)
+    for email, code in CUSTOMERS.items():
+        user = User(email=email, name="Demo Customer")
+        user.save_by(audit)
+        Membership(user=user, account=Account.objects.get(code=code)).save_by(audit)
+
+
+def new_passwords() -> list[tuple[str, str, str]]:
+    """Who each user is, their address and a fresh password. Only its hash is stored."""
+    audit = Audit.by_system("operator", "New demo password")
+    sign_ins = []
+    for user in User.objects.filter(email__in=[STAFF, *CUSTOMERS]).order_by("pk"):
+        password = secrets.token_hex(6)
+        user.set_password(password)
+        user.save_by(audit)
+        sign_ins.append(("Staff" if user.is_staff else "Customer", user.email, password))
+    return sign_ins

@@ -1,0 +1,77 @@
+"""Runs the worked cases in this folder. An amount is written `12.50 = how it comes about`."""
+
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+import yaml
+from django.core.management import CommandError
+
+from billing.models import Ledger
+from billing.run import bill_accounts
+from common.periods import BEGINNING
+from orders.models import BillingMark
+
+CASES = [
+    pytest.param(case, id=f"{path.stem}: {case['name']}")
+    for path in sorted(Path(__file__).parent.glob("*.yaml"))
+    for case in yaml.safe_load(path.read_text())
+]
+
+
+def stated(amount):
+    return Decimal(str(amount).partition("=")[0])
+
+
+def services(carrier, rows, bill_from):
+    carrier.services(rows, bill_from)
+
+
+def daily(carrier, day):
+    carrier.daily(day)
+
+
+def bill(carrier, day):
+    carrier.bill(day)
+
+
+def invoices(carrier, totals):
+    assert carrier.invoice_totals() == [stated(total) for total in totals]
+
+
+def net(carrier, periods, account="A1"):
+    for period, kinds in periods.items():
+        billed = carrier.net(period, account)
+        assert {kind: billed[kind] for kind in kinds} == {kind: stated(amount) for kind, amount in kinds.items()}
+
+
+def notices(carrier, kinds):
+    assert carrier.notices() == kinds
+
+
+STEPS = {step.__name__: step for step in (services, daily, bill, invoices, net, notices)}
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_case(carrier, case):
+    carrier.accounts(*case.get("accounts", [{}]))
+    for step in case["steps"]:
+        (name, subject), *rest = step.items()
+        options = dict(rest)
+        if options.pop("fails", False):
+            with pytest.raises(CommandError):
+                STEPS[name](carrier, subject, **options)
+        else:
+            STEPS[name](carrier, subject, **options)
+    assert_nothing_more_to_bill(carrier)
+
+
+def assert_nothing_more_to_bill(carrier):
+    """Bill up to date, then have billing look again at every period. It must find nothing."""
+    day = max([date(2000, 1, 1), *Ledger.objects.exclude(checked_until=None).values_list("checked_until", flat=True)])
+    carrier.bill(day)
+    ids = list(Ledger.objects.values_list("pk", flat=True))
+    BillingMark.objects.bulk_create(BillingMark(account_id=pk, since=BEGINNING) for pk in ids)
+    Ledger.objects.exclude(invoiced_until=None).update(invoiced_until=day)
+    assert [(each.lines, each.obstacle) for each in bill_accounts(ids, day)] == [([], "")] * len(ids)
