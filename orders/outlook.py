@@ -8,10 +8,10 @@ from common.periods import DAY, add_months
 from common.words import long_date
 from orders.pricing import monthly_cents
 from orders.timeline import TermFact, Timeline
-from tariffs.keys import MONTH_TO_MONTH, count
+from tariffs.keys import MONTH_TO_MONTH
 from tariffs.provisions.availability import Closure, TermClosure
 from tariffs.provisions.base import Rule
-from tariffs.provisions.terms import Advisory, ChoiceDate, EndsWithTerm, Fallback, RenewalDeadline
+from tariffs.provisions.terms import Advisory, ChoiceDate, RenewalDeadline
 
 
 @dataclass(frozen=True, slots=True)
@@ -157,11 +157,14 @@ def _why_no_renewal(timeline: Timeline, term: TermFact, customer: Customer, day:
 
 
 def _remarks(timeline: Timeline, term: TermFact, after: date) -> list[str]:
-    tariff, last = timeline.tariff, timeline.on(term.ends_on - DAY)
-    changes: list[Fallback | EndsWithTerm] = [*tariff.rules(Fallback, after), *tariff.rules(EndsWithTerm, after)]
-    remarks = [rule.sentence(tariff) for rule in changes if last and count(rule.elements, last.holding)]
+    tariff, last, then = timeline.tariff, timeline.on(term.ends_on - DAY), timeline.on(term.ends_on)
+    remarks = []
+    for key in last.holding if last and then else ():
+        if then and key not in then.holding:
+            heirs = [tariff.label(each) for each in then.holding if each.element == key.element]
+            remarks.append(f"Without the term, {tariff.label(key)} {f'becomes {heirs[0]}' if heirs else 'ends'}.")
     for key, rate in tariff.sheet(after).items():
-        then = tariff.rate(key.item, MONTH_TO_MONTH, after) if key.term == term.months else None
-        if then and rate.per_use is not None and then.per_use is not None and rate.per_use != then.per_use:
-            remarks.append(f"{tariff.label(key.item)}: {show(rate.per_use)} on the term, {show(then.per_use)} after.")
+        plain = tariff.rate(key.item, MONTH_TO_MONTH, after) if key.term == term.months else None
+        if plain and rate.per_use is not None and plain.per_use is not None and rate.per_use != plain.per_use:
+            remarks.append(f"{tariff.label(key.item)}: {show(rate.per_use)} on the term, {show(plain.per_use)} after.")
     return [*remarks, *(rule.text for rule in tariff.rules(Advisory, after))]

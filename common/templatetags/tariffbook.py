@@ -18,7 +18,7 @@ def cents(amount: int | None) -> str:
 
 @register.filter
 def price(amount: Decimal | None) -> str:
-    return "–" if amount is None else money.show(amount)
+    return money.show(amount) if isinstance(amount, Decimal) else "–"
 
 
 @register.filter

@@ -10,6 +10,7 @@ from common.admin.base import AuditedAdmin, DecoratedList, ReadOnly, button, lin
 from common.admin.forms import DayField
 from common.admin.uploads import UploadForm, upload_page
 from common.money import show_cents
+from common.words import long_date
 from orders.contracts import contracts
 from orders.importing import SERVICES
 from orders.models import Notice, Service
@@ -65,7 +66,7 @@ class ServiceAdmin(ReadOnly, DecoratedList, AuditedAdmin):
     def term(self, service: Any) -> str:
         if not (state := service.contract.state):
             return "Disconnected"
-        return f"{state.term.months} months, to {state.term.expires_on}" if state.term else "Month-to-month"
+        return f"{state.term.months} months, to {long_date(state.term.expires_on)}" if state.term else "Month-to-month"
 
     def monthly(self, service: Any) -> str:
         return show_cents(service.contract.monthly_cents)

@@ -149,3 +149,10 @@ def test_names_stay_text(carrier, mailoutbox):
 def test_a_job_cannot_run_for_the_future(carrier, job):
     with pytest.raises(CommandError, match="in the future"):
         carrier.run(job, "--date", "2099-01-01")
+
+
+def test_what_falls_away_with_the_term_is_named(carrier, mailoutbox):
+    carrier.service("ok-selectvideo", "control-link/option-2", "usage-package/a", **TERM)
+    carrier.daily("2025-12-01")
+    assert "Control link (Option 2) becomes Control link (Option 1)." in mailoutbox[0].body
+    assert "Usage package (A) ends." in mailoutbox[0].body
