@@ -1,6 +1,7 @@
 """Bases for the management commands: data to stdout, remarks to stderr, refusals as CommandError."""
 
 import getpass
+import io
 import os
 import sys
 from argparse import ArgumentTypeError
@@ -64,6 +65,8 @@ class Command(BaseCommand):
             raise
 
     def run_from_argv(self, argv: list[str]) -> None:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8")  # Exports are UTF-8, whatever the locale.
         try:
             super().run_from_argv(argv)
         except BrokenPipeError:  # The reader, such as `head`, has seen enough.

@@ -29,8 +29,8 @@ def text(limit: int) -> Parser:
     def parse(cell: str, _: Conventions) -> str:
         if len(cell) > limit:
             raise ValueError(f"This has {len(cell):,} characters, and the limit is {limit:,}.")
-        if "\0" in cell:
-            raise ValueError("This holds a NUL character.")
+        if control := re.search(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]", cell):
+            raise ValueError(f"This holds the control character {control[0]!r}.")
         return cell
 
     return parse
@@ -81,6 +81,8 @@ _NUMBER = {
 
 
 def number(cell: str, conventions: Conventions) -> Decimal:
+    if re.fullmatch(r"-?\d([.,]\d+)?[eE][-+]?\d\d?", cell):
+        return Decimal(cell.replace(",", "."))
     digits = re.sub(r"(?<=\d)\s(?=\d{3}\b)|\s*\$\s*", "", cell).replace("\u2212", "-")
     sign = 1
     if negative := re.fullmatch(r"\((.*)\)|-(.*)|(.*)-", digits):

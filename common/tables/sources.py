@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import re
 from collections.abc import Iterator
 from datetime import datetime, time
 from decimal import Decimal
@@ -70,8 +71,18 @@ def encoding_of(file: IO[bytes]) -> str:
             decoder.decode(block)
         decoder.decode(b"", final=True)
     except UnicodeDecodeError:
+        _require_western(file)
         return "cp1252"
     return "utf-8"
+
+
+def _require_western(file: IO[bytes]) -> None:
+    """Almost any bytes decode as Windows-1252, so look for signs that these are something else."""
+    file.seek(0)
+    for line, data in enumerate(file, 1):
+        if re.search(rb"[\xc2-\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]|[\x80-\xff]{4}", data):
+            cause = "The file mixes encodings, or uses one other than UTF-8 or Windows-1252. Save it as UTF-8 CSV."
+            raise BadFile([Problem(line, "", cause)])
 
 
 def csv_lines(file: IO[bytes], encoding: str, delimiter: str) -> Lines:
