@@ -3,3 +3,13 @@ from django.apps import AppConfig
 
 class BillingConfig(AppConfig):
     name = "billing"
+
+    def ready(self) -> None:
+        from billing import tasks
+        from billing.impact import notices
+        from common import jobs, outbox
+        from tariffs.revisions import workflow
+
+        outbox.register(notices.CHANGE, notices.compose)
+        outbox.register(notices.WITHDRAWAL, notices.compose)
+        workflow.after_amendment.append(lambda: jobs.nudge(tasks.work_out_impacts.delay))

@@ -52,6 +52,7 @@ UNFOLD = {
     "SITE_FAVICONS": [{"rel": "icon", "href": lambda request: static("tariffbook/icon.svg")}],
     "DASHBOARD_CALLBACK": "config.dashboard.dashboard",
     "STYLES": [lambda request: static("tariffbook/admin.css")],
+    "SCRIPTS": [lambda request: static("tariffbook/admin.js"), lambda request: static("tariffbook/charts.js")],
     "COLORS": {
         "primary": {
             shade: f"oklch({lightness}% {chroma} 245)"

@@ -10,12 +10,14 @@ from billing.models import Invoice, Ledger
 from common.models import Mail
 from common.periods import DAY
 from orders.models import Term
+from tariffs.models import Revision
 
 
 def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
     today = timezone.localdate()
     soon, month = today + 120 * DAY, today.replace(day=1)
     tiles = [
+        ("Revisions awaiting approval", Revision.objects.filter(status="submitted"), "status__exact=submitted"),
         (
             "Terms ending within 120 days",
             Term.objects.filter(outcome=Term.Outcome.OPEN, expires_on__lte=soon),

@@ -37,6 +37,7 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.sessions",
     "django.contrib.staticfiles",
+    "django.forms",
     "allauth",
     "allauth.account",
     "bootstrap",
@@ -81,6 +82,10 @@ TEMPLATES = [
         },
     }
 ]
+FORM_RENDERER = "django.forms.renderers.TemplatesSetting"
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000  # A rate grid posts two fields for each cell.
+PDF_TEMPLATES = _assets / "templates" / "pdf"
+PDF_FONT_DIR: str = env.str("PDF_FONT_DIR", "")
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [] if _assets == _package else [_assets / "static"]
 WHITENOISE_USE_FINDERS = True

@@ -163,8 +163,8 @@ def _remarks(timeline: Timeline, term: TermFact, after: date) -> list[str]:
         if then and key not in then.holding:
             heirs = [tariff.label(each) for each in then.holding if each.element == key.element]
             remarks.append(f"Without the term, {tariff.label(key)} {f'becomes {heirs[0]}' if heirs else 'ends'}.")
-    for key, rate in tariff.sheet(after).items():
-        plain = tariff.rate(key.item, MONTH_TO_MONTH, after) if key.term == term.months else None
+    for row, rate in tariff.sheet(after).items():
+        plain = tariff.rate(row.item, MONTH_TO_MONTH, after) if row.term == term.months else None
         if plain and rate.per_use is not None and plain.per_use is not None and rate.per_use != plain.per_use:
-            remarks.append(f"{tariff.label(key.item)}: {show(rate.per_use)} on the term, {show(plain.per_use)} after.")
+            remarks.append(f"{tariff.label(row.item)}: {show(rate.per_use)} on the term, {show(plain.per_use)} after.")
     return [*remarks, *(rule.text for rule in tariff.rules(Advisory, after))]

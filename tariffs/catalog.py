@@ -7,10 +7,11 @@ from datetime import date, datetime
 from decimal import Decimal
 from functools import cached_property
 from typing import Any, Generic, TypeVar
+from zoneinfo import ZoneInfo
 
 from common.errors import Refused
 from common.words import listed, suggestion
-from tariffs.keys import MONTH_TO_MONTH, Holding, Key, PriceKey, selects
+from tariffs.keys import MONTH_TO_MONTH, Holding, Key, PriceKey
 from tariffs.provisions.availability import OrdinaryPrice
 from tariffs.provisions.base import Rule
 from tariffs.provisions.configuration import Requirement
@@ -19,11 +20,17 @@ from tariffs.provisions.terms import Terms
 T = TypeVar("T")
 R = TypeVar("R", bound=Rule)
 
-AMOUNTS = ("monthly", "nonrecurring_first", "nonrecurring_additional", "per_use")
+AMOUNT_TITLES = {
+    "monthly": "Monthly",
+    "nonrecurring_first": "One-time, first unit",
+    "nonrecurring_additional": "One-time, each further unit",
+    "per_use": "Per use",
+}
+AMOUNTS = tuple(AMOUNT_TITLES)
 
 
 class UnknownCode(Refused):
-    """`part` says which code was not found: offering, element or variant."""
+    """`part` says which code was not found: offering, element, variant or term."""
 
     def __init__(self, part: str, message: str) -> None:
         super().__init__(message)
@@ -93,12 +100,15 @@ class Tariff:
     def __str__(self) -> str:
         return f"{self.name} ({self.state})"
 
+    def date_at(self, moment: datetime) -> date:
+        return moment.astimezone(ZoneInfo(self.time_zone)).date()
+
+    def row(self, key: PriceKey, day: date) -> Rate | None:
+        series = self.prices.get(key)
+        return series.on(day) if series else None
+
     def rate(self, key: Key, term: int, day: date) -> Rate | None:
-        for column in (term, None):
-            series = self.prices.get(PriceKey(*key, column))
-            if series and (rate := series.on(day)):
-                return rate
-        return None
+        return self.row(PriceKey(*key, term), day) or self.row(PriceKey(*key, None), day)
 
     def sheet(self, day: date) -> dict[PriceKey, Rate]:
         return {key: rate for key, series in self.prices.items() if (rate := series.on(day))}
@@ -144,8 +154,17 @@ class Tariff:
         parts = [element.variant_names.get(part, part) for part in variant.split("/") if part]
         return f"{element.name} ({', '.join(parts)})" if parts else element.name
 
+    def selectors(self) -> list[str]:
+        """Everything that a provision may name: each element, and each of its variants and their first parts."""
+        found: dict[str, list[str]] = {code: [code] for code in self.elements}
+        for element, variant in (key for key in self.keys if key.variant):
+            found[element].append(f"{element}/{variant.split('/')[0]}")
+            if self.elements[element].kind == "item":
+                found[element].append(f"{element}/{variant}")
+        return list(dict.fromkeys(selector for selectors in found.values() for selector in selectors))
+
     def knows(self, selector: str) -> bool:
-        return selector in self.elements or any(selects((selector,), key) for key in self.keys)
+        return selector in self.selectors()
 
     @cached_property
     def _by_usoc(self) -> dict[str, list[Key]]:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
+from urllib.parse import urlencode
 
 MONTH_TO_MONTH = 0
 LONGEST_TERM = 240
@@ -35,6 +36,10 @@ class PriceKey(NamedTuple):
     @property
     def item(self) -> Key:
         return Key(self.element, self.variant)
+
+    @property
+    def query(self) -> str:
+        return urlencode({name: value for name, value in self._asdict().items() if value is not None})
 
 
 Holding = Mapping[Key, int]

@@ -67,6 +67,10 @@ class Carrier:
     def service(self, offering, *items, bill_from="2026-01-01", **columns):
         return self.services([{"offering": offering, "items": items} | columns], bill_from)
 
+    def prices(self, rows, effective, *options):
+        rows = [{"variant": "", "term": ""} | row for row in rows]
+        return self.load("import_prices", rows, "--effective", effective, "--reason", "Price review", *options)
+
     def daily(self, day):
         return self.run("run_daily", "--date", day)
 

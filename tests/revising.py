@@ -2,7 +2,7 @@ from datetime import date
 
 from common.history import Audit
 from tariffs.models import Element, Offering, Price, Provision, Revision
-from tariffs.publishing import publish_unreviewed
+from tariffs.revisions.workflow import publish_unreviewed
 
 
 def publish(offering, effective, *prices, provisions=()):

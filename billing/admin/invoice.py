@@ -2,6 +2,7 @@ from typing import Any
 
 from django.contrib import admin
 from django.db.models import QuerySet
+from django.forms import Form
 from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
 from django.shortcuts import redirect
 
@@ -47,4 +48,4 @@ class InvoiceAdmin(ReadOnly, BaseAdmin):
             self.message_user(request, "The bill run has been started. Its invoices appear here.")
             return redirect("admin:billing_invoice_changelist")
         text = "This invoices every account that has no invoice for its present period. An invoice cannot be undone."
-        return self.page(request, "admin/form_page.html", "Run billing", intro=text, submit="Run billing now")
+        return self.form_page(request, "Run billing", Form(), "Run billing now", intro=text)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from django import forms
 from django.core.exceptions import PermissionDenied
 from django.db import models
-from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, StreamingHttpResponse
 from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils.html import format_html
@@ -73,6 +73,19 @@ class BaseAdmin(ThemedAdmin):
     def page(self, request: HttpRequest, template: str, title: str, **context: Any) -> TemplateResponse:
         shared = self.admin_site.each_context(request) | {"opts": self.opts, "title": title}
         return TemplateResponse(request, template, shared | context)
+
+    def form_page(
+        self, request: HttpRequest, title: str, form: forms.BaseForm, submit: str, **context: Any
+    ) -> TemplateResponse:
+        return self.page(request, "admin/form_page.html", title, form=form, submit=submit, **context)
+
+    def record(self, request: HttpRequest, object_id: str) -> Any:
+        """The record that a page of our own is about, for someone who may view it."""
+        if not self.has_view_permission(request):
+            raise PermissionDenied
+        if not (record := self.get_object(request, object_id)):
+            raise Http404
+        return record
 
 
 class DecoratedList(BaseAdmin):

@@ -5,26 +5,38 @@ from typing import Any
 from django import forms
 from unfold import widgets
 
-from common.periods import BEGINNING, LATEST
+from common.tables import cells
 
 _STYLES: list[tuple[tuple[type[forms.Widget], ...], list[str]]] = [
     ((forms.CheckboxInput,), widgets.CHECKBOX_CLASSES),
-    ((forms.CheckboxSelectMultiple, forms.RadioSelect, forms.FileInput, forms.HiddenInput), []),
+    ((forms.CheckboxSelectMultiple, forms.RadioSelect), ["tb-choices"]),
+    ((forms.FileInput, forms.HiddenInput, forms.MultiWidget), []),
     ((forms.Select,), ["tb-select"]),
     ((forms.Textarea,), widgets.TEXTAREA_CLASSES),
     ((forms.Widget,), widgets.INPUT_CLASSES),
 ]
 
 
-class DayField(forms.DateField):
-    widget = forms.DateInput(
-        {"type": "date", "min": BEGINNING.isoformat(), "max": LATEST.isoformat()}, format="%Y-%m-%d"
-    )
+class AmountField(forms.CharField):
+    """Takes an amount as the imports do, such as `$1,165.00`."""
 
-    def validate(self, value: Any) -> None:
-        super().validate(value)
-        if value and not BEGINNING <= value <= LATEST:
-            raise forms.ValidationError(f"Enter a date from {BEGINNING.year} to {LATEST.year}.")
+    widget = forms.TextInput({"inputmode": "decimal"})
+
+    def __init__(self, *, required: bool = False, **options: Any) -> None:
+        super().__init__(required=required, **options)
+
+    def to_python(self, value: Any) -> Any:
+        text = super().to_python(value)
+        try:
+            return cells.amount(text, cells.Conventions()) if text else None
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from error
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        try:
+            return bool(self.to_python(initial) != self.to_python(data))
+        except forms.ValidationError:
+            return True
 
 
 class StaffForm(forms.Form):
@@ -33,7 +45,8 @@ class StaffForm(forms.Form):
         self.add_fields()
         for field in self.fields.values():
             classes = next(classes for kinds, classes in _STYLES if isinstance(field.widget, kinds))
-            field.widget.attrs.setdefault("class", " ".join(classes))
+            if classes:
+                field.widget.attrs.setdefault("class", " ".join(classes))
 
     def add_fields(self) -> None:
         """For fields that depend on what the form is about."""

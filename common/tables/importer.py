@@ -17,9 +17,13 @@ class Summary:
 
     counts: dict[str, int]
     warnings: Sequence[str] = ()
+    outcome: str = ""
+    details: Sequence[str] = ()
+    """What changes, for a preview."""
 
     def __str__(self) -> str:
-        return ", ".join(f"{label}: {count:,}" for label, count in self.counts.items()).capitalize() + "."
+        counts = ", ".join(f"{label}: {count:,}" for label, count in self.counts.items())
+        return f"{counts.capitalize()}. {self.outcome}".strip()
 
 
 @dataclass(frozen=True)
@@ -38,4 +42,6 @@ class Importer:
             Counter.take(f"import {self.name}", 1)
             summary = self.load(table, audit, **options)
             transaction.set_rollback(dry_run)
-        return replace(summary, warnings=[*table.warnings, *summary.warnings])
+        return replace(
+            summary, warnings=[*table.warnings, *summary.warnings], outcome="" if dry_run else summary.outcome
+        )

@@ -47,7 +47,7 @@ class Table:
         self.problems: list[Problem] = []
         self.warnings: list[str] = []
         self._names = {_heading(name): column.name for column in columns for name in (*column.aliases, column.name)}
-        self._lines, delimiter, self._header_line, self._header = self._find_header(file)
+        self._lines, delimiter, self.header_line, self._header = self._find_header(file)
         self.positions = self._match_columns()
         self._conventions = Conventions(day_first, self._decimal_mark() if delimiter == ";" else ".")
 
@@ -65,7 +65,7 @@ class Table:
         try:
             for line, cells in self._lines():
                 cells = [_clean(cell) for cell in cells]
-                if line > self._header_line and any(cells) and cells != self._header:
+                if line > self.header_line and any(cells) and cells != self._header:
                     yield self._parse(line, cells)
         except BadFile as error:
             self.problems += error.problems
@@ -96,6 +96,8 @@ class Table:
             readings = [(f"sheet {name}", rows.__iter__) for name, rows in sources.sheets(file).items()]
         else:
             encoding = sources.encoding_of(file)
+            if encoding == "cp1252":
+                self.warnings.append("The file is not UTF-8, so it was read as Windows-1252. Check any accents.")
             readings = [(mark, partial(sources.csv_lines, file, encoding, mark)) for mark in sources.DELIMITERS]
         headers, unreadable = [], None
         for name, lines in readings:
@@ -120,7 +122,7 @@ class Table:
         for position, cell in enumerate(self._header):
             name = self._names.get(_heading(cell))
             if name in positions:
-                problems.append(Problem(self._header_line, name, "The header has this column twice."))
+                problems.append(Problem(self.header_line, name, "The header has this column twice."))
             elif name:
                 positions[name] = position
             elif cell:
@@ -130,9 +132,9 @@ class Table:
                 continue
             # A misspelt optional column would otherwise give every row its default in silence.
             if close := [cell for cell in extra if _resembles(cell, column.name)]:
-                problems.append(Problem(self._header_line, close[0], f"Did you mean {column.name}? Rename it."))
+                problems.append(Problem(self.header_line, close[0], f"Did you mean {column.name}? Rename it."))
             elif column.required:
-                problems.append(Problem(self._header_line, column.name, "The header lacks this column."))
+                problems.append(Problem(self.header_line, column.name, "The header lacks this column."))
         if problems:
             raise BadFile(problems)
         if extra:

@@ -36,3 +36,5 @@ def load(run: Run, folder: Path, today: date) -> None:
     for day in (start + offset * DAY for offset in range((today - start).days)):
         run("run_daily", date=day)
         run("run_billing", date=day)
+    effective = add_months(today.replace(day=1), 2)
+    run("import_prices", folder / "prices.csv", f"--effective={effective}", "--reason=Annual price review")

@@ -1,9 +1,12 @@
 import secrets
 
+from django.contrib.auth.models import Group
+
 from accounts.models import Account, Membership, User
 from common.history import Audit
 
 STAFF = "admin@example.com"
+COLLEAGUES = {"editor@example.com": "Tariff editor", "approver@example.com": "Tariff approver"}
 CUSTOMERS = {"customer@example.com": "A1001", "treasurer@example.com": "A1002"}
 
 
@@ -14,6 +17,10 @@ def exist() -> bool:
 def create() -> None:
     audit = Audit.by_system("operator", "Created for the demo")
     User(email=STAFF, name="Demo Administrator", is_staff=True, is_superuser=True).save_by(audit)
+    for email, role in COLLEAGUES.items():
+        user = User(email=email, name=f"Demo {role}", is_staff=True)
+        user.save_by(audit)
+        user.groups.add(Group.objects.get(name=role))
     for email, code in CUSTOMERS.items():
         user = User(email=email, name="Demo Customer")
         user.save_by(audit)
@@ -24,9 +31,9 @@ def new_passwords() -> list[tuple[str, str, str]]:
     """Who each user is, their address and a fresh password. Only its hash is stored."""
     audit = Audit.by_system("operator", "New demo password")
     sign_ins = []
-    for user in User.objects.filter(email__in=[STAFF, *CUSTOMERS]).order_by("pk"):
+    for user in User.objects.filter(email__in=[STAFF, *COLLEAGUES, *CUSTOMERS]).order_by("pk"):
         password = secrets.token_hex(6)
         user.set_password(password)
         user.save_by(audit)
-        sign_ins.append(("Staff" if user.is_staff else "Customer", user.email, password))
+        sign_ins.append((user.name.removeprefix("Demo "), user.email, password))
     return sign_ins

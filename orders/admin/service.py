@@ -7,8 +7,8 @@ from django.utils import timezone
 
 from accounts.models import Account
 from common.admin.base import AuditedAdmin, DecoratedList, ReadOnly, button, link
-from common.admin.forms import DayField
 from common.admin.uploads import UploadForm, upload_page
+from common.forms import DayField
 from common.money import show_cents
 from common.words import long_date
 from orders.contracts import contracts
@@ -53,7 +53,7 @@ class ServiceAdmin(ReadOnly, DecoratedList, AuditedAdmin):
 
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **options: Any) -> Any:
         service = context["original"]
-        context["contract"] = contracts([service.pk], service.offering.today())[0]
+        context["contract"] = contracts([service.pk], timezone.localdate())[0]
         context["notices"] = Notice.objects.filter(term__service=service).select_related("mail").order_by("due_on")
         return super().render_change_form(request, context, *args, **options)
 

@@ -1,12 +1,103 @@
-from django.contrib import admin
+from collections.abc import Callable
+from typing import Any
 
-from common.admin.base import AuditedAdmin, ReadOnly
+from django import forms
+from django.contrib import admin, messages
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import path
+
+from common.admin.base import AuditedAdmin, BaseAdmin, admin_url, audit_of
+from common.admin.forms import StaffForm
+from common.admin.uploads import upload_page
+from common.errors import Refused
+from common.forms import DayField
+from tariffs.admin import grid, price_form, provision_pages, review_page
 from tariffs.models import Revision
+from tariffs.revisions import editing, workflow
+from tariffs.revisions.importing import PRICES_INTO_DRAFT
+
+
+class DetailsForm(StaffForm):
+    effective_on = DayField(label="Effective date", help_text="The first day of the new prices and provisions.")
+    reason = forms.CharField(
+        widget=forms.Textarea({"rows": 3}), help_text="Why the tariff changes. The public guidebook shows this."
+    )
+    filing_reference = forms.CharField(required=False, max_length=100, help_text="A docket or transmittal number.")
+
+
+def details(admin: BaseAdmin, request: HttpRequest, revision: Revision) -> HttpResponse:
+    form = DetailsForm(request.POST or None, initial=vars(revision))
+    if form.is_valid():
+        editing.describe(revision, **form.cleaned_data, audit=audit_of(request, "Changed the details"))
+        return redirect(admin_url(revision))
+    return admin.form_page(request, f"Details of {revision}", form, "Save", original=revision, back=admin_url(revision))
+
+
+def upload(admin: BaseAdmin, request: HttpRequest, revision: Revision) -> HttpResponseBase:
+    return upload_page(admin, request, PRICES_INTO_DRAFT, then=admin_url(revision), revision=revision)
 
 
 @admin.register(Revision)
-class RevisionAdmin(ReadOnly, AuditedAdmin):
-    list_display = ["__str__", "takes_effect", "status", "reason", "published_at"]
-    list_filter = ["status"]
+class RevisionAdmin(AuditedAdmin):
+    list_display = ["__str__", "effective", "status", "reason", "filing_reference", "published_at"]
+    list_filter = ["status", "bundled"]
     search_fields = ["reason", "filing_reference"]
-    fields = ["takes_effect", "reason", "filing_reference", "status", "published_by", "published_at"]
+    fields = ["effective_on", "reason", "filing_reference", "status", "published_by", "published_at", "withdrawn_at"]
+
+    @admin.display(ordering="effective_on")
+    def effective(self, revision: Revision) -> str:
+        return revision.takes_effect
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False  # The standard form is never used: a draft changes through the pages below.
+
+    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return request.user.has_perm("tariffs.view_revision")
+
+    def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Any = None) -> HttpResponse:
+        if not self.has_add_permission(request):
+            raise PermissionDenied
+        form = DetailsForm(request.POST or None)
+        if form.is_valid():
+            return redirect(admin_url(workflow.start(**form.cleaned_data, audit=audit_of(request, "Started"))))
+        intro = "A revision is a draft until a second person approves it. You choose what it changes next."
+        return self.form_page(request, "New revision", form, "Start the draft", intro=intro)
+
+    def change_view(self, request: HttpRequest, object_id: str, *args: Any, **options: Any) -> HttpResponse:
+        return review_page.review(self, request, self.record(request, object_id))
+
+    def get_urls(self) -> list[Any]:
+        pages: dict[str, tuple[str, Callable[..., HttpResponseBase]]] = {
+            "details": ("details", details),
+            "upload": ("upload", upload),
+            "grid": ("<str:offering>/rates", grid.rates),
+            "price": ("<str:offering>/price", price_form.price),
+            "provisions": ("<str:offering>/provisions", provision_pages.provisions),
+            "provision": ("<str:offering>/provision", provision_pages.provision),
+        }
+        own = [
+            path(
+                f"<int:pk>/edit/{route}/",
+                self.admin_site.admin_view(self._draft_page(view)),
+                name=f"tariffs_revision_{name}",
+            )
+            for name, (route, view) in pages.items()
+        ]
+        return [*own, *super().get_urls()]
+
+    def _draft_page(self, view: Callable[..., HttpResponseBase]) -> Callable[..., Any]:
+        def page(request: HttpRequest, pk: int, **parts: str) -> HttpResponseBase:
+            if not request.user.has_perm("tariffs.change_revision"):
+                raise PermissionDenied
+            revision = get_object_or_404(Revision, pk=pk)
+            try:
+                if revision.status != Revision.Status.DRAFT:
+                    raise Refused(f"{revision} is {revision.status}. Only a draft can be edited.")
+                return view(self, request, revision, **parts)
+            except Refused as error:
+                messages.error(request, str(error))
+                return redirect(admin_url(revision))
+
+        return page

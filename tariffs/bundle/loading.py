@@ -15,7 +15,7 @@ from tariffs.bundle.files import Guidebook
 from tariffs.catalog import AMOUNTS
 from tariffs.models import Edition, Element, Offering, Price, Provision, Revision, VariantName
 from tariffs.provisions.base import Rule
-from tariffs.publishing import publish_unreviewed
+from tariffs.revisions.workflow import publish_unreviewed
 
 Row = Price | Provision
 

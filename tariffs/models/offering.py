@@ -1,15 +1,14 @@
 import zoneinfo
-from datetime import date
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
 from django.db import models, transaction
-from django.utils import timezone
 
 from common.history import Audited
 from tariffs.keys import CODE
 from tariffs.models.edition import Edition
+from tariffs.states import state_choices
 
 validate_code = RegexValidator(rf"^{CODE}\Z", "Use small letters, digits and hyphens, such as fiber-1g.")
 
@@ -39,9 +38,7 @@ class InCatalog(Audited):
 class Offering(InCatalog):
     code = models.CharField(max_length=40, unique=True, validators=[validate_code])
     name = models.CharField(max_length=100)
-    state = models.CharField(
-        max_length=2, validators=[RegexValidator(r"^[A-Z]{2}\Z", "Use the two-letter postal code, in capitals.")]
-    )
+    state = models.CharField(max_length=2, choices=state_choices)
     time_zone = models.CharField(
         max_length=60, validators=[validate_time_zone], help_text="Its dates are dates here, such as America/Denver."
     )
@@ -53,9 +50,6 @@ class Offering(InCatalog):
 
     def __str__(self) -> str:
         return f"{self.name} ({self.state})"
-
-    def today(self) -> date:
-        return timezone.localdate(timezone=zoneinfo.ZoneInfo(self.time_zone))
 
 
 class Element(InCatalog):

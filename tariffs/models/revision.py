@@ -49,11 +49,18 @@ class Revision(Audited):
     )
     published_at = models.DateTimeField(null=True, unique=True, editable=False)
     withdrawn_at = models.DateTimeField(null=True, editable=False)
+    editors = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="+", editable=False)
+    version = models.PositiveIntegerField(default=0, editable=False, help_text="Counts the edits to the draft.")
+    reviewed_as_of = models.DateTimeField(
+        null=True, editable=False, help_text="The last publication that its review saw."
+    )
 
     objects = RevisionQuerySet.as_manager()
 
     class Meta:
         ordering = ["-pk"]
+        default_permissions = ("add", "change", "view")
+        permissions = [("publish_revision", "Can approve, reject and withdraw revisions")]
         constraints = [
             models.CheckConstraint(
                 condition=models.Q(status__in=_ON_RECORD, published_at__isnull=False, published_by__isnull=False)
@@ -72,7 +79,7 @@ class Revision(Audited):
 
     @transaction.atomic
     def save(self, **options: Any) -> None:
-        stored = Revision.objects.select_for_update().filter(pk=self.pk).first() if self.pk else None
+        stored = Revision.objects.select_for_update(no_key=True).filter(pk=self.pk).first() if self.pk else None
         if stored and stored.status in _ON_RECORD:
             changed = {
                 field.name
@@ -86,6 +93,12 @@ class Revision(Audited):
     def delete(self, *args: Any, **options: Any) -> tuple[int, dict[str, int]]:
         Revision.objects.filter(pk=self.pk)._check()
         return super().delete(*args, **options)
+
+    def offering_ids(self) -> set[int]:
+        return {
+            *self.prices.values_list("element__offering", flat=True),
+            *self.provisions.values_list("offering", flat=True),
+        }
 
     @property
     def takes_effect(self) -> str:

@@ -20,7 +20,7 @@ M = TypeVar("M", bound="RevisionRow")
 
 def _require_drafts(ids: Iterable[int]) -> None:
     # The lock keeps a row from slipping in while the revision is being submitted or published.
-    for revision in Revision.objects.select_for_update().filter(pk__in=set(ids)):
+    for revision in Revision.objects.select_for_update(no_key=True).filter(pk__in=set(ids)):
         if revision.status != Revision.Status.DRAFT:
             raise Unchangeable(f"{revision} is {revision.status}, so its rows cannot be changed.")
 

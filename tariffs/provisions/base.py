@@ -49,6 +49,13 @@ class Rule(BaseModel):
     def parameters(self) -> dict[str, Any]:
         return self.model_dump(mode="json", exclude=set(Rule.model_fields), exclude_defaults=True)
 
+    def same_as(self, other: "Rule") -> bool:
+        """Whether the two say the same, whichever revisions they come from."""
+        mine, theirs = (
+            {name: set(value) if isinstance(value, tuple) else value for name, value in rule} for rule in (self, other)
+        )
+        return self.kind == other.kind and mine | {"since": 0, "revision": 0} == theirs | {"since": 0, "revision": 0}
+
     def selectors(self) -> Iterator[str]:
         for name, field in type(self).model_fields.items():
             if SELECTS in field.metadata:

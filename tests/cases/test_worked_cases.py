@@ -28,6 +28,15 @@ def services(carrier, rows, bill_from):
     carrier.services(rows, bill_from)
 
 
+def prices(carrier, rows, effective):
+    carrier.prices(rows, effective, "--publish")
+
+
+def price(carrier, key, date, monthly):
+    rows = carrier.export("export_prices", "--offering", key["offering"], "--on", date)
+    assert [Decimal(row["monthly"]) for row in rows if row["element"] == key["element"]] == [stated(monthly)]
+
+
 def daily(carrier, day):
     carrier.daily(day)
 
@@ -50,7 +59,7 @@ def notices(carrier, kinds):
     assert carrier.notices() == kinds
 
 
-STEPS = {step.__name__: step for step in (services, daily, bill, invoices, net, notices)}
+STEPS = {step.__name__: step for step in (services, prices, price, daily, bill, invoices, net, notices)}
 
 
 @pytest.mark.parametrize("case", CASES)

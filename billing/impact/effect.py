@@ -1,0 +1,105 @@
+"""What a revision does to one account: the billing arithmetic, run on the tariff with and without it."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from billing import charges
+from common.periods import Period, add_months, billing_periods
+from orders.pricing import NotPriced, find_price, lock_on, monthly_cents
+from orders.timeline import Timeline
+from tariffs.keys import MONTH_TO_MONTH, Key
+
+MONTHS_AHEAD = 12
+
+
+@dataclass(frozen=True, slots=True)
+class PriceMove:
+    service: str
+    item: str
+    since: str
+    old: str
+    new: str
+
+
+@dataclass(frozen=True)
+class Effect:
+    monthly_before: int
+    monthly_after: int
+    by_period: dict[date, int]
+    """The change in each billing period that has one, by its first day."""
+    shielded_until: date | None
+    moves: list[PriceMove]
+    obstacle: str
+
+
+def coming_months(today: date) -> list[date]:
+    return [add_months(today.replace(day=1), ahead) for ahead in range(1, MONTHS_AHEAD + 1)]
+
+
+def effect(
+    account_id: int, cycle_day: int, services: Sequence[tuple[Timeline, Timeline]], effective_on: date, today: date
+) -> Effect:
+    """`services` has each timeline under the tariff before the revision, and after it."""
+    day = max(effective_on, today)
+    horizon = max(add_months(coming_months(today)[-1], 1), add_months(day, 1))
+    by_period: Counter[date] = Counter()
+    obstacle = ""
+    for old, new in services:
+        for period in billing_periods(max(effective_on, old.bill_from), horizon, cycle_day):
+            try:
+                after = _cents(account_id, new, period)
+            except NotPriced as error:
+                obstacle = obstacle or str(error)
+                continue
+            by_period[period.start] += after - _cents_if_priced(account_id, old, period)
+    held = [pair for pair in services if (state := pair[0].on(day)) and state.account_id == account_id]
+    window = Period(effective_on, horizon)
+    return Effect(
+        monthly_before=sum(monthly_cents(old, day) or 0 for old, _ in held),
+        monthly_after=sum(monthly_cents(new, day) or 0 for _, new in held),
+        by_period={start: cents for start, cents in sorted(by_period.items()) if cents},
+        shielded_until=max((until for pair in held if (until := _shielded_until(*pair, day))), default=None),
+        moves=[move for pair in services for move in _moves(account_id, *pair, window)],
+        obstacle=obstacle,
+    )
+
+
+def _cents(account_id: int, timeline: Timeline, period: Period) -> int:
+    return sum(charge.cents for charge in charges.due(account_id, [timeline], [period]))
+
+
+def _cents_if_priced(account_id: int, timeline: Timeline, period: Period) -> int:
+    try:
+        return _cents(account_id, timeline, period)
+    except NotPriced:
+        return 0  # It could not be billed before, so all of the new amount is a change.
+
+
+def _shielded_until(old: Timeline, new: Timeline, day: date) -> date | None:
+    """The term's last day, if a lock keeps a changed list price from reaching the customer."""
+    state = new.on(day)
+    if not state or not state.term:
+        return None
+    for key in state.holding:
+        paid = {getattr(find_price(each.tariff, state, key, day), "amount", None) for each in (old, new)}
+        if lock_on(new.tariff, state, key, day) and len(paid) == 1:
+            for months in (state.term.months, MONTH_TO_MONTH):
+                if len({getattr(each.tariff.rate(key, months, day), "monthly", None) for each in (old, new)}) > 1:
+                    return state.term.expires_on
+    return None
+
+
+def _moves(account_id: int, old: Timeline, new: Timeline, window: Period) -> Iterator[PriceMove]:
+    """For each item, the first day on which the customer pays another price."""
+    told: set[Key] = set()
+    for state in new.states:
+        days = state.days.overlap(window) if state.account_id == account_id else None
+        for piece in days.split([*new.tariff.change_days, new.bill_from]) if days else ():
+            for key in sorted(state.holding.keys() - told) if piece.start >= new.bill_from else ():
+                before, after = (find_price(each.tariff, state, key, piece.start) for each in (old, new))
+                if after and (not before or before.amount != after.amount):
+                    told.add(key)
+                    was = str(before.amount) if before else ""
+                    yield PriceMove(new.code, new.tariff.label(key), piece.start.isoformat(), was, str(after.amount))

@@ -1,0 +1,112 @@
+"""Works through the accounts that a revision touches, a chunk to a transaction."""
+
+from collections import Counter
+from dataclasses import asdict, replace
+from datetime import date
+
+from django.db import transaction
+from django.db.models import Exists, OuterRef, QuerySet
+from django.utils import timezone
+
+from accounts.models import Account
+from billing.impact import notices
+from billing.impact.effect import Effect, coming_months, effect
+from billing.models import AccountImpact, Impact
+from orders import queries
+from orders.models import Tenure
+from tariffs import snapshot
+from tariffs.catalog import Catalog
+from tariffs.models import Revision
+from tariffs.revisions.review import before_and_after
+
+ACCOUNTS_PER_CHUNK = 500
+
+
+@transaction.atomic
+def preview(revision: Revision, today: date) -> Impact:
+    """Queue a preview in place of any earlier one."""
+    revision.impacts.filter(as_published=False).delete()
+    return Impact.objects.create(revision=revision, as_published=False, **_start(revision, today))
+
+
+def is_stale(impact: Impact) -> bool:
+    now = impact.revision.version, snapshot.current().as_of
+    return not impact.as_published and (impact.version, impact.tariff_as_of) != now
+
+
+def sweep(today: date) -> None:
+    """Finish every preview, and tell customers of each publication and withdrawal."""
+    announced = Impact.objects.filter(revision=OuterRef("pk"), as_published=True)
+    for revision in Revision.objects.on_record().filter(~Exists(announced), bundled=False).order_by("published_at"):
+        Impact.objects.get_or_create(revision=revision, as_published=True, defaults=_start(revision, today))
+    for impact in Impact.objects.filter(finished_at=None).select_related("revision").order_by("pk"):
+        catalogs = before_and_after(impact.revision)
+        while _advance(impact.pk, *catalogs):
+            pass
+    notices.queue_withdrawals(today)
+
+
+def _start(revision: Revision, today: date) -> dict[str, object]:
+    return {
+        "version": revision.version,
+        "tariff_as_of": snapshot.current().as_of,
+        "day": today,
+        "accounts": _accounts(revision.offering_ids()).count(),
+    }
+
+
+def _accounts(offerings: set[int]) -> QuerySet[Account]:
+    return Account.objects.filter(
+        Exists(Tenure.objects.filter(account=OuterRef("pk"), service__offering__in=offerings))
+    )
+
+
+@transaction.atomic
+def _advance(pk: int, before: Catalog, after: Catalog) -> bool:
+    impact = Impact.objects.select_for_update().filter(pk=pk, finished_at=None).first()
+    if not impact:
+        return False
+    revision = impact.revision
+    offerings = revision.offering_ids()
+    waiting = _accounts(offerings).filter(pk__gt=impact.last_account).order_by("pk")
+    accounts = list(waiting.values_list("pk", "cycle_day", "ledger__invoiced_until")[:ACCOUNTS_PER_CHUNK])
+    timelines = queries.timelines_by_account(snapshot.current(), [account[0] for account in accounts])
+
+    rows, by_month = [], Counter[str](impact.cents_by_month)
+    for account, cycle_day, invoiced_until in accounts:
+        services = [
+            (replace(each, tariff=before.by_id[each.tariff.id]), replace(each, tariff=after.by_id[each.tariff.id]))
+            for each in timelines[account]
+            if each.tariff.id in offerings
+        ]
+        found = effect(account, cycle_day, services, revision.effective_on, impact.day)
+        if found.by_period or found.shielded_until or found.obstacle:
+            rows.append(_row(impact, account, found, invoiced_until))
+            by_month.update({f"{start:%Y-%m}": cents for start, cents in found.by_period.items()})
+    if impact.as_published:
+        notices.queue([row for row in rows if row.cents_by_period], impact)
+    AccountImpact.objects.bulk_create(rows)
+
+    impact.cents_by_month = dict(by_month)
+    impact.accounts_done += len(accounts)
+    impact.last_account = accounts[-1][0] if accounts else impact.last_account
+    impact.finished_at = None if len(accounts) == ACCOUNTS_PER_CHUNK else timezone.now()
+    impact.save()
+    return not impact.finished_at
+
+
+def _row(impact: Impact, account_id: int, found: Effect, invoiced_until: date | None) -> AccountImpact:
+    months = coming_months(impact.day)
+    changes = found.by_period.items()
+    return AccountImpact(
+        impact=impact,
+        account_id=account_id,
+        monthly_before=found.monthly_before,
+        monthly_after=found.monthly_after,
+        correction_cents=sum(cents for start, cents in changes if invoiced_until and start < invoiced_until),
+        year_cents=sum(cents for start, cents in changes if start.replace(day=1) in months),
+        shielded_until=found.shielded_until,
+        cents_by_period={start.isoformat(): cents for start, cents in changes},
+        moves=[asdict(move) for move in found.moves],
+        obstacle=found.obstacle,
+    )

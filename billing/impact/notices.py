@@ -1,0 +1,65 @@
+"""The one mail that tells a customer of a price change, and the one that takes it back."""
+
+from datetime import date
+from decimal import Decimal
+
+from django.db import transaction
+
+from billing.models import AccountImpact, Impact
+from common import bulk
+from common.models import Mail
+from common.outbox import Letter
+from common.words import long_date
+
+CHANGE, WITHDRAWAL = "price-change", "price-change-withdrawn"
+
+
+def queue(rows: list[AccountImpact], impact: Impact) -> None:
+    for row in rows:
+        row.mail = Mail(key=f"{CHANGE}/{impact.pk}/{row.account_id}", topic=CHANGE, dated=impact.day)
+    Mail.objects.bulk_create(row.mail for row in rows if row.mail)
+
+
+@transaction.atomic
+def queue_withdrawals(today: date) -> None:
+    due = Impact.objects.filter(as_published=True, revision__status="withdrawn", withdrawal_announced=False)
+    for impact in due.exclude(finished_at=None).select_for_update(of=["self"]):
+        told = impact.rows.exclude(mail=None).values_list("account", flat=True)
+        for accounts in bulk.chunks(list(told), 1000):
+            Mail.objects.bulk_create(
+                Mail(key=f"{WITHDRAWAL}/{impact.pk}/{account}", topic=WITHDRAWAL, dated=today) for account in accounts
+            )
+        impact.withdrawal_announced = True
+        impact.save()
+
+
+def compose(mail: Mail, day: date) -> Letter | None:
+    impact, account = map(int, mail.key.split("/")[1:])
+    row = AccountImpact.objects.select_related("account", "impact__revision", "mail").get(
+        impact=impact, account=account
+    )
+    revision, withdrawn = row.impact.revision, mail.topic == WITHDRAWAL
+    if withdrawn and not (row.mail and row.mail.sent_at):
+        return None  # They never heard of the change.
+    if revision.withdrawn_at and not withdrawn:
+        return None
+    moves = [
+        move
+        | {
+            "since": date.fromisoformat(move["since"]),
+            "old": move["old"] and Decimal(move["old"]),
+            "new": Decimal(move["new"]),
+        }
+        for move in row.moves
+    ]
+    since = long_date(min((move["since"] for move in moves), default=revision.effective_on))
+    subject = f"The price change from {since} will not happen" if withdrawn else f"Your prices change from {since}"
+    context = {
+        "account": row.account,
+        "row": row,
+        "revision": revision,
+        "moves": moves,
+        "withdrawn": withdrawn,
+        "since": since,
+    }
+    return Letter([row.account.email], subject, "mail/price_change", context)

@@ -1,0 +1,58 @@
+from django.db import models
+
+from accounts.models import Account
+from common.models import Mail
+from tariffs.models import Revision
+
+
+class Impact(models.Model):
+    """A job that works out what a revision does to every account. Its rows are its progress, so it can resume."""
+
+    revision = models.ForeignKey(Revision, models.PROTECT, related_name="impacts")
+    as_published = models.BooleanField(help_text="False for a preview. The published one sends the notices.")
+    version = models.PositiveIntegerField(help_text="Of the draft that it looked at.")
+    tariff_as_of = models.DateTimeField(null=True)
+    day = models.DateField()
+    accounts = models.PositiveIntegerField()
+    accounts_done = models.PositiveIntegerField(default=0)
+    last_account = models.BigIntegerField(default=0)
+    cents_by_month = models.JSONField(default=dict)
+    started_at = models.DateTimeField(auto_now_add=True)
+    finished_at = models.DateTimeField(null=True)
+    withdrawal_announced = models.BooleanField(default=False)
+
+    class Meta:
+        default_permissions = ("add", "view")
+        constraints = [
+            models.UniqueConstraint(
+                fields=["revision"], condition=models.Q(as_published=True), name="a_revision_is_announced_once"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"Impact of {self.revision}"
+
+
+class AccountImpact(models.Model):
+    impact = models.ForeignKey(Impact, models.CASCADE, related_name="rows", db_index=False)
+    account = models.ForeignKey(Account, models.PROTECT, related_name="+")
+    monthly_before = models.BigIntegerField(help_text="In cents, for the revised offerings only.")
+    monthly_after = models.BigIntegerField()
+    correction_cents = models.BigIntegerField(help_text="For periods that were already billed.")
+    year_cents = models.BigIntegerField(help_text="Over the next 12 months.")
+    shielded_until = models.DateField(null=True)
+    cents_by_period = models.JSONField()
+    moves = models.JSONField()
+    obstacle = models.TextField(blank=True)
+    mail = models.OneToOneField(Mail, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        default_permissions = ()
+        constraints = [models.UniqueConstraint(fields=["impact", "account"], name="one_row_per_account")]
+
+    def __str__(self) -> str:
+        return f"{self.impact} on {self.account}"
+
+    @property
+    def monthly_change(self) -> int:
+        return self.monthly_after - self.monthly_before

@@ -1,0 +1,19 @@
+"""Data for static/tariffbook/charts.js. Floats appear here only to be drawn."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+
+def bars(labels: Sequence[str], cents: Mapping[str, Sequence[int]]) -> dict[str, Any]:
+    series = [{"label": name, "data": [amount / 100 for amount in amounts]} for name, amounts in cents.items()]
+    return {"type": "bar", "labels": list(labels), "series": series}
+
+
+def steps(days: Sequence[date], prices: Mapping[str, Sequence[Decimal | None]]) -> dict[str, Any]:
+    series = [
+        {"label": name, "data": [None if price is None else float(price) for price in values]}
+        for name, values in prices.items()
+    ]
+    return {"type": "steps", "labels": [day.isoformat() for day in days], "series": series}

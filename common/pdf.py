@@ -1,0 +1,25 @@
+"""PDFs from Typst templates. The data goes in as JSON, so no text in it is ever read as markup."""
+
+import json
+from typing import Any
+
+import typst
+from django.conf import settings
+from django.http import HttpResponse
+from django.utils.http import content_disposition_header
+
+
+def render(template: str, data: dict[str, Any]) -> bytes:
+    folder = settings.PDF_TEMPLATES
+    return typst.compile(
+        str(folder / f"{template}.typ"),
+        root=str(folder),
+        font_paths=[settings.PDF_FONT_DIR] if settings.PDF_FONT_DIR else [],
+        ignore_system_fonts=True,
+        sys_inputs={"data": json.dumps(data)},
+    )
+
+
+def response(name: str, content: bytes) -> HttpResponse:
+    disposition = content_disposition_header(as_attachment=False, filename=f"{name}.pdf")
+    return HttpResponse(content, content_type="application/pdf", headers={"Content-Disposition": disposition})

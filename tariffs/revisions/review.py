@@ -1,0 +1,68 @@
+"""A revision as its approver sees it: old beside new, and what deserves a second look."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from functools import cached_property
+
+from common.money import show
+from common.words import long_date
+from tariffs import snapshot
+from tariffs.catalog import Catalog
+from tariffs.changes import Comparison, PriceChange, compare
+from tariffs.models import Revision
+
+LARGE_CHANGE_PERCENT = 50
+
+# Higher apps add the warnings that need to know about customers.
+checks: list[Callable[["Review"], Iterator[str]]] = []
+
+
+def before_and_after(revision: Revision) -> tuple[Catalog, Catalog]:
+    """For a revision on record, the tariff on either side of its publication. For any other, as if published now."""
+    if revision.published_at:
+        return snapshot.build(revision.published_at - timedelta(microseconds=1)), snapshot.build(revision.published_at)
+    before = snapshot.current()
+    return before, snapshot.build(before.as_of, assuming=revision)
+
+
+@dataclass
+class Review:
+    revision: Revision
+    now: datetime
+
+    def __post_init__(self) -> None:
+        self.before, self.after = before_and_after(self.revision)
+
+    @cached_property
+    def changes(self) -> list[Comparison]:
+        day = self.revision.effective_on
+        return [
+            compare(self.before.by_id[pk], day, self.after.by_id[pk], day).only_changes()
+            for pk in sorted(self.revision.offering_ids())
+        ]
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        found = [*self._back_dated()]
+        for change in self.changes:
+            found += [warning for row in change.prices for warning in self._about_price(change, row)]
+        return found + [warning for check in checks for warning in check(self)]
+
+    def _back_dated(self) -> Iterator[str]:
+        day = self.revision.effective_on
+        if any(day < change.tariff.date_at(self.now) for change in self.changes):
+            yield f"This is back-dated to {long_date(day)}. Billed periods will be corrected on the next invoice."
+
+    def _about_price(self, change: Comparison, row: PriceChange) -> Iterator[str]:
+        tariff, day = change.tariff, self.revision.effective_on
+        name = f"{tariff}, {row.label}, {row.term}"
+        for old, new in ((amount.old, amount.new) for amount in row.amounts):
+            if old is not None and new is not None and abs(new - old) * 100 > abs(old) * LARGE_CHANGE_PERCENT:
+                yield f"{name} changes by over {LARGE_CHANGE_PERCENT}%: from {show(old)} to {show(new)}."
+        if later := next((each for each in tariff.prices[row.key].days if each > day), None):
+            yield f"{name} is set again from {long_date(later)}, so this change lasts only until then."
+        if row.new and row.key.term is not None and row.key.term not in tariff.terms(day):
+            yield f"{name} cannot be used until the Terms provision lists that length."
+        if row.new and row.new.priced and row.new.monthly is None and tariff.elements[row.key.element].kind == "item":
+            yield f"{name} has no monthly price, so no service can hold it. Enter 0 if it is free."

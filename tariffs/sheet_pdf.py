@@ -1,0 +1,52 @@
+from django.conf import settings
+
+from common import pdf
+from common.money import show
+from common.words import long_date
+from tariffs.changes import SYMBOLS, PriceChange
+from tariffs.sheets import Sheet
+
+
+def render(sheet: Sheet) -> bytes:
+    tariff = sheet.tariff
+    return pdf.render(
+        "sheet",
+        {
+            "carrier": settings.CARRIER_NAME,
+            "title": str(tariff),
+            "description": tariff.description,
+            "day": long_date(sheet.day),
+            "revised": "" if sheet.is_original else long_date(sheet.revised_on),
+            "status": sheet.closure.sentence(tariff) if sheet.closure else "",
+            "symbols": ", ".join(f"({symbol}) {meaning}" for symbol, meaning in SYMBOLS.items()),
+            "prices": [_price(row) for row in sheet.rows.prices],
+            "topics": [
+                {
+                    "name": topic,
+                    "rows": [
+                        {
+                            "text": row.new_sentence or row.old_sentence,
+                            "paragraph": row.rule.paragraph,
+                            "symbols": row.symbols,
+                            "gone": not row.new,
+                        }
+                        for row in rows
+                    ],
+                }
+                for topic, rows in sheet.topics
+            ],
+        },
+    )
+
+
+def _price(row: PriceChange) -> dict[str, object]:
+    return {
+        "label": row.label,
+        "term": "" if row.key.term is None else row.term,
+        "usoc": row.rate.usoc,
+        "amounts": ["" if amount is None else show(amount) for amount in row.rate.amounts],
+        "priced": row.rate.priced,
+        "paragraph": row.rate.paragraph,
+        "symbols": row.symbols,
+        "gone": not row.new,
+    }

@@ -1,0 +1,9 @@
+from django.urls import path
+
+from tariffs import views
+
+urlpatterns = [
+    path("guidebook/", views.index, name="guidebook"),
+    path("guidebook/<str:code>/", views.offering, name="offering"),
+    path("guidebook/<str:code>/sheet.pdf", views.offering_pdf, name="offering_pdf"),
+]
