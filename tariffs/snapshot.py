@@ -2,18 +2,20 @@
 
 from collections import defaultdict
 from datetime import date, datetime
-from typing import TypeVar
+from decimal import Decimal
+from typing import Any, TypeVar
 from uuid import UUID
 
 from common.money import tidy
 from tariffs.catalog import AMOUNTS, Amendment, Catalog, ElementInfo, Rate, Series, Tariff
 from tariffs.keys import PriceKey
-from tariffs.models import Edition, Element, Offering, Price, Provision, Revision
+from tariffs.models import Edition, Element, Offering, Price, Provision, Revision, VariantName
 from tariffs.provisions.base import Rule
 
 K = TypeVar("K")
 T = TypeVar("T")
 
+_RATE_FIELDS = (*AMOUNTS, "usoc", "paragraph", "note")
 _cached: tuple[UUID | None, Catalog] | None = None
 
 
@@ -39,13 +41,14 @@ def build(known_at: datetime | None = None, *, assuming: Revision | None = None)
     provisions: dict[int, dict[str, dict[date, Rule | None]]] = defaultdict(lambda: defaultdict(dict))
     touched: dict[int, set[int]] = defaultdict(set)
     # In order of publication, so that of two rows for one date the later replaces the earlier outright.
-    for price in sorted(
-        Price.objects.filter(revision__in=by_id).select_related("element"), key=lambda row: rank[row.revision_id]
-    ):
-        price.revision = by_id[price.revision_id]
-        touched[price.revision_id].add(price.element.offering_id)
-        if price.revision_id not in withdrawn:
-            prices[price.element.offering_id][price.key][price.revision.effective_on] = rate_of(price)
+    rows = Price.objects.filter(revision__in=by_id).values_list(
+        "revision", "element__offering", "element__code", "variant", "term", "discontinued", *_RATE_FIELDS
+    )
+    for pk, offering, element, variant, term, discontinued, *values in sorted(rows, key=lambda row: rank[row[0]]):
+        touched[pk].add(offering)
+        if pk not in withdrawn:
+            rate = None if discontinued else _rate(values, by_id[pk])
+            prices[offering][PriceKey(element, variant, term)][by_id[pk].effective_on] = rate
     for row in sorted(Provision.objects.filter(revision__in=by_id), key=lambda row: rank[row.revision_id]):
         row.revision = by_id[row.revision_id]
         touched[row.revision_id].add(row.offering_id)
@@ -77,25 +80,25 @@ def build(known_at: datetime | None = None, *, assuming: Revision | None = None)
 
 
 def rate_of(price: Price) -> Rate | None:
-    if price.discontinued:
-        return None
-    amounts = {name: None if (amount := getattr(price, name)) is None else tidy(amount) for name in AMOUNTS}
-    return Rate(
-        **amounts,
-        usoc=price.usoc,
-        paragraph=price.paragraph,
-        note=price.note,
-        revision=price.revision_id,
-        since=price.revision.effective_on,
+    return None if price.discontinued else _rate([getattr(price, name) for name in _RATE_FIELDS], price.revision)
+
+
+def _rate(values: list[Any], revision: Revision) -> Rate:
+    monthly, first, further, per_use, usoc, paragraph, note = (
+        tidy(value) if isinstance(value, Decimal) else value for value in values
     )
+    return Rate(monthly, first, further, per_use, usoc, paragraph, note, revision.pk, revision.effective_on)
 
 
 def _elements() -> dict[int, dict[str, ElementInfo]]:
+    names: dict[int, dict[str, str]] = defaultdict(dict)
+    for element, code, name in VariantName.objects.values_list("element", "code", "name"):
+        names[element][code] = name
     elements: dict[int, dict[str, ElementInfo]] = defaultdict(dict)
-    for each in Element.objects.prefetch_related("variant_names"):
-        names = {variant.code: variant.name for variant in each.variant_names.all()}
-        info = ElementInfo(each.pk, each.code, each.name, each.description, each.kind, names)
-        elements[each.offering_id][each.code] = info
+    for offering, pk, code, name, text, kind in Element.objects.values_list(
+        "offering", "pk", "code", "name", "description", "kind"
+    ):
+        elements[offering][code] = ElementInfo(pk, code, name, text, kind, names[pk])
     return elements
 
 

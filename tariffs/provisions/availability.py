@@ -10,7 +10,7 @@ from tariffs.provisions.base import Action, Months, Naming, Rule, Selectors, Tag
 
 _ACTIONS = {
     "install": "new installations",
-    "change": "additions and changes",
+    "change": "changes",
     "move": "moves",
     "renew": "renewals",
     "convert": "new terms",

@@ -122,7 +122,11 @@ def random_revision(chance):
     offering, items = chance.choice(SERVICES)
     sheet = snapshot.current()[offering].sheet(TODAY)
     keys = [key for key in sheet if str(key.item) in {each.split()[0] for each in items}]
-    changes = {key: {"monthly": Decimal(chance.randint(1, 99999)) / 100} for key in keys if not key.term or chance.random() < 0.7}
+    changes = {
+        key: {"monthly": Decimal(chance.randint(1, 99999)) / 100}
+        for key in keys
+        if not key.term or chance.random() < 0.7
+    }
     editing.set_prices(revision, offering, changes, operator())
     return revision
 
