@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from billing.charges import Charge, Subject
 from common.money import show_cents
+from orders.charges.charge import Charge, Subject
 
 
 def _by_subject(charges: Iterable[Charge]) -> dict[Subject, list[Charge]]:

@@ -7,21 +7,20 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from accounts.models import Account
-from billing import charges
-from billing.charges import Charge, Subject
 from billing.difference import difference
+from billing.due import Books, due
 from billing.models import InvoiceLine, Ledger
+from billing.queries import books_of
 from common.errors import Refused
 from common.periods import Period, billing_period, billing_periods
-from orders import queries
+from orders.charges.charge import Charge, Subject
 from orders.models import BillingMark
-from orders.timeline import Timeline
 from tariffs.catalog import Catalog
 
 logger = logging.getLogger(__name__)
 
 LINE_FIELDS = (
-    *("service", "period_start", "kind", "element", "variant"),
+    *("service", "period_start", "kind", "element", "variant", "order"),
     *("description", "amount_cents", "arithmetic", "paragraph", "revision"),
 )
 
@@ -37,6 +36,7 @@ class Pending:
     since: date
     """The start of the earliest period that has to be looked at."""
     lines: list[Charge] = field(default_factory=list)
+    more_to_come: bool = False
     obstacle: str = ""
 
 
@@ -47,14 +47,14 @@ def pending(catalog: Catalog, account_ids: Collection[int], day: date) -> list[P
     marks: dict[int, dict[int, date]] = defaultdict(dict)
     for pk, account, since in BillingMark.objects.filter(account__in=account_ids).values_list("pk", "account", "since"):
         marks[account][pk] = since
-    timelines = queries.timelines_by_account(catalog, account_ids)
+    books = books_of(catalog, account_ids)
 
     found = []
     accounts = Account.objects.filter(pk__in=account_ids).order_by("pk")
     for pk, code, name, cycle_day in accounts.values_list("pk", "code", "name", "cycle_day"):
         ledger = ledgers.get(pk) or Ledger(account_id=pk)
         if not ledger.invoiced_until or ledger.invoiced_until <= day:
-            since = min([day, *marks[pk].values(), *_unchecked(catalog, ledger, timelines[pk])])
+            since = min([day, *marks[pk].values(), *_unchecked(catalog, ledger, books[pk])])
             period, first = billing_period(day, cycle_day), billing_period(since, cycle_day)
             found.append(Pending(pk, code, name, period, ledger, list(marks[pk]), first.start))
 
@@ -62,8 +62,9 @@ def pending(catalog: Catalog, account_ids: Collection[int], day: date) -> list[P
     for each in found:
         try:
             periods = billing_periods(each.since, day, each.period.start.day)
-            due = charges.due(each.account_id, timelines[each.account_id], periods)
-            each.lines = list(difference(due, billed[each.account_id]))
+            owed = due(books[each.account_id], list(periods), day)
+            each.lines = list(difference(owed.charges, billed[each.account_id]))
+            each.more_to_come = owed.more_to_come
         except Refused as error:
             each.obstacle = str(error)
         except Exception as error:  # A fault with one account must not stop the bills of the rest.
@@ -72,15 +73,15 @@ def pending(catalog: Catalog, account_ids: Collection[int], day: date) -> list[P
     return found
 
 
-def _unchecked(catalog: Catalog, ledger: Ledger, timelines: list[Timeline]) -> list[date]:
+def _unchecked(catalog: Catalog, ledger: Ledger, books: Books) -> list[date]:
     """The day that billing has reached, and the days from which revisions since then change these services."""
     if not ledger.checked_until:
         return []
     return [ledger.checked_until] + [
-        max(amendment.effective_on, timeline.bill_from)
+        max(amendment.effective_on, first_day)
         for amendment in catalog.amendments_after(ledger.tariff_as_of)
-        for timeline in timelines
-        if timeline.tariff.id in amendment.offerings
+        for offering, first_day in books.first_days()
+        if offering in amendment.offerings
     ]
 
 
@@ -96,5 +97,5 @@ def _billed(accounts: list[Pending]) -> dict[int, list[Charge]]:
             invoice__account__in=ids, invoice__period_start__gte=since, period_start__gte=since
         )
         for account, *line in lines.order_by("pk").values_list("invoice__account", *LINE_FIELDS):
-            billed[account].append(Charge(Subject(*line[:5]), *line[5:]))
+            billed[account].append(Charge(Subject(*line[:6]), *line[6:]))
     return billed

@@ -84,7 +84,10 @@ def _advance_ledgers(accounts: list[Pending], catalog: Catalog, day: date) -> No
     for each in accounts:
         values: dict[str, Any] = {"set_aside_because": each.obstacle, "set_aside_on": day if each.obstacle else None}
         if not each.obstacle:
-            values |= {"checked_until": each.period.end, "tariff_as_of": catalog.as_of}
+            values |= {
+                "checked_until": each.period.start if each.more_to_come else each.period.end,
+                "tariff_as_of": catalog.as_of,
+            }
         if each.lines:
             values["invoiced_until"] = each.period.end
         updates[tuple(values.items())].append(each.account_id)

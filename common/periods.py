@@ -4,6 +4,7 @@ import calendar
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
+from fractions import Fraction
 
 DAY = timedelta(days=1)
 DAYS_IN_MONTH = 30
@@ -60,6 +61,11 @@ def add_months(day: date, months: int) -> date:
 
 def last_day_of_term(start: date, months: int) -> date:
     return add_months(start, months) - DAY
+
+
+def months_between(first: date, second: date) -> Fraction:
+    months = 12 * (second.year - first.year) + second.month - first.month
+    return months + Fraction(second.day - first.day, DAYS_IN_MONTH)
 
 
 def billing_period(day: date, cycle_day: int) -> Period:

@@ -5,9 +5,10 @@ from typing import Any
 from django.http import HttpRequest
 from django.templatetags.static import static
 from django.urls import reverse_lazy
+from django.utils.text import format_lazy
 
 
-def _list(title: str, icon: str, model: str) -> dict[str, Any]:
+def _list(title: str, icon: str, model: str, query: str = "") -> dict[str, Any]:
     app, name = model.split(".")
 
     def may_view(request: HttpRequest) -> bool:
@@ -16,7 +17,7 @@ def _list(title: str, icon: str, model: str) -> dict[str, Any]:
     return {
         "title": title,
         "icon": icon,
-        "link": reverse_lazy(f"admin:{app}_{name}_changelist"),
+        "link": format_lazy("{}{}", reverse_lazy(f"admin:{app}_{name}_changelist"), query),
         "permission": may_view,
     }
 
@@ -30,7 +31,8 @@ _MENU = {
     "Customers": [
         _list("Accounts", "domain", "accounts.account"),
         _list("Services", "cable", "orders.service"),
-        _list("Terms", "event_upcoming", "orders.term"),
+        _list("Orders", "assignment", "orders.order"),
+        _list("Expiring terms", "event_upcoming", "orders.term", "?within=120"),
         _list("Notices", "notifications", "orders.notice"),
         _list("Sites", "location_on", "orders.site"),
     ],
@@ -51,7 +53,7 @@ UNFOLD = {
     "SITE_SYMBOL": "menu_book",
     "SITE_FAVICONS": [{"rel": "icon", "href": lambda request: static("tariffbook/icon.svg")}],
     "DASHBOARD_CALLBACK": "config.dashboard.dashboard",
-    "STYLES": [lambda request: static("tariffbook/admin.css")],
+    "STYLES": [lambda request: static("tariffbook/admin.css"), lambda request: static("tariffbook/quote.css")],
     "SCRIPTS": [lambda request: static("tariffbook/admin.js"), lambda request: static("tariffbook/charts.js")],
     "COLORS": {
         "primary": {

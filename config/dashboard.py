@@ -8,21 +8,21 @@ from django.utils import timezone
 
 from billing.models import Invoice, Ledger
 from common.models import Mail
-from common.periods import DAY
-from orders.models import Term
+from orders.models import Order, Term
 from tariffs.models import Revision
 
 
 def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
     today = timezone.localdate()
-    soon, month = today + 120 * DAY, today.replace(day=1)
+    month = today.replace(day=1)
     tiles = [
         ("Revisions awaiting approval", Revision.objects.filter(status="submitted"), "status__exact=submitted"),
         (
             "Terms ending within 120 days",
-            Term.objects.filter(outcome=Term.Outcome.OPEN, expires_on__lte=soon),
-            f"outcome__exact=open&expires_on__lte={soon}",
+            Term.objects.expiring(today, 120),
+            "within=120",
         ),
+        ("Orders to complete", Order.objects.filter(status="accepted"), "status__exact=accepted"),
         ("Invoices this month", Invoice.objects.filter(issued_on__gte=month), f"issued_on__gte={month}"),
         ("Accounts set aside", Ledger.objects.exclude(set_aside_on=None), "set_aside=yes"),
         ("Mail waiting to go", Mail.objects.filter(status=Mail.Status.PENDING), "status__exact=pending"),

@@ -5,7 +5,7 @@ from typing import Any
 from django.contrib.auth.models import Group, Permission
 
 _TARIFF = ["view_offering", "view_element", "view_variantname", "view_revision", "view_impact"]
-_CUSTOMERS = ["view_account", "view_membership", "view_service", "view_site", "view_term", "view_notice"]
+_CUSTOMERS = ["view_account", "view_membership", "view_service", "view_site", "view_term", "view_notice", "view_order"]
 _BILLS = ["view_invoice", "view_ledger", "view_mail"]
 
 
@@ -21,6 +21,8 @@ ROLES = {
         *_edit("account", "membership", "user"),
         *("view_user", "delete_membership", "add_service", "change_site", "run_billing", "change_mail"),
     ],
+    "Order desk": [*_TARIFF, *_CUSTOMERS, *_edit("order"), "change_site"],
+    "Order supervisor": [*_TARIFF, *_CUSTOMERS, *_edit("order"), "change_site", "override_order"],
     "Auditor": [*_TARIFF, *_CUSTOMERS, *_BILLS, "view_user", "view_group"],
 }
 

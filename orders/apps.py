@@ -8,8 +8,11 @@ class OrdersConfig(AppConfig):
     def ready(self) -> None:
         from common import outbox
         from orders import unpriced
-        from orders.notices import letter
+        from orders.notices import discounts, letter
+        from orders.ordering import confirmation
         from tariffs.revisions import review
 
         outbox.register(letter.TOPIC, letter.compose)
+        outbox.register(discounts.TOPIC, discounts.compose)
+        outbox.register(confirmation.TOPIC, confirmation.compose)
         review.checks.append(unpriced.check)

@@ -10,10 +10,11 @@ from django.urls import reverse
 from accounts.models import Account
 from common.periods import DAY, FOREVER
 from orders import queries
-from orders.models import Site, Tenure
+from orders.facts import TermFact
+from orders.models import Tenure
 from orders.outlook import Outlook, outlook
 from orders.pricing import PricedItem, monthly_cents, priced_items
-from orders.timeline import State, TermFact, Timeline
+from orders.timeline import State, Timeline
 from tariffs import snapshot
 from tariffs.provisions.terms import Expiry
 
@@ -22,7 +23,7 @@ from tariffs.provisions.terms import Expiry
 class Contract:
     timeline: Timeline
     account: Account
-    site: Site
+    site: str
     day: date
 
     @property
@@ -77,4 +78,4 @@ def contracts(service_ids: Collection[int], day: date) -> list[Contract]:
     timelines = queries.timelines(snapshot.current(), service_ids)
     tenures = Tenure.objects.on(day).filter(service__in=timelines).select_related("account", "site")
     held = {tenure.service_id: tenure for tenure in tenures}
-    return [Contract(timeline, held[pk].account, held[pk].site, day) for pk, timeline in timelines.items()]
+    return [Contract(timeline, held[pk].account, held[pk].site.name, day) for pk, timeline in timelines.items()]

@@ -11,7 +11,7 @@ from common.history import Audit
 from common.models import Counter
 from orders import queries
 from orders.models import Term
-from orders.notices import schedule
+from orders.notices import discounts, schedule
 from orders.timeline import Timeline
 from tariffs import snapshot
 
@@ -27,6 +27,7 @@ def run(day: date) -> DailyResult:
     Counter.take("daily job", 1)  # Makes two runs take turns.
     notices = schedule.create_due(snapshot.current(), day)
     schedule.queue_mail(day)
+    discounts.queue_mail(day)
     return DailyResult(notices, _record_outcomes(day))
 
 

@@ -6,20 +6,15 @@ from datetime import date
 from common.money import show, show_cents
 from common.periods import DAY, add_months
 from common.words import long_date
+from orders import offers
+from orders.customer import Customer
+from orders.facts import TermFact
+from orders.offers import renewal_deadline
 from orders.pricing import monthly_cents
-from orders.timeline import TermFact, Timeline
+from orders.timeline import Timeline
 from tariffs.keys import MONTH_TO_MONTH
-from tariffs.provisions.availability import Closure, TermClosure
 from tariffs.provisions.base import Rule
-from tariffs.provisions.terms import Advisory, ChoiceDate, RenewalDeadline
-
-
-@dataclass(frozen=True, slots=True)
-class Customer:
-    """What a tariff may ask about an account."""
-
-    customer_class: str
-    tags: frozenset[str]
+from tariffs.provisions.terms import Advisory, ChoiceDate
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,21 +82,13 @@ class Outlook:
         ]
 
 
-def renewal_deadline(timeline: Timeline, term: TermFact, day: date) -> date:
-    rule = timeline.tariff.rule(RenewalDeadline, day)
-    return term.expires_on - (rule.days if rule else 0) * DAY
-
-
-def bars_to_term(timeline: Timeline, action: str, months: int, customer: Customer, day: date) -> list[Rule]:
+def _bars(timeline: Timeline, action: str, months: int, customer: Customer, day: date) -> list[Rule]:
     """The provisions that forbid renewing or converting to a length of term, on an order dated `day`."""
     tariff = timeline.tariff
-    longest = max((term.months for term in timeline.terms if term.starts_on <= day), default=0)
-    closed = [
-        rule
-        for rule in tariff.rules(Closure, day)
-        if not rule.elements and rule.binds(action, customer.customer_class, customer.tags)
+    return [
+        *offers.closures(tariff, action, customer, day),
+        *offers.term_closures(tariff, action, months, day, timeline),
     ]
-    return [*closed, *(rule for rule in tariff.rules(TermClosure, day) if rule.binds(action, months, longest))]
 
 
 def outlook(timeline: Timeline, term: TermFact, customer: Customer, day: date) -> Outlook:
@@ -126,13 +113,13 @@ def outlook(timeline: Timeline, term: TermFact, customer: Customer, day: date) -
 
 
 def _offers(timeline: Timeline, action: str, start: date, customer: Customer, day: date) -> list[Offer]:
-    offers = []
+    found = []
     for months in timeline.tariff.terms(day):
-        if months and not bars_to_term(timeline, action, months, customer, day):
+        if months and not _bars(timeline, action, months, customer, day):
             cents = monthly_cents(timeline.with_term(TermFact(months, start)), start)
             if cents is not None:
-                offers.append(Offer(months, cents))
-    return offers
+                found.append(Offer(months, cents))
+    return found
 
 
 def _last_day_to_renew(timeline: Timeline, term: TermFact, customer: Customer, day: date, deadline: date) -> date:
@@ -147,7 +134,7 @@ def _last_day_to_renew(timeline: Timeline, term: TermFact, customer: Customer, d
 
 def _why_no_renewal(timeline: Timeline, term: TermFact, customer: Customer, day: date, deadline: date) -> str:
     tariff = timeline.tariff
-    bars = [bars_to_term(timeline, "renew", months, customer, day) for months in tariff.terms(day) if months]
+    bars = [_bars(timeline, "renew", months, customer, day) for months in tariff.terms(day) if months]
     if bars and all(bars):
         latest = max((rule for rules in bars for rule in rules), key=lambda rule: rule.since)
         return latest.sentence(tariff)

@@ -5,18 +5,21 @@ from datetime import date
 from decimal import Decimal
 
 from common.errors import Refused
-from common.money import to_cents
+from common.money import tidy, to_cents
 from common.words import long_date
-from orders.timeline import State, TermFact, Timeline
+from orders.facts import TermFact
+from orders.timeline import State, Timeline
 from tariffs.catalog import Rate, Tariff
 from tariffs.keys import Key, term_name
+from tariffs.provisions.installation import units
+from tariffs.provisions.paying import MonthlyExtra
 from tariffs.provisions.terms import PriceLock
 
 
 class NotPriced(Refused):
-    def __init__(self, tariff: Tariff, key: Key, term_months: int, day: date) -> None:
+    def __init__(self, tariff: Tariff, key: Key, term_months: int, day: date, what: str = "monthly price") -> None:
         super().__init__(
-            f"{tariff.label(key)} has no monthly price in {tariff} on {long_date(day)} ({term_name(term_months)})."
+            f"{tariff.label(key)} has no {what} in {tariff} on {long_date(day)} ({term_name(term_months)})."
         )
 
 
@@ -35,6 +38,16 @@ class PricedItem:
     label: str
     quantity: int
     price: UnitPrice | None
+    missing: NotPriced | None = None
+    off: Key | None = None
+    """For a discount, the item that it is taken off."""
+
+    @property
+    def required_price(self) -> UnitPrice:
+        if not self.price:
+            assert self.missing
+            raise self.missing
+        return self.price
 
     @property
     def cents(self) -> int | None:
@@ -54,7 +67,7 @@ def lock_on(tariff: Tariff, state: State, key: Key, day: date) -> PriceLock | No
 def find_price(tariff: Tariff, state: State, key: Key, day: date) -> UnitPrice | None:
     lock = lock_on(tariff, state, key, day)
     if state.term and lock:
-        return _locked_price(tariff, state.term, key, day, lock)
+        return _locked_price(tariff, state.term, state.repriced.get(key, state.term.starts_on), key, day, lock)
     return _listed(tariff.rate(key, state.term_months, day))
 
 
@@ -71,9 +84,11 @@ def _listed(rate: Rate | None, locked_until: date | None = None) -> UnitPrice | 
     return UnitPrice(rate.monthly, rate.paragraph, rate.revision, locked_until)
 
 
-def _locked_price(tariff: Tariff, term: TermFact, key: Key, day: date, lock: PriceLock) -> UnitPrice | None:
+def _locked_price(
+    tariff: Tariff, term: TermFact, since: date, key: Key, day: date, lock: PriceLock
+) -> UnitPrice | None:
     until = term.expires_on
-    days = [term.starts_on, *(change for change in tariff.change_days if term.starts_on < change <= day)]
+    days = [since, *(change for change in tariff.change_days if since < change <= day)]
     prices = [price for when in days if (price := _listed(tariff.rate(key, term.months, when), until))]
     if key in term.signed_rates:
         prices.insert(0, UnitPrice(term.signed_rates[key], lock.paragraph, None, until))
@@ -82,14 +97,35 @@ def _locked_price(tariff: Tariff, term: TermFact, key: Key, day: date, lock: Pri
     return min(prices, key=lambda price: price.amount) if lock.decreases_passed_on else prices[0]
 
 
-def priced_items(timeline: Timeline, day: date) -> list[PricedItem]:
-    state, tariff = timeline.on(day), timeline.tariff
-    if not state:
-        return []
-    return [
-        PricedItem(key, tariff.label(key), quantity, find_price(tariff, state, key, day))
-        for key, quantity in state.holding.items()
+def priced_state(tariff: Tariff, state: State, day: date) -> list[PricedItem]:
+    """What the service holds, then the charges that come with that, then its discounts."""
+    items = []
+    for key, quantity in state.holding.items():
+        price = find_price(tariff, state, key, day)
+        missing = None if price else NotPriced(tariff, key, state.term_months, day)
+        items.append(PricedItem(key, tariff.label(key), quantity, price, missing))
+    for extra in tariff.rules(MonthlyExtra, day):
+        key = Key.parse(extra.element)
+        price = _listed(tariff.rate(key, state.term_months, day))
+        if price and (quantity := units(extra.for_each, state.holding)):
+            items.append(PricedItem(key, tariff.label(key), quantity, price))
+    return items + [
+        PricedItem(
+            Key(discount.plan, str(item.key)),
+            f"{discount.name}, {discount.percent}% off {item.label}",
+            item.quantity,
+            UnitPrice(tidy(-item.price.amount * discount.percent / 100), discount.paragraph, item.price.revision),
+            off=item.key,
+        )
+        for discount in state.discounts
+        for item in items
+        if item.price and discount.covers(item.key)
     ]
+
+
+def priced_items(timeline: Timeline, day: date) -> list[PricedItem]:
+    state = timeline.on(day)
+    return priced_state(timeline.tariff, state, day) if state else []
 
 
 def monthly_cents(timeline: Timeline, day: date) -> int | None:

@@ -1,55 +1,55 @@
 """Reads services from the database as timelines, in a fixed number of queries."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from decimal import Decimal
+from typing import TypeVar
+
+from django.db.models import Q
+from pydantic import TypeAdapter
 
 from accounts.models import Account
 from common.money import tidy
-from orders.models import Item, Service, SignedRate, Tenure, Term
-from orders.outlook import Customer
-from orders.timeline import ItemFact, TenureFact, TermFact, Timeline
-from tariffs.catalog import Catalog
+from orders.customer import Customer
+from orders.facts import ChargeFact, DeferralFact, DiscountFact, ItemFact, SuspensionFact, TenureFact, TermFact
+from orders.models import Deferral, Discount, Item, OneTimeCharge, Service, SignedRate, Suspension, Tenure, Term
+from orders.recipes import Recipe
+from orders.timeline import Timeline
+from tariffs.catalog import Catalog, Tariff
 from tariffs.keys import Key
+
+T = TypeVar("T")
+
+RECIPE: TypeAdapter[Recipe] = TypeAdapter(Recipe)
+CHARGES = TypeAdapter(tuple[ChargeFact, ...])
 
 
 def customer_of(account: Account) -> Customer:
-    return Customer(account.customer_class, frozenset(account.tags.split()))
+    in_arrears = account.past_due and not account.payment_arrangement
+    return Customer(account.pk, account.customer_class, frozenset(account.tags.split()), account.cycle_day, in_arrears)
 
 
-def timelines(catalog: Catalog, service_ids: Collection[int]) -> dict[int, Timeline]:
+def timelines(catalog: Catalog, service_ids: Collection[int], *, as_imported: bool = False) -> dict[int, Timeline]:
+    """By service code. `as_imported` leaves out the items and terms that orders have added or cut short."""
     services = list(
         Service.objects.filter(pk__in=service_ids)
         .order_by()
         .values_list("pk", "code", "offering", "in_service", "bill_from", "disconnected_on")
     )
     starts = {service[0]: service[3] for service in services}
-    codes = catalog.element_codes
+    theirs = Q(service__in=list(starts))
+    wanted = theirs & Q(order=None) if as_imported else theirs
 
-    tenures = defaultdict(list)
-    rows = Tenure.objects.filter(service__in=starts).order_by("pk")
-    for service, day, account, site in rows.values_list("service", "starts_on", "account", "site"):
-        tenures[service].append(TenureFact(day or starts[service], account, site))
-
-    items = defaultdict(list)
-    held = Item.objects.filter(service__in=starts).order_by("effective_on", "pk")
-    for service, day, element, variant, quantity in held.values_list(
-        "service", "effective_on", "element", "variant", "quantity"
-    ):
-        items[service].append(ItemFact(day, Key(codes[element], variant), quantity))
-
-    signed: dict[int, dict[Key, Decimal]] = defaultdict(dict)
-    rates = SignedRate.objects.filter(term__service__in=starts)
-    for term, element, variant, monthly in rates.values_list("term", "element", "variant", "monthly"):
-        signed[term][Key(codes[element], variant)] = tidy(monthly)
-
-    terms = defaultdict(list)
-    agreed = Term.objects.filter(service__in=starts).order_by("starts_on", "pk")
-    for pk, service, months, start, cut, calls, discount in agreed.values_list(
-        "pk", "service", "months", "starts_on", "cut_short_on", "minimum_calls", "discount_rate"
-    ):
-        terms[service].append(TermFact(months, start, cut, signed.get(pk, {}), calls, discount, pk))
-
+    held = Tenure.objects.filter(theirs).order_by("pk").values_list("service", "starts_on", "account", "site__name")
+    tenures = _grouped((pk, TenureFact(day or starts[pk], account, site)) for pk, day, account, site in held)
+    items, terms = _items(catalog, wanted), _terms(catalog, wanted, list(starts), as_imported)
+    charges = _grouped((row.service_id, _charge(row)) for row in OneTimeCharge.objects.filter(theirs).order_by("pk"))
+    deferrals = _grouped((row.service_id, _deferral(row)) for row in Deferral.objects.filter(theirs).order_by("pk"))
+    discounts = _grouped((row.service_id, _discount(row)) for row in Discount.objects.filter(theirs).order_by("pk"))
+    suspensions = _grouped(
+        (row.service_id, SuspensionFact(row.starts_on, row.ends_on, row.for_nonpayment, row.pk))
+        for row in Suspension.objects.filter(theirs).order_by("pk")
+    )
     return {
         pk: Timeline(
             pk,
@@ -58,9 +58,13 @@ def timelines(catalog: Catalog, service_ids: Collection[int]) -> dict[int, Timel
             start,
             bill_from,
             end,
-            tuple(tenures[pk]),
-            tuple(terms[pk]),
-            tuple(items[pk]),
+            tenures[pk],
+            terms[pk],
+            items[pk],
+            charges[pk],
+            deferrals[pk],
+            discounts[pk],
+            suspensions[pk],
         )
         for pk, code, offering, start, bill_from, end in sorted(services, key=lambda service: service[1])
     }
@@ -74,3 +78,64 @@ def timelines_by_account(catalog: Catalog, account_ids: Collection[int]) -> dict
         for account in {tenure.account_id for tenure in timeline.tenures} & found.keys():
             found[account].append(timeline)
     return found
+
+
+def charges_without_service(
+    catalog: Catalog, account_ids: Collection[int]
+) -> dict[int | None, tuple[tuple[Tariff, ChargeFact], ...]]:
+    rows = OneTimeCharge.objects.filter(account__in=account_ids, service=None).order_by("pk")
+    return _grouped((row.account_id, (catalog.by_id[row.offering_id], _charge(row))) for row in rows)
+
+
+def _grouped(pairs: Iterable[tuple[int | None, T]]) -> dict[int | None, tuple[T, ...]]:
+    groups: dict[int | None, tuple[T, ...]] = defaultdict(tuple)
+    for owner, fact in pairs:
+        groups[owner] += (fact,)
+    return groups
+
+
+def _items(catalog: Catalog, wanted: Q) -> dict[int | None, tuple[ItemFact, ...]]:
+    rows = Item.objects.filter(wanted).order_by("pk")
+    return _grouped(
+        (service, ItemFact(day, Key(catalog.element_codes[element], variant), quantity, plan_change))
+        for service, day, element, variant, quantity, plan_change in rows.values_list(
+            "service", "effective_on", "element", "variant", "quantity", "plan_change"
+        )
+    )
+
+
+def _terms(catalog: Catalog, wanted: Q, service_ids: list[int], uncut: bool) -> dict[int | None, tuple[TermFact, ...]]:
+    signed: dict[int, dict[Key, Decimal]] = defaultdict(dict)
+    rates = SignedRate.objects.filter(term__service__in=service_ids)
+    for term, element, variant, monthly in rates.values_list("term", "element", "variant", "monthly"):
+        signed[term][Key(catalog.element_codes[element], variant)] = tidy(monthly)
+    rows = Term.objects.filter(wanted).order_by("starts_on", "pk")
+    return _grouped(
+        (service, TermFact(months, start, None if uncut else cut, signed.get(pk, {}), calls, discount, pk))
+        for pk, service, months, start, cut, calls, discount in rows.values_list(
+            "pk", "service", "months", "starts_on", "cut_short_on", "minimum_calls", "discount_rate"
+        )
+    )
+
+
+def _charge(row: OneTimeCharge) -> ChargeFact:
+    key, recipe = Key(row.element, row.variant), RECIPE.validate_python(row.recipe)
+    return ChargeFact(
+        row.day, row.account_id, row.kind, key, row.description, row.paragraph, recipe, row.deferred, row.order_id
+    )
+
+
+def _deferral(row: Deferral) -> DeferralFact:
+    ahead = CHARGES.validate_python(row.ahead)
+    return DeferralFact(row.day, row.months, row.cycle_day, ahead, row.settled_on, row.order_id, row.pk)
+
+
+def _discount(row: Discount) -> DiscountFact:
+    percent, termination = _short(row.percent), row.termination_percent and _short(row.termination_percent)
+    return DiscountFact(
+        row.plan, row.name, row.paragraph, percent, row.starts_on, row.ends_on, tuple(row.elements), termination, row.pk
+    )
+
+
+def _short(number: Decimal) -> Decimal:
+    return Decimal(f"{number.normalize():f}")

@@ -1,52 +1,15 @@
 """A service as dated facts, and its state on any day as derived from them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from datetime import date
-from decimal import Decimal
 from functools import cached_property
-from typing import NamedTuple
 
-from common.periods import DAY, FOREVER, Period, last_day_of_term
+from common.periods import FOREVER, Period
+from orders.facts import ChargeFact, DeferralFact, DiscountFact, ItemFact, SuspensionFact, TenureFact, TermFact
 from tariffs.catalog import Tariff
 from tariffs.keys import MONTH_TO_MONTH, Holding, Key, selects
 from tariffs.provisions.terms import EndsWithTerm, Fallback
-
-
-@dataclass(frozen=True, slots=True)
-class TermFact:
-    months: int
-    starts_on: date
-    cut_short_on: date | None = None
-    signed_rates: Mapping[Key, Decimal] = field(default_factory=dict)
-    minimum_calls: int | None = None
-    discount_rate: Decimal | None = None
-    id: int | None = field(default=None, compare=False)
-
-    @property
-    def expires_on(self) -> date:
-        return last_day_of_term(self.starts_on, self.months)
-
-    @property
-    def ends_on(self) -> date:
-        """The first day that is no longer under the term."""
-        return self.cut_short_on or self.expires_on + DAY
-
-
-class ItemFact(NamedTuple):
-    """From `day`, the service has this many."""
-
-    day: date
-    key: Key
-    quantity: int
-
-
-class TenureFact(NamedTuple):
-    """From `day`, the service is this account's, at this site."""
-
-    day: date
-    account_id: int
-    site_id: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,9 +18,12 @@ class State:
 
     days: Period
     account_id: int
-    site_id: int
+    site: str
     term: TermFact | None
     holding: Holding
+    repriced: Mapping[Key, date]
+    """Items whose lock runs from a change of plan, and not from the term's start."""
+    discounts: tuple[DiscountFact, ...]
 
     @property
     def term_months(self) -> int:
@@ -66,7 +32,7 @@ class State:
 
 @dataclass(frozen=True)
 class Timeline:
-    """Each kind of fact is in order of date, and then of entry."""
+    """Terms and tenures are in order of date. Of two item facts for one day, the later entered holds."""
 
     id: int
     code: str
@@ -75,8 +41,12 @@ class Timeline:
     bill_from: date
     disconnected_on: date | None
     tenures: tuple[TenureFact, ...]
-    terms: tuple[TermFact, ...]
-    items: tuple[ItemFact, ...]
+    terms: tuple[TermFact, ...] = ()
+    items: tuple[ItemFact, ...] = ()
+    charges: tuple[ChargeFact, ...] = ()
+    deferrals: tuple[DeferralFact, ...] = ()
+    discounts: tuple[DiscountFact, ...] = ()
+    suspensions: tuple[SuspensionFact, ...] = ()
 
     @cached_property
     def states(self) -> tuple[State, ...]:
@@ -84,19 +54,26 @@ class Timeline:
         if end <= self.in_service:
             return ()
         spans = [(term, ends) for term in self.terms if term.starts_on < (ends := term.ends_on)]
-        days = [fact[0] for fact in (*self.items, *self.tenures)]
+        days = [fact.day for fact in self.items] + [fact.day for fact in self.tenures]
         days += [day for term, ends in spans for day in (term.starts_on, ends)]
+        days += [day for each in self.discounts for day in (each.starts_on, each.ends_on)]
         states: list[State] = []
         holding: dict[Key, int] = {}
+        repriced: dict[Key, date] = {}
         for piece in Period(self.in_service, end).split(days):
             day = piece.start
             term = next((term for term, ends in spans if term.starts_on <= day < ends), None)
-            if states and states[-1].term and states[-1].term is not term:
-                holding = self._after_term(holding, day, renewed=term is not None)
-            holding = holding | {fact.key: fact.quantity for fact in self.items if fact.day == day}
+            if states and states[-1].term is not term:
+                repriced = {}
+                if states[-1].term:
+                    holding = self._after_term(holding, day, renewed=term is not None)
+            facts = [fact for fact in self.items if fact.day == day]
+            repriced = repriced | {fact.key: day for fact in facts if fact.plan_change and fact.key not in holding}
+            holding = holding | {fact.key: fact.quantity for fact in facts}
             holding = {key: quantity for key, quantity in holding.items() if quantity}
-            tenure = next(fact for fact in reversed(self.tenures) if fact.day <= day)
-            states.append(State(piece, tenure.account_id, tenure.site_id, term, holding))
+            tenure = self.tenure_on(day)
+            discounts = tuple(each for each in self.discounts if each.starts_on <= day < each.ends_on)
+            states.append(State(piece, tenure.account_id, tenure.site, term, holding, repriced, discounts))
         return tuple(states)
 
     def _after_term(self, holding: Holding, day: date, *, renewed: bool) -> dict[Key, int]:
@@ -113,9 +90,26 @@ class Timeline:
     def on(self, day: date) -> State | None:
         return next((state for state in self.states if day in state.days), None)
 
+    def tenure_on(self, day: date) -> TenureFact:
+        return next((fact for fact in reversed(self.tenures) if fact.day <= day), self.tenures[0])
+
     def latest_term(self, day: date) -> TermFact | None:
         """The term that is running on a day, or else the last one before it."""
         return next((state.term for state in reversed(self.states) if state.term and state.days.start <= day), None)
 
+    def suspension_on(self, day: date) -> SuspensionFact | None:
+        return next((each for each in self.suspensions if each.starts_on <= day < (each.ends_on or FOREVER)), None)
+
+    @property
+    def first_billed_day(self) -> date:
+        return min([self.bill_from, *(charge.day for charge in self.charges)])
+
     def with_term(self, term: TermFact) -> "Timeline":
         return replace(self, terms=tuple(sorted([*self.terms, term], key=lambda each: each.starts_on)))
+
+    def without_terms_from(self, day: date) -> "Timeline":
+        """Cuts the running term short, and voids any that has not begun."""
+        terms = (
+            replace(term, cut_short_on=max(day, term.starts_on)) if term.ends_on > day else term for term in self.terms
+        )
+        return replace(self, terms=tuple(terms))

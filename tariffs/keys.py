@@ -7,6 +7,7 @@ from urllib.parse import urlencode
 
 MONTH_TO_MONTH = 0
 LONGEST_TERM = 240
+LARGEST_QUANTITY = 100_000
 CODE = r"[a-z0-9][a-z0-9+.-]*"
 VARIANT = rf"{CODE}(/{CODE})*"
 

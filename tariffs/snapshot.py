@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from datetime import date, datetime
-from decimal import Decimal
 from typing import Any, TypeVar
 from uuid import UUID
 
@@ -84,9 +83,8 @@ def rate_of(price: Price) -> Rate | None:
 
 
 def _rate(values: list[Any], revision: Revision) -> Rate:
-    monthly, first, further, per_use, usoc, paragraph, note = (
-        tidy(value) if isinstance(value, Decimal) else value for value in values
-    )
+    monthly, first, further, per_use = (None if amount is None else tidy(amount) for amount in values[:4])
+    usoc, paragraph, note = values[4:]
     return Rate(monthly, first, further, per_use, usoc, paragraph, note, revision.pk, revision.effective_on)
 
 

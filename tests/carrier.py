@@ -2,10 +2,11 @@
 
 import csv
 import io
+import json
 from collections import Counter
 from decimal import Decimal
 
-from django.core.management import call_command
+from django.core.management import CommandError, call_command
 
 
 def item(text):
@@ -16,6 +17,11 @@ def item(text):
     for word in rest:
         fields |= {"quantity": int(word[1:])} if word.startswith("x") else {"signed_rate": word[1:]}
     return fields
+
+
+def line_of(items=(), **line):
+    usual = {"service": "S1"} | ({"site": {"name": "Main St"}} if line["action"] == "install" else {})
+    return usual | line | {"items": [item(each) if isinstance(each, str) else each for each in items]}
 
 
 def total_by(column, rows):
@@ -70,6 +76,21 @@ class Carrier:
     def prices(self, rows, effective, *options):
         rows = [{"variant": "", "term": ""} | row for row in rows]
         return self.load("import_prices", rows, "--effective", effective, "--reason", "Price review", *options)
+
+    def order(self, lines, date, *options, **body):
+        """The answer, whether or not the order is refused."""
+        lines = [line_of(**line) for line in lines]
+        file = self.file(
+            json.dumps({"account": "A1", "ordered_on": date, "lines": lines} | body, default=str), "o.json"
+        )
+        out = io.StringIO()
+        try:
+            call_command("place_order", str(file), *options, stdout=out)
+        except CommandError:
+            assert json.loads(out.getvalue())["refusals"]
+        else:
+            assert not json.loads(out.getvalue())["refusals"]
+        return json.loads(out.getvalue())
 
     def daily(self, day):
         return self.run("run_daily", "--date", day)

@@ -8,15 +8,15 @@ from django.utils.html import format_html_join
 
 from accounts.importing import ACCOUNTS, tidy_tags
 from accounts.models import Account, Membership
+from common import codes
 from common.admin.base import AuditedAdmin, ReasonForm, ThemedInline, button
 from common.admin.uploads import upload_page
-from common.tables import cells
 
 
 class AccountForm(ReasonForm):
     def clean_code(self) -> str:
         try:
-            return cells.code(self.cleaned_data["code"])
+            return codes.code(self.cleaned_data["code"])
         except ValueError as error:
             raise forms.ValidationError(str(error)) from error
 
@@ -45,10 +45,19 @@ class AccountAdmin(AuditedAdmin):
     """Higher apps add a title, a changelist's URL name and the filter that narrows it to one account."""
 
     def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
-        return ["code", "name", "email", "customer_class", "tags", "cycle_day", *(["see_also"] if obj else [])]
+        return [
+            "code",
+            "name",
+            "email",
+            "customer_class",
+            "tags",
+            "cycle_day",
+            "payment_arrangement",
+            *(["past_due", "see_also"] if obj else []),
+        ]
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
-        return ["code", "see_also", *(["cycle_day"] if obj.invoiced else [])] if obj else []
+        return ["code", "past_due", "see_also", *(["cycle_day"] if obj.invoiced else [])] if obj else []
 
     @admin.display(description="See also")
     def see_also(self, account: Account) -> str:

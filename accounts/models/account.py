@@ -27,9 +27,13 @@ class Account(Attributable):
         validators=[MinValueValidator(1), MaxValueValidator(LAST_CYCLE_DAY)],
         help_text="The day of the month on which billing periods begin. Fixed by the first invoice.",
     )
+    payment_arrangement = models.BooleanField(
+        default=False, db_default=False, help_text="We have agreed how a past-due balance will be paid."
+    )
+    past_due = models.BooleanField(default=False, db_default=False, editable=False)  # Written by billing.
     invoiced = models.BooleanField(default=False, db_default=False, editable=False)  # Written by billing.
 
-    history = HistoricalRecords(excluded_fields=["invoiced"])
+    history = HistoricalRecords(excluded_fields=["invoiced", "past_due"])
 
     class Meta:
         ordering = ["code"]

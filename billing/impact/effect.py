@@ -1,13 +1,15 @@
 """What a revision does to one account: the billing arithmetic, run on the tariff with and without it."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 
-from billing import charges
-from common.periods import Period, add_months, billing_periods
-from orders.pricing import NotPriced, find_price, lock_on, monthly_cents
+from billing.due import Books, due
+from common.errors import Refused
+from common.periods import FOREVER, Period, add_months, billing_periods
+from orders.pricing import find_price, lock_on, monthly_cents
 from orders.timeline import Timeline
 from tariffs.keys import MONTH_TO_MONTH, Key
 
@@ -38,22 +40,23 @@ def coming_months(today: date) -> list[date]:
     return [add_months(today.replace(day=1), ahead) for ahead in range(1, MONTHS_AHEAD + 1)]
 
 
-def effect(
-    account_id: int, cycle_day: int, services: Sequence[tuple[Timeline, Timeline]], effective_on: date, today: date
-) -> Effect:
-    """`services` has each timeline under the tariff before the revision, and after it."""
+def effect(before: Books, after: Books, cycle_day: int, effective_on: date, today: date) -> Effect:
+    """The same account under the tariff before the revision, and after it."""
+    account_id, services = before.account_id, list(zip(before.timelines, after.timelines, strict=True))
     day = max(effective_on, today)
     horizon = max(add_months(coming_months(today)[-1], 1), add_months(day, 1))
+    first = max(effective_on, min((first for _, first in before.first_days()), default=day))
     by_period: Counter[date] = Counter()
     obstacle = ""
-    for old, new in services:
-        for period in billing_periods(max(effective_on, old.bill_from), horizon, cycle_day):
-            try:
-                after = _cents(account_id, new, period)
-            except NotPriced as error:
-                obstacle = obstacle or str(error)
-                continue
-            by_period[period.start] += after - _cents_if_priced(account_id, old, period)
+    for period in billing_periods(first, horizon, cycle_day):
+        try:
+            by_period[period.start] = _cents(after, period)
+        except Refused as error:
+            obstacle = obstacle or str(error)
+            continue
+        # If it could not be billed before, all of the new amount is a change.
+        with suppress(Refused):
+            by_period[period.start] -= _cents(before, period)
     held = [pair for pair in services if (state := pair[0].on(day)) and state.account_id == account_id]
     window = Period(effective_on, horizon)
     return Effect(
@@ -66,15 +69,8 @@ def effect(
     )
 
 
-def _cents(account_id: int, timeline: Timeline, period: Period) -> int:
-    return sum(charge.cents for charge in charges.due(account_id, [timeline], [period]))
-
-
-def _cents_if_priced(account_id: int, timeline: Timeline, period: Period) -> int:
-    try:
-        return _cents(account_id, timeline, period)
-    except NotPriced:
-        return 0  # It could not be billed before, so all of the new amount is a change.
+def _cents(books: Books, period: Period) -> int:
+    return sum(charge.cents for charge in due(books, [period], FOREVER).charges)
 
 
 def _shielded_until(old: Timeline, new: Timeline, day: date) -> date | None:

@@ -1,7 +1,7 @@
 """Works through the accounts that a revision touches, a chunk to a transaction."""
 
 from collections import Counter
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from datetime import date
 
 from django.db import transaction
@@ -12,7 +12,7 @@ from accounts.models import Account
 from billing.impact import notices
 from billing.impact.effect import Effect, coming_months, effect
 from billing.models import AccountImpact, Impact
-from orders import queries
+from billing.queries import books_of
 from orders.models import Tenure
 from tariffs import snapshot
 from tariffs.catalog import Catalog
@@ -70,16 +70,12 @@ def _advance(pk: int, before: Catalog, after: Catalog) -> bool:
     offerings = revision.offering_ids()
     waiting = _accounts(offerings).filter(pk__gt=impact.last_account).order_by("pk")
     accounts = list(waiting.values_list("pk", "cycle_day", "ledger__invoiced_until")[:ACCOUNTS_PER_CHUNK])
-    timelines = queries.timelines_by_account(snapshot.current(), [account[0] for account in accounts])
+    books = books_of(snapshot.current(), [account[0] for account in accounts])
 
     rows, by_month = [], Counter[str](impact.cents_by_month)
     for account, cycle_day, invoiced_until in accounts:
-        services = [
-            (replace(each, tariff=before.by_id[each.tariff.id]), replace(each, tariff=after.by_id[each.tariff.id]))
-            for each in timelines[account]
-            if each.tariff.id in offerings
-        ]
-        found = effect(account, cycle_day, services, revision.effective_on, impact.day)
+        old, new = (books[account].under(catalog, offerings) for catalog in (before, after))
+        found = effect(old, new, cycle_day, revision.effective_on, impact.day)
         if found.by_period or found.shielded_until or found.obstacle:
             rows.append(_row(impact, account, found, invoiced_until))
             by_month.update({f"{start:%Y-%m}": cents for start, cents in found.by_period.items()})

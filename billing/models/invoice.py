@@ -5,7 +5,7 @@ from django.db import models
 from accounts.models import Account
 from common.periods import DAY, add_months
 from common.permanence import Permanent
-from orders.models import Service
+from orders.models import Order, Service
 from tariffs.models import Revision
 
 
@@ -44,7 +44,8 @@ class InvoiceLine(Permanent):
         SURCHARGE = "surcharge"
 
     invoice = models.ForeignKey(Invoice, models.PROTECT, related_name="lines")
-    service = models.ForeignKey(Service, models.PROTECT, related_name="+", db_index=False)
+    order = models.ForeignKey(Order, models.PROTECT, null=True, related_name="+", db_index=False)
+    service = models.ForeignKey(Service, models.PROTECT, null=True, related_name="+", db_index=False)
     period_start = models.DateField(help_text="The first day of the billing period that the line is for.")
     kind = models.CharField(max_length=12, choices=Kind)
     element = models.CharField(max_length=60)

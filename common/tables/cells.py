@@ -10,6 +10,7 @@ from decimal import Decimal
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 
+from common import codes
 from common.periods import BEGINNING, LATEST
 from common.words import listed
 
@@ -36,23 +37,12 @@ def text(limit: int) -> Parser:
     return parse
 
 
-def slug(cell: str, _: Conventions | None = None) -> str:
-    """A code from the tariff, typed in any case and with spaces or underscores for hyphens."""
-    return re.sub(r"[\s_]+", "-", cell.lower())
+def slug(cell: str, _: Conventions) -> str:
+    return codes.slug(cell)
 
 
-CODE_PATTERN = r"[A-Z0-9][A-Z0-9 ._/#-]*"
-CODE_RULE = "A code has up to 40 letters, digits, spaces and . _ / # -, and starts with a letter or digit."
-
-
-def code(cell: str, _: Conventions | None = None) -> str:
-    """One of the carrier's own codes. Case does not tell two apart, so they are kept in capitals."""
-    value = " ".join(cell.upper().split())
-    if re.fullmatch(r"\d(\.\d+)?E\+\d+", value):
-        raise ValueError(f"A spreadsheet has shortened this code to {cell}. Format the column as text.")
-    if len(value) > 40 or not re.fullmatch(CODE_PATTERN, value):
-        raise ValueError(f"{cell!r} is not a code. {CODE_RULE}")
-    return value
+def code(cell: str, _: Conventions) -> str:
+    return codes.code(cell)
 
 
 def email(cell: str, _: Conventions) -> str:
@@ -67,9 +57,9 @@ def email(cell: str, _: Conventions) -> str:
 
 def one_of(*choices: str) -> Parser:
     def parse(cell: str, _: Conventions) -> str:
-        if slug(cell) not in choices:
+        if codes.slug(cell) not in choices:
             raise ValueError(f"{cell!r} is not {listed(choices, 'or')}.")
-        return slug(cell)
+        return codes.slug(cell)
 
     return parse
 

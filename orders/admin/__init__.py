@@ -1,9 +1,11 @@
 from accounts.admin.account import AccountAdmin
-from orders.admin import notice, service, site, term
+from orders.admin import notice, order, service, site, term
 
-__all__ = ["notice", "service", "site", "term"]
+__all__ = ["notice", "order", "service", "site", "term"]
 
 AccountAdmin.related_lists += [
     ("Services", "admin:orders_service_changelist", "account"),
+    ("Orders", "admin:orders_order_changelist", "account__id__exact"),
+    ("New order", "admin:orders_order_add", "account_id"),
     ("Notices", "admin:orders_notice_changelist", "account__id__exact"),
 ]

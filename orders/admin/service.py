@@ -3,17 +3,22 @@ from typing import Any
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+from django.urls import reverse
 from django.utils import timezone
 
 from accounts.models import Account
+from common import pdf
 from common.admin.base import AuditedAdmin, DecoratedList, ReadOnly, button, link
 from common.admin.uploads import UploadForm, upload_page
 from common.forms import DayField
 from common.money import show_cents
 from common.words import long_date
+from orders import contract_pdf
 from orders.contracts import contracts
+from orders.events import events
 from orders.importing import SERVICES
-from orders.models import Notice, Service
+from orders.models import Notice, Order, Service
 
 
 class ServiceUploadForm(UploadForm):
@@ -45,6 +50,7 @@ class ServiceAdmin(ReadOnly, DecoratedList, AuditedAdmin):
     fields = ["code", "offering", "in_service", "bill_from", "disconnected_on"]
     change_form_after_template = "admin/orders/service_detail.html"
     actions_list = ["import_services"]
+    actions_detail = ["new_order", "contract"]
 
     def decorate(self, services: list[Any]) -> None:
         found = {each.timeline.id: each for each in contracts([each.pk for each in services], timezone.localdate())}
@@ -54,6 +60,8 @@ class ServiceAdmin(ReadOnly, DecoratedList, AuditedAdmin):
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **options: Any) -> Any:
         service = context["original"]
         context["contract"] = contracts([service.pk], timezone.localdate())[0]
+        context["events"] = events(context["contract"])
+        context["orders"] = Order.objects.filter(services__code=service.code).order_by("pk")
         context["notices"] = Notice.objects.filter(term__service=service).select_related("mail").order_by("due_on")
         return super().render_change_form(request, context, *args, **options)
 
@@ -77,3 +85,17 @@ class ServiceAdmin(ReadOnly, DecoratedList, AuditedAdmin):
     @button("Import", permission="import", icon="upload", url_path="import")
     def import_services(self, request: HttpRequest) -> HttpResponseBase:
         return upload_page(self, request, SERVICES, ServiceUploadForm)
+
+    def has_order_permission(self, request: HttpRequest, object_id: str | None = None) -> bool:
+        return request.user.has_perm("orders.add_order")
+
+    @button("New order", permission="order", icon="add", url_path="order")
+    def new_order(self, request: HttpRequest, object_id: str) -> HttpResponseBase:
+        [contract] = contracts([self.record(request, object_id).pk], timezone.localdate())
+        query = {"account_id": contract.account.pk, "service": contract.timeline.code}
+        return redirect(reverse("admin:orders_order_add", query=query))
+
+    @button("Contract PDF", permission="view", icon="picture_as_pdf", url_path="contract")
+    def contract(self, request: HttpRequest, object_id: str) -> HttpResponseBase:
+        [contract] = contracts([self.record(request, object_id).pk], timezone.localdate())
+        return pdf.response(f"contract-{contract.timeline.id}", contract_pdf.of_service(contract))

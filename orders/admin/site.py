@@ -24,7 +24,7 @@ class SiteAdmin(AuditedAdmin):
     list_select_related = ["account"]
     search_fields = ["name", "account__code", "account__name"]
     ordering = ["-pk"]
-    fields = ["account", "name"]
+    fields = ["account", "name", "fiber"]
     readonly_fields = ["account"]
 
     def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:

@@ -8,7 +8,7 @@ from common.tables.reader import Table
 from common.words import listed
 from orders import queries
 from orders.importing.reading import Draft
-from orders.models import Service, Site
+from orders.models import Service
 from orders.pricing import NotPriced, lock_on, unit_price
 from orders.timeline import Timeline
 from tariffs.catalog import Catalog
@@ -20,14 +20,14 @@ def without_known(table: Table, catalog: Catalog, drafts: list[Draft]) -> list[D
     new = []
     for chunk in bulk.chunks(drafts, 2000):
         ids = Service.objects.filter(code__in=[draft.timeline.code for draft in chunk]).values_list("pk", flat=True)
-        known = {timeline.code: timeline for timeline in queries.timelines(catalog, list(ids)).values()}
-        site_ids = [timeline.tenures[0].site_id for timeline in known.values()]
-        sites = dict(Site.objects.filter(pk__in=site_ids).values_list("pk", "name"))
+        known = {
+            timeline.code: timeline for timeline in queries.timelines(catalog, list(ids), as_imported=True).values()
+        }
         for draft in chunk:
             stored = known.get(draft.timeline.code)
             if not stored:
                 new.append(draft)
-            elif differences := list(_differences(draft, stored, sites[stored.tenures[0].site_id])):
+            elif differences := list(_differences(draft, stored)):
                 cause = f"{stored.code} is already stored, and differs in its {listed(differences)}."
                 table.complain(draft.first, "service", f"{cause} An import does not change a service.")
             elif stored.bill_from != draft.timeline.bill_from:
@@ -35,12 +35,12 @@ def without_known(table: Table, catalog: Catalog, drafts: list[Draft]) -> list[D
     return new
 
 
-def _differences(draft: Draft, stored: Timeline, site: str) -> Iterator[str]:
+def _differences(draft: Draft, stored: Timeline) -> Iterator[str]:
     given = draft.timeline
     comparisons = {
         "account": given.tenures[0].account_id == stored.tenures[0].account_id,
         "offering": given.tariff is stored.tariff,
-        "site": draft.first["site"] == site,
+        "site": given.tenures[0].site == stored.tenures[0].site,
         "in-service date": given.in_service == stored.in_service,
         "term": given.terms == stored.terms,
         "items": set(given.items) == set(stored.items),

@@ -8,12 +8,11 @@ from accounts.models import Account
 from common import bulk
 from common.tables import cells
 from common.tables.reader import Column, Row, Table
-from orders.timeline import ItemFact, TenureFact, TermFact, Timeline
+from orders.facts import ItemFact, TenureFact, TermFact
+from orders.timeline import Timeline
 from tariffs.catalog import Catalog, Tariff, UnknownCode
 from tariffs.cells import term
-from tariffs.keys import MONTH_TO_MONTH, Key
-
-LARGEST_QUANTITY = 100_000
+from tariffs.keys import LARGEST_QUANTITY, MONTH_TO_MONTH, Key
 
 COLUMNS = [
     Column("account", cells.code, required=True),
@@ -36,7 +35,7 @@ _GIVEN_ONCE = ("minimum_calls", "discount_rate")
 
 @dataclass(frozen=True, slots=True)
 class Draft:
-    """A service as the file gives it. Its timeline has no service or site id yet."""
+    """A service as the file gives it. Its timeline has no id yet."""
 
     timeline: Timeline
     rows: dict[Key, Row]
@@ -110,7 +109,7 @@ def _draft(tariff: Tariff, account_id: int, rows: dict[Key, Row], bill_from: dat
         in_service=start,
         bill_from=bill_from,
         disconnected_on=None,
-        tenures=(TenureFact(start, account_id, 0),),
+        tenures=(TenureFact(start, account_id, first["site"]),),
         terms=(TermFact(first["term_months"], first["term_start"], None, signed, **once),)
         if first["term_months"]
         else (),

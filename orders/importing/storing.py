@@ -19,7 +19,7 @@ def _store(drafts: list[Draft], audit: Audit) -> None:
     )
     services = list(zip(ids, timelines, strict=True))
 
-    places = [(draft.timeline.tenures[0].account_id, draft.first["site"]) for draft in drafts]
+    places = [(each.tenures[0].account_id, each.tenures[0].site) for each in timelines]
     sites = _sites(places, audit)
     bulk.insert(
         Tenure, ["service", "account", "site"], [(pk, at[0], sites[at]) for pk, at in zip(ids, places, strict=True)]
@@ -30,7 +30,7 @@ def _store(drafts: list[Draft], audit: Audit) -> None:
         [
             (pk, each.tariff.elements[key.element].id, key.variant, day, quantity)
             for pk, each in services
-            for day, key, quantity in each.items
+            for day, key, quantity, _ in each.items
         ],
     )
 

@@ -1,6 +1,23 @@
+from orders.models.agreement import Deferral, Discount, OneTimeCharge, Suspension
 from orders.models.mark import BillingMark
 from orders.models.notice import Notice
+from orders.models.order import Order, OrderService
 from orders.models.service import Item, Service, Site, Tenure
 from orders.models.term import SignedRate, Term
 
-__all__ = ["BillingMark", "Item", "Notice", "Service", "SignedRate", "Site", "Tenure", "Term"]
+__all__ = [
+    "BillingMark",
+    "Deferral",
+    "Discount",
+    "Item",
+    "Notice",
+    "OneTimeCharge",
+    "Order",
+    "OrderService",
+    "Service",
+    "SignedRate",
+    "Site",
+    "Suspension",
+    "Tenure",
+    "Term",
+]

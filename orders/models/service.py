@@ -10,6 +10,7 @@ from tariffs.models import Element, Offering
 class Site(Audited):
     account = models.ForeignKey(Account, models.PROTECT, related_name="sites", db_index=False)
     name = models.CharField(max_length=200)
+    fiber = models.BooleanField("served by fiber", default=False, db_default=False)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["account", "name"], name="site_name_unique_in_account")]
@@ -32,6 +33,7 @@ class Service(Audited):
     in_service = models.DateField(help_text="The first day of service.")
     bill_from = models.DateField(help_text="Earlier days are not billed here.")
     disconnected_on = models.DateField(null=True, blank=True, help_text="The first day without service.")
+    cut_off = models.BooleanField("disconnected for nonpayment", default=False, db_default=False)
 
     objects = ServiceQuerySet.as_manager()
 
@@ -82,6 +84,8 @@ class Item(models.Model):
     variant = models.CharField(max_length=60, blank=True)
     effective_on = models.DateField()
     quantity = models.PositiveIntegerField()
+    plan_change = models.BooleanField(default=False, db_default=False)
+    order = models.ForeignKey("orders.Order", models.PROTECT, null=True, related_name="+", db_index=False)
 
     class Meta:
         default_permissions = ()

@@ -1,6 +1,9 @@
+from datetime import date
+
 from django.db import models
 
 from common.history import Audited
+from common.periods import DAY
 from orders.models.service import Service
 from tariffs.models import Element
 
@@ -12,6 +15,9 @@ class TermQuerySet(models.QuerySet["Term"]):
         return self.filter(cut_short_on=None, service__disconnected_on=None).exclude(
             models.Exists(later.exclude(cut_short_on=models.F("starts_on")))
         )
+
+    def expiring(self, today: date, days: int) -> "TermQuerySet":
+        return self.heading_for_expiry().filter(outcome="open", expires_on__range=(today, today + days * DAY))
 
 
 class Term(Audited):
@@ -28,6 +34,7 @@ class Term(Audited):
     cut_short_on = models.DateField(null=True, blank=True, help_text="The first day not under it, if it ended early.")
     minimum_calls = models.PositiveIntegerField(null=True, blank=True)
     discount_rate = models.DecimalField(max_digits=7, decimal_places=6, null=True, blank=True)
+    order = models.ForeignKey("orders.Order", models.PROTECT, null=True, blank=True, related_name="terms")
     outcome = models.CharField(
         max_length=10, choices=Outcome, default=Outcome.OPEN, help_text="A record only: bills follow from the dates."
     )

@@ -10,7 +10,7 @@ from django.urls import reverse
 
 from common.admin.base import BaseAdmin, audit_of
 from common.admin.forms import AmountField, StaffForm
-from common.tables.cells import slug
+from common.codes import slug
 from tariffs import snapshot
 from tariffs.catalog import AMOUNT_TITLES, Tariff
 from tariffs.keys import LONGEST_TERM, VARIANT, PriceKey

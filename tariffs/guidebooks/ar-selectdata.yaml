@@ -54,6 +54,77 @@ provisions:
     carried_by: {interface-control-link: 1, interface-communication-link: 1, port-control-link: 1,
       port-communication-link: 1}
     paragraph: D.1.d
+  links-count-together:
+    kind: first-unit
+    leading: [interface-control-link, port-control-link]
+    following: [interface-communication-link, port-communication-link]
+    paragraph: Q.1
+  conversion-credit:
+    kind: conversion-credit
+    days: 60
+    months: 12
+    paragraph: F.5
+    note: The credit uses the prices of the day on which each charge was made.
+  special-construction:
+    kind: special-construction
+    paragraph: O
+  mid-term-conversion:
+    kind: mid-term-conversion
+    cost: termination
+    paragraph: P.8.a
+  move-in-office:
+    kind: move
+    office: same
+    elements: [interface-control-link, port-control-link, interface-communication-link, port-communication-link]
+    priced_as_months: 36
+    paragraph: G.2
+  move-to-other-office:
+    kind: move
+    office: other
+    new_term: true
+    termination: never
+    deferred_charges_fall_due: true
+    paragraph: G.1, P.8
+  transfer:
+    kind: transfer
+    paragraph: K
+  transfer-charge:
+    kind: order-charge
+    element: transfer-charge
+    occasions: [transfer]
+    paragraph: K
+    note: It is priced in another part of the guidebook.
+  suspension:
+    kind: suspension
+    paragraph: E.8
+  minimum-month:
+    kind: minimum-month
+    paragraph: F.1
+  termination:
+    kind: termination
+    elements: [interface-control-link, port-control-link, interface-communication-link, port-communication-link]
+    paragraph: P.8
+    note: The charge falls on the elements that the term covers, since any other can be dropped for nothing.
+  speed:
+    kind: speed
+    kbps: 1544
+    paragraph: B
+  replaced:
+    kind: replacement-waiver
+    paragraph: P.8
+  deferral:
+    kind: deferral
+    months: [12, 24, 36, 48, 60]
+    factors: {12: 0.0875, 24: 0.0457, 36: 0.0318, 48: 0.0249, 60: 0.0208}
+    new_service_only: true
+    within_term: true
+    balance: principal
+    shared_by: [interface-control-link, port-control-link, interface-communication-link, port-communication-link]
+    paragraph: P.7
+  port-circuit:
+    kind: not-included
+    text: The charge for the circuit to a port link
+    paragraph: C.1.c
 
 revisions:
   - effective: 2014-05-01
@@ -158,3 +229,9 @@ elements:
     usoc: TGNBX
     paragraph: Q.4
     prices: [{monthly: 45.00, first: 100.00, additional: 100.00}]
+  transfer-charge:
+    name: Transfer charge
+    description: Passing the service to a new customer.
+    kind: charge
+    paragraph: K
+    prices: []

@@ -89,6 +89,96 @@ provisions:
     elements: [loop-protection]
     carried_by: {control-link: 1, communication-link: 1}
     paragraph: D.1.d
+  links-count-together:
+    kind: first-unit
+    leading: [control-link]
+    following: [communication-link]
+    paragraph: Q.1
+  institutions-only:
+    kind: eligibility
+    elements: [control-link/emg, communication-link/emg, backup-d-channel/emg, additional-number/emg,
+      calling-line-id/emg]
+    tags: [education, medical, government]
+    paragraph: C.4
+    note: Government means the state's own.
+  conversion-credit:
+    kind: conversion-credit
+    days: 60
+    months: 12
+    paragraph: F.5
+    note: The credit uses the prices of the day on which each charge was made.
+  special-construction:
+    kind: special-construction
+    paragraph: O
+  plan-change:
+    kind: plan-change
+    elements: [control-link, communication-link, usage-package]
+    never_to: [control-link/option-2, control-link/option-3, control-link/emg]
+    never_from: [control-link/emg]
+    charge: billing-conversion
+    paragraph: H.2, I.2, P.12
+  mid-term-conversion:
+    kind: mid-term-conversion
+    cost: termination
+    paragraph: P.8.a
+  move-in-office:
+    kind: move
+    office: same
+    elements: [control-link, communication-link]
+    priced_as_months: 36
+    paragraph: G.2
+  move-to-other-office:
+    kind: move
+    office: other
+    new_term: true
+    termination: never
+    deferred_charges_fall_due: true
+    paragraph: G.1, P.8
+  transfer:
+    kind: transfer
+    paragraph: K
+  transfer-charge:
+    kind: order-charge
+    element: transfer-charge
+    occasions: [transfer]
+    paragraph: K
+    note: It is priced in another part of the guidebook.
+  suspension:
+    kind: suspension
+    paragraph: E.8
+  minimum-month:
+    kind: minimum-month
+    paragraph: F.1
+  termination:
+    kind: termination
+    elements: [control-link, communication-link]
+    paragraph: P.8
+    note: The charge falls on the elements that the term covers, since any other can be dropped for nothing.
+  speed:
+    kind: speed
+    kbps: 1544
+    paragraph: B
+  replaced:
+    kind: replacement-waiver
+    paragraph: P.8
+  becomes-selectdata:
+    kind: replacement-waiver
+    product: ar-selectdata
+    any_term: true
+    paragraph: P.8
+  deferral:
+    kind: deferral
+    months: [12, 24, 36, 48, 60]
+    factors: {12: 0.0875, 24: 0.0457, 36: 0.0318, 48: 0.0249, 60: 0.0208}
+    new_service_only: true
+    within_term: true
+    balance: principal
+    shared_by: [control-link, communication-link]
+    paragraph: P.7
+  long-distance:
+    kind: not-included
+    text: Long-distance charges for calls outside the market area
+    paragraph: P.11.b
 
 revisions:
   - effective: 2014-05-01
@@ -444,3 +534,9 @@ elements:
     paragraph: Q.4
     note: Paragraphs Q.4 and Q.5 give different USOCs, and both are accepted.
     prices: [{first: 6.25, additional: 6.25}]
+  transfer-charge:
+    name: Transfer charge
+    description: Passing the service to a new customer.
+    kind: charge
+    paragraph: K
+    prices: []

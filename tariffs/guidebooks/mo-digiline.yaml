@@ -69,6 +69,111 @@ provisions:
     elements: [delayed-ringing]
     any_of: [basic-ekts, cach-ekts]
     paragraph: L.3
+  feature-order:
+    kind: order-charge
+    element: feature-order
+    occasions: [change]
+    elements: *features
+    paragraph: L.3
+  rate-element-change:
+    kind: order-charge
+    element: change-rate-element
+    occasions: [change]
+    elements: [flat-b-channel, usage-package, packet-b-channel]
+    paragraph: L.4
+    note: Adding or swapping one is charged, and merely giving one up is not.
+  call-report-change:
+    kind: order-charge
+    element: service-charge
+    occasions: [change]
+    elements: [detailed-call-report]
+    when: added-or-removed
+    paragraph: L.2
+    note: It is priced in another part of the guidebook.
+  move-charge:
+    kind: order-charge
+    element: move
+    occasions: [move]
+    paragraph: G.1
+  restoration:
+    kind: order-charge
+    element: restoration
+    occasions: [restore]
+    for_each: {flat-b-channel: 1, packet-b-channel: 1, usage-package: 2}
+    paragraph: I.2
+    note: It is priced in another part of the guidebook.
+  package-changes:
+    kind: requested-charge
+    elements: [change-feature-package]
+    only_with: [basic-ekts, cach-ekts]
+    at_most_for_each: {flat-b-channel: 1, packet-b-channel: 1, usage-package: 2}
+    ceiling: 2
+    paragraph: L.4
+  feature-changes:
+    kind: requested-charge
+    elements: [change-network-option]
+    at_most_for_each: {flat-b-channel: 1, packet-b-channel: 1, usage-package: 2}
+    ceiling: 2
+    paragraph: L.4
+    note: Adding a feature is not a change to one.
+  packet-reports:
+    kind: requested-charge
+    elements: [packet-summary-report, packet-detailed-report]
+    only_with: [packet-b-channel]
+    paragraph: L.2
+  special-construction:
+    kind: special-construction
+    paragraph: J
+  cancellation-costs:
+    kind: cancellation-costs
+    paragraph: K.1.a
+  plan-change:
+    kind: plan-change
+    elements: [flat-b-channel, usage-package]
+    also_between_elements: [usage-package]
+    paragraph: K.2.b
+  mid-term-conversion:
+    kind: mid-term-conversion
+    cost: free-to-a-longer-term
+    paragraph: F.2
+  move:
+    kind: move
+    installation: false
+    paragraph: G
+  transfer:
+    kind: transfer
+    paragraph: H
+  suspension:
+    kind: suspension
+    paragraph: I
+  minimum-month:
+    kind: minimum-month
+    paragraph: F.1
+  termination:
+    kind: termination
+    elements: [basic-rate-interface]
+    paragraph: F.2
+    note: The charge falls on the elements that the term covers, since any other can be dropped for nothing.
+  speed:
+    kind: speed
+    kbps: 144
+    paragraph: C
+  replaced:
+    kind: replacement-waiver
+    speed: at-least-equal
+    months_in_service: 6
+    paragraph: F.3
+  deferral:
+    kind: deferral
+    months: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]
+    equal_parts: true
+    fee: installment-fee
+    paragraph: K.1.b
+    note: The last installment takes the odd cents.
+  calling-areas:
+    kind: not-included
+    text: Charges for extended calling areas, toll calls and service from a foreign office
+    paragraph: L.2
 
 revisions:
   - effective: 2011-08-31
@@ -84,6 +189,7 @@ revisions:
       residences-closed:
         kind: closure
         actions: [install, change, move]
+        except_elements: [packet-summary-report, packet-detailed-report]
         customer_class: residence
         paragraph: Footnote 1
 
@@ -374,3 +480,20 @@ elements:
     kind: charge
     paragraph: K.1.b
     prices: [{first: 5.00, additional: 5.00}]
+  restoration:
+    name: Restoration
+    description: Turning service back on after the carrier suspended it.
+    kind: charge
+    paragraph: I.2
+    prices: []
+  eas-additive:
+    name: EAS additive
+    description: The charge for a wider local calling area, in exchanges that have one.
+    paragraph: L.2
+    prices: []
+  service-charge:
+    name: Service and equipment charge
+    description: Starting or stopping the call detail report.
+    kind: charge
+    paragraph: L.2
+    prices: []

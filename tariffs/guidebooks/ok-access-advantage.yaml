@@ -89,6 +89,81 @@ provisions:
     elements: [options-credit/toll-block]
     carried_by: {toll-block: 1}
     paragraph: H.4
+  package-installation:
+    kind: free-installation
+    elements: [call-forwarding, caller-id]
+    only_with: [options-credit]
+    paragraph: H.2.c
+  restoration:
+    kind: order-charge
+    element: restoration
+    occasions: [restore]
+    for_each: {transport: 1}
+    paragraph: E.15.a
+    note: It is priced in another part of the guidebook.
+  special-construction:
+    kind: special-construction
+    paragraph: F.3.c
+  mid-term-conversion:
+    kind: mid-term-conversion
+    cost: termination
+    paragraph: E.14.g, F.2.c
+  move:
+    kind: move
+    termination: never
+    paragraph: E.14.j
+  transfer:
+    kind: transfer
+    paragraph: E.16
+  transfer-charge:
+    kind: order-charge
+    element: transfer-charge
+    occasions: [transfer]
+    paragraph: E.16
+    note: It is priced in another part of the guidebook.
+  suspension:
+    kind: suspension
+    paragraph: E.15
+  termination:
+    kind: termination
+    elements: [transport, voice-line]
+    paragraph: F.3
+    note: The charge falls on the elements that the term covers, since any other can be dropped for nothing.
+  package-termination:
+    kind: termination
+    elements: [call-forwarding, caller-id, toll-block]
+    only_with: [options-credit]
+    paragraph: H.3
+    note: The credits do not lessen it.
+  speed:
+    kind: speed
+    kbps: 1544
+    paragraph: B
+  upgraded:
+    kind: circumstance-waiver
+    when: upgraded-at-the-site
+    paragraph: E.14.i
+    note: An upgrade has more items than the old service, and no fewer of any that were committed.
+  takes-package:
+    kind: circumstance-waiver
+    when: adding-an-element
+    added: [options-credit]
+    paragraph: H.3.d
+  cross-connect-distance:
+    kind: mileage
+    element: cross-connect-mile
+    units_per_mile: 1
+    paragraph: G.1.b
+  common-line:
+    kind: monthly-extra
+    element: common-line-charge
+    for_each: {voice-line: 1}
+    paragraph: G.5
+    note: A federal tariff has this price, so staff must enter it.
+  calling-areas:
+    kind: not-included
+    text: Charges for extended calling areas, toll calls and connected services
+    paragraph: D.2, G.4
 
 revisions:
   - effective: 2013-10-11
@@ -102,7 +177,9 @@ revisions:
         kind: closure
         actions: [install, change, convert]
         elements: [options-credit]
+        except_for_holders: true
         paragraph: H
+        note: A customer who has the package may still add parts to it (H.2.d).
   - effective: 2016-11-01
     reason: The service is kept only for existing customers at their present sites.
     provisions:
@@ -185,3 +262,26 @@ elements:
     paragraph: H.4
     note: Another part of the guidebook has this price, so staff must enter it.
     prices: [{}]
+  transfer-charge:
+    name: Transfer charge
+    description: Passing the service to a new customer.
+    kind: charge
+    paragraph: E.16
+    prices: []
+  restoration:
+    name: Restoration
+    description: Turning service back on after the carrier suspended it.
+    kind: charge
+    paragraph: E.15.a
+    prices: []
+  eas-additive:
+    name: EAS additive
+    description: The charge for a wider local calling area, in exchanges that have one.
+    paragraph: D.2
+    prices: []
+  common-line-charge:
+    name: End user common line
+    description: The federal EUCL charge on each voice line.
+    kind: charge
+    paragraph: G.5
+    prices: []

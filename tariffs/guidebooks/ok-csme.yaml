@@ -60,6 +60,104 @@ provisions:
     elements: [ico-trunk-mileage/1g]
     carried_by: {ico-trunk/1g: 1}
     paragraph: D
+  ico-trunk-installation:
+    kind: free-installation
+    elements: [ico-trunk]
+    months: [36, 60]
+    new_service_only: true
+    paragraph: E
+    note: The footnote stands under the ICO trunk's table, so it waives nothing else.
+  expedite:
+    kind: order-charge
+    element: expedite
+    occasions: [expedite]
+    for_each: {connection: 1, subsequent-connection: 1}
+    paragraph: B.7
+  cancellation:
+    kind: order-charge
+    element: order-cancellation
+    occasions: [cancel]
+    for_each: {connection: 1, subsequent-connection: 1}
+    paragraph: B.8
+  pending-change:
+    kind: order-charge
+    element: order-change
+    occasions: [amend]
+    paragraph: E
+  service-change:
+    kind: order-charge
+    element: miscellaneous-change
+    occasions: [change]
+    elements: [connection, subsequent-connection, repeater, evc, mac-block, direct-lec-mileage, ico-trunk,
+      ico-trunk-mileage]
+    paragraph: E
+    note: Merely giving something up is not charged.
+  reconfiguration:
+    kind: requested-charge
+    elements: [miscellaneous-change]
+    ceiling: 1
+    paragraph: E
+  special-construction:
+    kind: special-construction
+    paragraph: B.1
+  mid-term-conversion:
+    kind: mid-term-conversion
+    cost: free
+    paragraph: F.3
+  move:
+    kind: move
+    one_at_a_time: true
+    paragraph: F.7
+  termination:
+    kind: termination
+    elements: [connection, subsequent-connection, repeater, ico-trunk]
+    paragraph: F.6
+    note: The charge falls on the elements that the term covers, since any other can be dropped for nothing.
+  speed:
+    kind: speed
+    by_element: {connection/10m: 10000, connection/100m: 100000, connection/1g: 1000000}
+    paragraph: A
+  faster-after-15-months:
+    kind: replacement-waiver
+    speed: higher
+    months_in_service: 15
+    months: [36]
+    paragraph: F.8
+  faster-after-18-months:
+    kind: replacement-waiver
+    speed: higher
+    months_in_service: 18
+    months: [60]
+    paragraph: F.8
+  switched-ethernet:
+    kind: replacement-waiver
+    speed: at-least-equal
+    product: switched-ethernet
+    shortest_term: 12
+    months_in_service: 12
+    paragraph: F.9
+  upgrade-to-gigabit:
+    kind: circumstance-waiver
+    elements: [connection/10m, connection/100m]
+    when: adding-an-element
+    added: [connection/1g]
+    paragraph: B.14
+    note: The text names only the installation charge for this step.
+  direct-lec-distance:
+    kind: mileage
+    element: direct-lec-mileage
+    bands: {0-10: 10, 10-25: 25, 25-35: 35, 35-50: 50}
+    paragraph: E
+  ico-trunk-distance:
+    kind: mileage
+    element: ico-trunk-mileage
+    bands: {10-25: 25, 25-35: 35, 35-50: 50}
+    free_miles: 10
+    paragraph: E
+  meet-point:
+    kind: not-included
+    text: Another carrier's charges for its part of a shared circuit
+    paragraph: B.9
 
 revisions:
   - effective: 2013-11-15

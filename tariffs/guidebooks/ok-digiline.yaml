@@ -69,6 +69,109 @@ provisions:
     elements: [delayed-ringing]
     any_of: [basic-ekts, cach-ekts]
     paragraph: H.3
+  feature-order:
+    kind: order-charge
+    element: feature-order
+    occasions: [change]
+    elements: *features
+    paragraph: H.3
+  rate-element-change:
+    kind: order-charge
+    element: change-rate-element
+    occasions: [change]
+    elements: [flat-b-channel, usage-package, packet-b-channel]
+    paragraph: H.4
+    note: Adding or swapping one is charged, and merely giving one up is not.
+  call-report-change:
+    kind: order-charge
+    element: change-network-option
+    occasions: [change]
+    elements: [detailed-call-report]
+    when: added-or-removed
+    paragraph: H.2
+    note: At installation nothing is changed, so it is not charged then.
+  move-charge:
+    kind: order-charge
+    element: move
+    occasions: [move]
+    paragraph: E.14
+  restoration:
+    kind: order-charge
+    element: restoration
+    occasions: [restore]
+    for_each: {flat-b-channel: 1, packet-b-channel: 1, usage-package: 2}
+    paragraph: E.16
+    note: It is priced in another part of the guidebook.
+  package-changes:
+    kind: requested-charge
+    elements: [change-feature-package]
+    only_with: [basic-ekts, cach-ekts]
+    at_most_for_each: {flat-b-channel: 1, packet-b-channel: 1, usage-package: 2}
+    ceiling: 2
+    paragraph: H.4
+  feature-changes:
+    kind: requested-charge
+    elements: [change-network-option]
+    at_most_for_each: {flat-b-channel: 1, packet-b-channel: 1, usage-package: 2}
+    ceiling: 2
+    paragraph: H.4
+    note: Adding a feature is not a change to one.
+  packet-reports:
+    kind: requested-charge
+    elements: [packet-summary-report, packet-detailed-report]
+    only_with: [packet-b-channel]
+    paragraph: H.2
+  special-construction:
+    kind: special-construction
+    paragraph: G.1
+  cancellation-costs:
+    kind: cancellation-costs
+    paragraph: G.2
+  plan-change:
+    kind: plan-change
+    elements: [flat-b-channel, usage-package]
+    also_between_elements: [usage-package]
+    paragraph: G.6
+  mid-term-conversion:
+    kind: mid-term-conversion
+    cost: free-to-a-longer-term
+    paragraph: F.2
+  move:
+    kind: move
+    installation: false
+    paragraph: E.14
+  transfer:
+    kind: transfer
+    paragraph: E.15
+  suspension:
+    kind: suspension
+    paragraph: E.16
+  minimum-month:
+    kind: minimum-month
+    paragraph: F.1
+  termination:
+    kind: termination
+    elements: [basic-rate-interface]
+    paragraph: F.2
+    note: The charge falls on the elements that the term covers, since any other can be dropped for nothing.
+  speed:
+    kind: speed
+    kbps: 144
+    paragraph: C
+  replaced:
+    kind: replacement-waiver
+    speed: at-least-equal
+    months_in_service: 6
+    paragraph: F.3
+  deferral:
+    kind: deferral
+    months: [12]
+    paragraph: G.3
+    note: The factor is printed in another part of the guidebook, so staff must enter it.
+  calling-areas:
+    kind: not-included
+    text: Charges for extended calling areas, toll calls and service from a foreign office
+    paragraph: H.2
 
 revisions:
   - effective: 2011-08-31
@@ -84,6 +187,7 @@ revisions:
       residences-closed:
         kind: closure
         actions: [install, change, move]
+        except_elements: &reports [packet-summary-report, packet-detailed-report]
         customer_class: residence
         paragraph: Footnote 1
   - effective: 2021-09-01
@@ -92,6 +196,7 @@ revisions:
       grandfathered:
         kind: closure
         actions: [install, change, move, renew]
+        except_elements: *reports
         paragraph: Preamble
       discontinuance:
         kind: advisory
@@ -368,3 +473,14 @@ elements:
     usoc: NR91M
     paragraph: H.4
     prices: [{first: 250.00, additional: 250.00}]
+  restoration:
+    name: Restoration
+    description: Turning service back on after the carrier suspended it.
+    kind: charge
+    paragraph: E.16
+    prices: []
+  eas-additive:
+    name: EAS additive
+    description: The charge for a wider local calling area, in exchanges that have one.
+    paragraph: H.2
+    prices: []

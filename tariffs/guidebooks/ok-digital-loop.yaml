@@ -59,6 +59,72 @@ provisions:
     elements: [transport]
     carried_by: {loop-arrangement: 24}
     paragraph: C.2
+  switching-carrier:
+    kind: free-installation
+    elements: [loop-arrangement, service-connection]
+    months: [12, 24, 36, 48, 60]
+    new_service_only: true
+    switching_carrier: true
+    paragraph: G.1.b
+  twelve-months-installation:
+    kind: free-installation
+    elements: [loop-arrangement]
+    months: [12]
+    paragraph: G.1.b
+  rearrangements:
+    kind: requested-charge
+    elements: [rearrangement]
+    paragraph: E.7, G.1.a
+  service-connection:
+    kind: order-charge
+    element: service-connection
+    occasions: [install]
+    paragraph: E.10
+    note: It is priced in another part of the guidebook.
+  special-construction:
+    kind: special-construction
+    paragraph: D.3, E.8
+  move:
+    kind: move
+    paragraph: E.10, E.16.b
+  transfer:
+    kind: transfer
+    paragraph: E.13
+  transfer-charge:
+    kind: order-charge
+    element: transfer-charge
+    occasions: [transfer]
+    paragraph: E.13
+    note: It is priced in another part of the guidebook.
+  suspension:
+    kind: suspension
+    paragraph: E.14
+  minimum-month:
+    kind: minimum-month
+    paragraph: E.9
+  termination:
+    kind: termination
+    elements: [loop-arrangement, line-termination]
+    paragraph: E.16.b
+    note: The charge falls on the elements that the term covers, since any other can be dropped for nothing.
+  speed:
+    kind: speed
+    kbps: 1544
+    paragraph: B
+  replaced:
+    kind: replacement-waiver
+    paragraph: E.16.b.1
+  becomes-supertrunk:
+    kind: replacement-waiver
+    elements: [line-termination]
+    product: ok-supertrunk
+    paragraph: E.16.b.2
+  deferral:
+    kind: deferral
+    months: [12, 24, 36, 48, 60]
+    construction_for: [loop-protection]
+    paragraph: D.4, D.5
+    note: The factors are printed in another part of the guidebook, so staff must enter them.
 
 revisions:
   - effective: 2011-08-31
@@ -177,3 +243,15 @@ elements:
     usoc: SB31X
     paragraph: G.2
     prices: [{monthly: 140.00, first: 260.00, additional: 260.00}]
+  service-connection:
+    name: Service connection
+    description: The carrier's general charge for connecting a service.
+    kind: charge
+    paragraph: E.10
+    prices: []
+  transfer-charge:
+    name: Transfer charge
+    description: Passing the service to a new customer.
+    kind: charge
+    paragraph: E.13
+    prices: []

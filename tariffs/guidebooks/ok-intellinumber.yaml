@@ -31,6 +31,47 @@ provisions:
     elements: [allocation-routing]
     any_of: [time-routing, date-routing]
     paragraph: A.d
+  businesses-only:
+    kind: eligibility
+    customer_class: business
+    paragraph: B.1
+  zip-reload:
+    kind: order-charge
+    element: zip-reload
+    occasions: [change]
+    elements: [trade-area]
+    paragraph: C
+  changes-on-request:
+    kind: requested-charge
+    elements: [number-change, logic-change, zip-mapping, zip-change-9-digit, zip-change-5-digit, zip-refresh]
+    paragraph: C
+  reload-on-request:
+    kind: requested-charge
+    elements: [zip-reload]
+    ceiling: 1
+    paragraph: C
+  script-changes:
+    kind: requested-charge
+    elements: [script-change]
+    only_with: [default-announcement]
+    paragraph: D
+  screening-changes:
+    kind: requested-charge
+    elements: [screening-change]
+    only_with: [screening]
+    paragraph: D
+  commitment:
+    kind: usage-commitment
+    paragraph: B.9, C
+  tiers:
+    kind: volume-tiers
+    tiers: {completed-call/1-4999: 1, completed-call/5000-19999: 5000, completed-call/20000-49999: 20000,
+      completed-call/50000+: 50000}
+    paragraph: C
+  toll:
+    kind: not-included
+    text: Toll charges for calls routed beyond the local area
+    paragraph: B.4
 
 revisions:
   - effective: 2009-10-15

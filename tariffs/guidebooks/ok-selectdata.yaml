@@ -48,6 +48,83 @@ provisions:
     carried_by: {interface-control-link: 1, interface-communication-link: 1, port-control-link: 1,
       port-communication-link: 1}
     paragraph: J.2
+  links-count-together:
+    kind: first-unit
+    leading: [interface-control-link, port-control-link]
+    following: [interface-communication-link, port-communication-link]
+    paragraph: J.1.a
+  switching-carrier:
+    kind: free-installation
+    elements: [interface-control-link, port-control-link, interface-communication-link, port-communication-link]
+    months: [12, 24, 36, 48, 60]
+    new_service_only: true
+    switching_carrier: true
+    paragraph: J.1.a
+  conversion-credit:
+    kind: conversion-credit
+    days: 60
+    months: 12
+    paragraph: E.3.c
+    note: The credit uses the prices of the day on which each charge was made.
+  special-construction:
+    kind: special-construction
+    paragraph: H.4
+  mid-term-conversion:
+    kind: mid-term-conversion
+    cost: termination
+    paragraph: E.3.e
+  move-in-office:
+    kind: move
+    office: same
+    elements: [interface-control-link, port-control-link, interface-communication-link, port-communication-link]
+    paragraph: E.4.b
+  move-to-other-office:
+    kind: move
+    office: other
+    new_term: true
+    termination: always
+    deferred_charges_fall_due: true
+    paragraph: E.4.a
+  transfer:
+    kind: transfer
+    paragraph: H.7
+  transfer-charge:
+    kind: order-charge
+    element: transfer-charge
+    occasions: [transfer]
+    paragraph: H.7
+    note: It is priced in another part of the guidebook.
+  suspension:
+    kind: suspension
+    paragraph: E.1.f
+  minimum-month:
+    kind: minimum-month
+    paragraph: E.3.a
+  termination:
+    kind: termination
+    elements: [interface-control-link, port-control-link, interface-communication-link, port-communication-link]
+    paragraph: E.5
+    note: The charge falls on the elements that the term covers, since any other can be dropped for nothing.
+  speed:
+    kind: speed
+    kbps: 1544
+    paragraph: C
+  replaced:
+    kind: replacement-waiver
+    paragraph: E.5
+  deferral:
+    kind: deferral
+    months: [12, 24, 36, 48, 60]
+    new_service_only: true
+    within_term: true
+    balance: principal
+    shared_by: [interface-control-link, port-control-link, interface-communication-link, port-communication-link]
+    paragraph: I.7
+    note: The factors are printed in another part of the guidebook, so staff must enter them.
+  port-circuit:
+    kind: not-included
+    text: The charge for the circuit to a port link
+    paragraph: D.1.c
 
 revisions:
   - effective: 2013-01-25
@@ -160,3 +237,9 @@ elements:
     paragraph: J.2
     note: The dash for further units is read as no charge.
     prices: [{monthly: 150.00, first: 250.00, additional: 0.00}]
+  transfer-charge:
+    name: Transfer charge
+    description: Passing the service to a new customer.
+    kind: charge
+    paragraph: H.7
+    prices: []

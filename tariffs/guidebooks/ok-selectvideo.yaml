@@ -76,6 +76,83 @@ provisions:
     elements: [calling-line-id]
     carried_by: {control-link: 1, communication-link: 1}
     paragraph: J.2
+  links-count-together:
+    kind: first-unit
+    leading: [control-link]
+    following: [communication-link]
+    paragraph: J.1.a
+  conversion-credit:
+    kind: conversion-credit
+    days: 60
+    months: 12
+    paragraph: E.3.c
+    note: The credit uses the prices of the day on which each charge was made.
+  special-construction:
+    kind: special-construction
+    paragraph: H.5
+  plan-change:
+    kind: plan-change
+    elements: [control-link, communication-link, usage-package]
+    never_to: [control-link/option-2, control-link/option-3]
+    charge: billing-conversion
+    paragraph: E.6.b, E.7.b, I.12
+  mid-term-conversion:
+    kind: mid-term-conversion
+    cost: termination
+    paragraph: E.3.e
+  move-in-office:
+    kind: move
+    office: same
+    elements: [control-link, communication-link]
+    priced_as_months: 36
+    paragraph: E.4.b
+  move-to-other-office:
+    kind: move
+    office: other
+    new_term: true
+    termination: always
+    deferred_charges_fall_due: true
+    paragraph: E.4.a
+  transfer:
+    kind: transfer
+    paragraph: H.8
+  transfer-charge:
+    kind: order-charge
+    element: transfer-charge
+    occasions: [transfer]
+    paragraph: H.8
+    note: It is priced in another part of the guidebook.
+  suspension:
+    kind: suspension
+    paragraph: E.1.f
+  minimum-month:
+    kind: minimum-month
+    paragraph: E.3.a
+  termination:
+    kind: termination
+    elements: [control-link, communication-link]
+    paragraph: E.5
+    note: The charge falls on the elements that the term covers, since any other can be dropped for nothing.
+  speed:
+    kind: speed
+    kbps: 1544
+    paragraph: C
+  replaced:
+    kind: replacement-waiver
+    paragraph: E.5
+  deferral:
+    kind: deferral
+    months: [12, 24, 36, 48, 60]
+    new_service_only: true
+    within_term: true
+    balance: principal
+    shared_by: [control-link, communication-link]
+    paragraph: I.10
+    note: The factors are printed in another part of the guidebook, so staff must enter them.
+  long-distance:
+    kind: not-included
+    text: Long-distance charges for calls outside the market area
+    paragraph: I.11.b
 
 revisions:
   - effective: 2013-01-25
@@ -400,3 +477,9 @@ elements:
     usoc: NR9ZS
     paragraph: J.2
     prices: [{first: 15.75, additional: 0.00}]
+  transfer-charge:
+    name: Transfer charge
+    description: Passing the service to a new customer.
+    kind: charge
+    paragraph: H.8
+    prices: []

@@ -39,6 +39,56 @@ provisions:
     elements: [switch-use]
     carried_by: {port: 24}
     paragraph: H.2.a
+  switching-carrier:
+    kind: free-installation
+    elements: [port, loop-arrangement, service-connection]
+    months: [12, 24, 36, 48, 60]
+    new_service_only: true
+    switching_carrier: true
+    paragraph: H.4, G.1.b
+  service-connection:
+    kind: order-charge
+    element: service-connection
+    occasions: [install]
+    paragraph: E.10
+    note: It is priced in another part of the guidebook.
+  special-construction:
+    kind: special-construction
+    paragraph: D.3, E.8
+  move:
+    kind: move
+    paragraph: E.10, H.3.c
+  transfer:
+    kind: transfer
+    paragraph: E.13
+  transfer-charge:
+    kind: order-charge
+    element: transfer-charge
+    occasions: [transfer]
+    paragraph: E.13
+    note: It is priced in another part of the guidebook.
+  suspension:
+    kind: suspension
+    paragraph: E.14
+  minimum-month:
+    kind: minimum-month
+    paragraph: E.9
+  termination:
+    kind: termination
+    elements: [port, switch-use, loop-arrangement]
+    paragraph: H.3.c, E.16.b
+    note: The charge falls on the elements that the term covers, since any other can be dropped for nothing.
+  speed:
+    kind: speed
+    kbps: 1544
+    paragraph: B
+  replaced:
+    kind: replacement-waiver
+    paragraph: H.3.c.1
+  did-numbers:
+    kind: not-included
+    text: Charges for direct inward dialing numbers
+    paragraph: H.1
 
 revisions:
   - effective: 2011-08-31
@@ -106,3 +156,15 @@ elements:
     paragraph: G.2
     note: Paragraph H omits it, so the price is Digital Loop's, whose circuit SuperTrunk uses.
     prices: [{monthly: 140.00, first: 260.00, additional: 260.00}]
+  service-connection:
+    name: Service connection
+    description: The carrier's general charge for connecting a service.
+    kind: charge
+    paragraph: E.10
+    prices: []
+  transfer-charge:
+    name: Transfer charge
+    description: Passing the service to a new customer.
+    kind: charge
+    paragraph: E.13
+    prices: []

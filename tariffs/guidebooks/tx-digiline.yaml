@@ -136,6 +136,156 @@ provisions:
     elements: [foreign-office-quarter-mile]
     any_of: [foreign-office-facility]
     paragraph: B.3
+  no-fiber:
+    kind: no-fiber
+    paragraph: A.2.a
+  plexar-existing-systems:
+    kind: closure
+    actions: [install, change]
+    elements: [plexar-trunk, plexar-trunk-ems, plexar-station-calling, callback-on-busy, plexar-caller-id,
+      plexar-call-pickup, priority-calling]
+    except_tags: [plexar]
+    except_for_holders: true
+    paragraph: A.2.b
+    note: Tag an account plexar if it has a system that was there before.
+  feature-order:
+    kind: order-charge
+    element: feature-order
+    occasions: [install, change]
+    elements: [additional-call-offering, automatic-callback, automatic-recall, forward-no-answer, forward-busy,
+      forward-variable, caller-id, hunt-csd, hunt-csv, message-waiting, remote-forwarding, selective-forwarding,
+      selective-rejection, six-way-conference, speed-call-long, speed-call-short, three-way-conference,
+      closed-user-group, local-charge-prevention, permanent-virtual-circuit]
+    paragraph: B.3
+  rate-element-change:
+    kind: order-charge
+    element: change-rate-element
+    occasions: [change]
+    elements: [flat-b-channel, flat-two-b-channels, ems-b-channel, ems-two-b-channels, usage-package, packet-b-channel]
+    when: replaced
+    paragraph: B.3
+    note: Only swapping one for another is a change. Adding one pays its own installation charge.
+  service-connection:
+    kind: order-charge
+    element: service-connection
+    occasions: [install]
+    paragraph: B.3
+    note: It is priced in another part of the guidebook.
+  restoration:
+    kind: order-charge
+    element: restoration
+    occasions: [restore]
+    for_each: {flat-b-channel: 1, ems-b-channel: 1, packet-b-channel: 1, flat-two-b-channels: 2, ems-two-b-channels: 2,
+      usage-package: 2, packet-d-channel: 1}
+    paragraph: A.10.a
+    note: It is priced in another part of the guidebook.
+  feature-changes:
+    kind: requested-charge
+    elements: [change-network-option]
+    paragraph: B.3
+  national-isdn:
+    kind: requested-charge
+    elements: [change-to-national-isdn]
+    ceiling: 1
+    paragraph: A.13.c
+  packet-reports:
+    kind: requested-charge
+    elements: [packet-summary-report, packet-detailed-report]
+    only_with: [packet-b-channel, packet-d-channel, packet-on-demand]
+    paragraph: B.3
+  special-construction:
+    kind: special-construction
+    paragraph: A.7.a
+  cancellation-costs:
+    kind: cancellation-costs
+    paragraph: B.1.a
+  plan-change:
+    kind: plan-change
+    elements: [basic-rate-interface, occasional-interface, flat-b-channel, flat-two-b-channels, ems-b-channel,
+      ems-two-b-channels, usage-package]
+    also_between_elements: [usage-package]
+    paragraph: B.2.c
+  mid-term-conversion:
+    kind: mid-term-conversion
+    cost: free-to-a-longer-term
+    paragraph: A.6.b
+  move-in-office:
+    kind: move
+    office: same
+    installation: false
+    deferred_charges_fall_due: true
+    paragraph: A.8.b
+    note: A.6.e mentions a move charge that the sheet does not price, so none is made.
+  move-to-other-office:
+    kind: move
+    office: other
+    deferred_charges_fall_due: true
+    paragraph: A.8.a, A.6.e
+  transfer:
+    kind: transfer
+    paragraph: A.9
+  transfer-charge:
+    kind: order-charge
+    element: transfer-charge
+    occasions: [transfer]
+    paragraph: A.9
+    note: It is priced in another part of the guidebook.
+  suspension:
+    kind: suspension
+    paragraph: A.10
+  minimum-month:
+    kind: minimum-month
+    paragraph: A.6.a
+  termination:
+    kind: termination
+    elements: [basic-rate-interface, link-extension-equipment]
+    paragraph: A.6.c
+    note: The charge falls on the elements that the term covers, since any other can be dropped for nothing.
+  speed:
+    kind: speed
+    kbps: 144
+    paragraph: A.3
+  extension-not-needed-after-move:
+    kind: circumstance-waiver
+    elements: [link-extension-equipment]
+    when: moving
+    paragraph: A.6.f
+  extension-ended-by-carrier:
+    kind: circumstance-waiver
+    elements: [link-extension-equipment]
+    when: the-carrier-requires-it
+    paragraph: A.6.f
+  deferral:
+    kind: deferral
+    months: [12]
+    factors: {12: 0.0875}
+    new_service_only: true
+    balance: principal
+    paragraph: B.1.c
+  foreign-office-distance:
+    kind: mileage
+    element: foreign-office-quarter-mile
+    units_per_mile: 4
+    paragraph: B.3
+  calling-areas:
+    kind: not-included
+    text: Charges for other calling plans, toll calls and foreign exchange service
+    paragraph: A.5.c, A.7.c
+  ems-discount:
+    kind: term-discount
+    name: EMS term discount
+    elements: [ems-b-channel, ems-two-b-channels, plexar-trunk-ems]
+    percent_by_months: {12: 25, 24: 26, 36: 28, 48: 29, 60: 31}
+    switching_percent: 55
+    renewals: 2
+    paragraph: A.14
+    note: Termination is reckoned on the discounted price, which is the one that the customer pays.
+  e-rate:
+    kind: granted-discount
+    name: E-Rate
+    tags: [e-rate]
+    paragraph: A.12
+    note: It reduces monthly, one-time and usage charges, and not termination.
 
 revisions:
   - effective: 1996-05-22
@@ -149,6 +299,15 @@ revisions:
   - effective: 2011-08-31
     reason: Terms are no longer sold or renewed.
     provisions:
+      ems-discount:
+        kind: term-discount
+        name: EMS term discount
+        elements: [ems-b-channel, ems-two-b-channels, plexar-trunk-ems]
+        percent_by_months: {12: 25, 24: 26, 36: 28, 48: 29, 60: 31}
+        switching_percent: 55
+        renewals: 2
+        closed: true
+        paragraph: A.14
       terms-closed:
         kind: term-closure
         months: [12, 24]
@@ -159,6 +318,7 @@ revisions:
       residences-closed:
         kind: closure
         actions: [install, change, move]
+        except_elements: [packet-summary-report, packet-detailed-report]
         customer_class: residence
         paragraph: A.2.d
 
@@ -565,3 +725,21 @@ elements:
     usoc: NBQ
     paragraph: B.3
     prices: [{monthly: 0.00, first: 170.00, additional: 170.00}]
+  service-connection:
+    name: Service connection
+    description: The carrier's general charge for connecting a service.
+    kind: charge
+    paragraph: B.3
+    prices: []
+  transfer-charge:
+    name: Transfer charge
+    description: Passing the service to a new customer.
+    kind: charge
+    paragraph: A.9
+    prices: []
+  restoration:
+    name: Restoration
+    description: Turning service back on after the carrier suspended it.
+    kind: charge
+    paragraph: A.10.a
+    prices: []

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from tariffs.provisions import availability, configuration, terms
+from tariffs.provisions import availability, changing, configuration, installation, leaving, paying, terms, usage
 from tariffs.provisions.base import Rule
 
 
@@ -13,5 +13,7 @@ def _kinds(parent: type[Rule]) -> Iterator[type[Rule]]:
         yield from _kinds(child)
 
 
-_MODULES = [module.__name__ for module in (terms, availability, configuration)]
+_MODULES = [
+    module.__name__ for module in (terms, availability, configuration, installation, changing, leaving, paying, usage)
+]
 KINDS = {kind.kind: kind for kind in sorted(_kinds(Rule), key=lambda kind: _MODULES.index(kind.__module__))}

@@ -32,6 +32,7 @@ class Closure(AvailabilityRule):
     except_elements: Selectors = Field((), description="These may still be added and changed.")
     customer_class: Literal["", "business", "residence"] = Field("", title="Only for this class of account")
     except_tags: Tags = Field((), title="Except for accounts tagged")
+    except_for_holders: bool = Field(False, title="Except on a service that already has one of the elements")
 
     def binds(self, action: str, customer_class: str, tags: Collection[str]) -> bool:
         return (
@@ -46,6 +47,7 @@ class Closure(AvailabilityRule):
         whom = f" for {self.customer_class} customers" if self.customer_class else ""
         but = f", except for {names(tariff, self.except_elements)}" if self.except_elements else ""
         but += f", except for accounts marked {listed(self.except_tags, 'or')}" if self.except_tags else ""
+        but += ", except where already in use" if self.except_for_holders else ""
         actions = listed(_ACTIONS[action] for action in self.actions)
         return f"{subject} {verb[len(self.elements) > 1]} closed to {actions}{whom}{self.since_when}{but}."
 
@@ -72,6 +74,34 @@ class TermClosure(AvailabilityRule):
             but += f", except with a change to {names(tariff, self.except_on_change_to, 'or')}"
         verb = "has not been" if self.since_when else "is not"
         return f"{tariff.name} {verb} offered on {term_names(self.months, 'or')}{scope}{self.since_when}{but}."
+
+
+class Eligibility(AvailabilityRule):
+    """Keeps the offering, or some of its elements, for certain customers."""
+
+    kind = "eligibility"
+    title = "Eligible customers"
+
+    elements: Selectors = Field((), description="Restrict only these. Leave empty for the whole offering.")
+    customer_class: Literal["", "business", "residence"] = Field("", title="Only for this class of account")
+    tags: Tags = Field((), title="Only for accounts with one of these tags")
+
+    def admits(self, customer_class: str, tags: Collection[str]) -> bool:
+        return self.customer_class in ("", customer_class) and (not self.tags or any(tag in tags for tag in self.tags))
+
+    def sentence(self, tariff: Naming) -> str:
+        whom = f"{self.customer_class} accounts".strip() + (f" marked {listed(self.tags, 'or')}" if self.tags else "")
+        return f"{names(tariff, self.elements, 'or') if self.elements else tariff.name} is only for {whom}."
+
+
+class NoFiber(AvailabilityRule):
+    """Refuses an installation or a move at a site that is marked as served by fiber."""
+
+    kind = "no-fiber"
+    title = "Not at fiber sites"
+
+    def sentence(self, tariff: Naming) -> str:
+        return f"{tariff.name} is not available at a site that is served by fiber."
 
 
 class OrdinaryPrice(AvailabilityRule):

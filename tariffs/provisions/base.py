@@ -11,6 +11,8 @@ from tariffs.keys import LONGEST_TERM, VARIANT
 # The admin builds each kind's form from these types, with each field's title and description.
 SELECTS = "selects elements"
 Selector = Annotated[str, StringConstraints(pattern=f"^{VARIANT}$")]
+OneElement = Annotated[Selector, SELECTS]
+OptionalElement = Annotated[str, SELECTS]
 Selectors = Annotated[tuple[Selector, ...], SELECTS]
 SomeSelectors = Annotated[tuple[Selector, ...], SELECTS, Field(min_length=1)]
 Weights = Annotated[dict[Selector, Annotated[int, Field(ge=1)]], SELECTS, Field(min_length=1)]

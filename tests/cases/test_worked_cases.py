@@ -12,6 +12,7 @@ from billing.models import Ledger
 from billing.run import bill_accounts
 from common.periods import BEGINNING
 from orders.models import BillingMark
+from tests.carrier import total_by
 
 CASES = [
     pytest.param(case, id=f"{path.stem}: {case['name']}")
@@ -37,6 +38,21 @@ def price(carrier, key, date, monthly):
     assert [Decimal(row["monthly"]) for row in rows if row["element"] == key["element"]] == [stated(monthly)]
 
 
+def order(carrier, lines, date, refused=None, costs=None, monthly=None, options=(), **body):
+    """`refused` lists every code that the answer must have, and it may have no other."""
+    answer = carrier.order(lines, date, *options, **body)
+    assert {refusal["code"] for refusal in answer["refusals"]} == set((refused or "").split()), answer
+    if costs is not None:
+        charged = {kind: total for kind, total in total_by("kind", answer["charges"]).items() if kind != "recurring"}
+        assert charged == {kind: stated(amount) for kind, amount in costs.items()}, answer["charges"]
+    if monthly is not None:
+        assert Decimal(answer["monthly"]) == stated(monthly)
+
+
+def quote(carrier, lines, **rest):
+    order(carrier, lines, options=["--quote"], **rest)
+
+
 def daily(carrier, day):
     carrier.daily(day)
 
@@ -59,7 +75,7 @@ def notices(carrier, kinds):
     assert carrier.notices() == kinds
 
 
-STEPS = {step.__name__: step for step in (services, prices, price, daily, bill, invoices, net, notices)}
+STEPS = {step.__name__: step for step in (services, prices, price, order, quote, daily, bill, invoices, net, notices)}
 
 
 @pytest.mark.parametrize("case", CASES)

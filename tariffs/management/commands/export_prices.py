@@ -6,7 +6,7 @@ from django.core.management.base import CommandParser
 from django.utils import timezone
 
 from common import commands
-from common.tables.cells import slug
+from common.codes import slug
 from tariffs import snapshot
 from tariffs.exporting import HEADER, price_rows
 

@@ -7,9 +7,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 
-from accounts.access import visible_accounts
+from accounts.access import owned_accounts, visible_accounts
+from common import pdf
 from common.models import Mail
-from orders.contracts import contracts
+from orders import contract_pdf
+from orders.contracts import Contract, contracts
 from orders.models import Notice, Service
 from orders.models.service import ServiceQuerySet
 
@@ -40,12 +42,25 @@ def contract_list(request: HttpRequest) -> HttpResponse:
     return render(request, "portal/contract_list.html", context)
 
 
+def contract_or_404(request: HttpRequest, pk: int) -> Contract:
+    today = timezone.localdate()
+    return contracts([get_object_or_404(_visible_services(request, today), pk=pk).pk], today)[0]
+
+
 @login_required
 def contract(request: HttpRequest, pk: int) -> HttpResponse:
-    today = timezone.localdate()
-    service = get_object_or_404(_visible_services(request, today), pk=pk)
+    found = contract_or_404(request, pk)
     notices = Notice.objects.filter(
-        term__service=service, account__in=visible_accounts(request), mail__status=Mail.Status.SENT, cancelled=False
+        term__service=pk, account=found.account, mail__status=Mail.Status.SENT, cancelled=False
     )
-    context = {"contract": contracts([service.pk], today)[0], "notices": notices.select_related("mail").order_by("-pk")}
+    context = {
+        "contract": found,
+        "notices": notices.select_related("mail").order_by("-pk"),
+        "may_order": owned_accounts(request).filter(pk=found.account.pk).exists(),
+    }
     return render(request, "portal/contract.html", context)
+
+
+@login_required
+def contract_document(request: HttpRequest, pk: int) -> HttpResponse:
+    return pdf.response(f"contract-{pk}", contract_pdf.of_service(contract_or_404(request, pk)))

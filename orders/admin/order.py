@@ -1,0 +1,130 @@
+from typing import Any
+
+from django import forms
+from django.contrib import admin, messages
+from django.core.exceptions import PermissionDenied
+from django.db.models import Case, F, When
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import path
+from django.utils import timezone
+
+from accounts.models import Account
+from common import pdf
+from common.admin.base import AuditedAdmin, admin_url, user_id_of
+from common.admin.forms import StaffForm
+from common.errors import Refused
+from common.forms import DayField
+from common.money import show
+from orders import contract_pdf
+from orders.admin.order_form import order_form
+from orders.models import Order
+from orders.ordering import lifecycle
+
+
+class AccountForm(StaffForm):
+    account = forms.CharField(help_text="Its code.")
+
+    def clean_account(self) -> Account:
+        account = Account.objects.filter(code=self.cleaned_data["account"].upper()).first()
+        if not account:
+            raise forms.ValidationError("There is no account with this code.")
+        return account
+
+
+class StepForm(forms.Form):
+    step = forms.ChoiceField(choices={step: step for step in ("accept", "complete", "cancel")})
+    version = forms.IntegerField()
+    signed_by = forms.CharField(required=False, max_length=200)
+    effective_on = DayField(required=False)
+    reason = forms.CharField(required=False)
+    costs = forms.DecimalField(required=False, min_value=0, max_digits=10, decimal_places=2)
+
+
+def _actor(request: HttpRequest) -> lifecycle.Actor:
+    return lifecycle.Actor(
+        user_id_of(request), timezone.now(), may_override=request.user.has_perm("orders.override_order")
+    )
+
+
+@admin.register(Order)
+class OrderAdmin(AuditedAdmin):
+    list_display = ["__str__", "status", "account", "summary", "effective_on", "one_time"]
+    list_filter = ["status", ("overridden_by", admin.EmptyFieldListFilter)]
+    list_select_related = ["account"]
+    search_fields = ["=id", "account__code", "account__name", "services__code"]
+    fields = ["account", "status", "summary", "ordered_on", "effective_on", "signed_by", "accepted_at"]
+
+    def get_ordering(self, request: HttpRequest) -> list[Any]:
+        """The queue: work that is waiting comes first, by its date."""
+        return [Case(When(status=Order.Status.ACCEPTED, then=F("effective_on"))).asc(nulls_last=True), "-pk"]
+
+    @admin.display(description="One-time charges")
+    def one_time(self, order: Order) -> str:
+        return show(order.quote.one_time)
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False  # The standard form is never used: an order changes through its own steps.
+
+    def get_urls(self) -> list[Any]:
+        pages = {"amend": self.amend, "pdf": self.pdf}
+        own = [
+            path(f"<str:object_id>/{name}/", self.admin_site.admin_view(view), name=f"orders_order_{name}")
+            for name, view in pages.items()
+        ]
+        return [*own, *super().get_urls()]
+
+    def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Any = None) -> HttpResponse:
+        if not self.has_add_permission(request):
+            raise PermissionDenied
+        chosen = request.GET.get("account_id", "")
+        if chosen.isdecimal() and (account := Account.objects.filter(pk=int(chosen)).first()):
+            return self._form(request, account, None)
+        form = AccountForm(request.POST or None)
+        if form.is_valid():
+            return redirect(f"{request.path}?account_id={form.cleaned_data['account'].pk}")
+        return self.form_page(request, "New order", form, "Continue")
+
+    def amend(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        if not request.user.has_perm("orders.change_order"):
+            raise PermissionDenied
+        order = self.record(request, object_id)
+        return self._form(request, order.account, order)
+
+    def _form(self, request: HttpRequest, account: Account, order: Order | None) -> HttpResponse:
+        try:
+            return order_form(self, request, _actor(request), account, order)
+        except Refused as error:
+            messages.error(request, str(error))
+            return redirect(admin_url(order) if order else request.get_full_path())
+
+    def pdf(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        return pdf.response(f"order-{object_id}", contract_pdf.of_order(self.record(request, object_id)))
+
+    def change_view(self, request: HttpRequest, object_id: str, *args: Any, **options: Any) -> HttpResponse:
+        order = self.record(request, object_id)
+        if request.method == "POST":
+            if not request.user.has_perm("orders.change_order"):
+                raise PermissionDenied
+            try:
+                self._take_step(order, StepForm(request.POST), _actor(request))
+                messages.success(request, f"{order} is {order.status}.")
+            except Refused as error:
+                messages.error(request, str(error))
+            return redirect(request.path)
+        record = order.history.select_related("history_user").order_by("history_id")
+        title = f"{order} for {order.account}"
+        return self.page(request, "admin/orders/order.html", title, original=order, quote=order.quote, record=record)
+
+    def _take_step(self, order: Order, form: StepForm, actor: lifecycle.Actor) -> None:
+        if not form.is_valid():
+            raise Refused(" ".join(f"{name}: {' '.join(map(str, errors))}" for name, errors in form.errors.items()))
+        given = form.cleaned_data
+        if given["step"] == "accept":
+            lifecycle.accept(order, actor, version=given["version"], signed_by=given["signed_by"])
+        elif given["step"] == "complete":
+            lifecycle.complete(order, actor, given["effective_on"])
+        elif given["reason"]:
+            lifecycle.cancel(order, actor, given["reason"], given["costs"])
+        else:
+            raise Refused("Say why the order is cancelled.")

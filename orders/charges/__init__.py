@@ -1,0 +1,1 @@
+"""What a service's owner owes. Quotes, bills and previews all get their amounts here."""

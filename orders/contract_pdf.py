@@ -1,0 +1,91 @@
+"""The contract as a document: for an order as it was quoted, or for a service as it stands."""
+
+from decimal import Decimal
+
+from django.conf import settings
+from django.utils import timezone
+
+from accounts.models import Account
+from common import pdf
+from common.money import show
+from common.words import long_date
+from orders.contracts import Contract
+from orders.models import Order
+from orders.quoting.quote import Quote, QuotedService
+from orders.quoting.summing import describe
+
+
+def of_order(order: Order) -> bytes:
+    title = f"{'Quote' if order.status == Order.Status.QUOTED else 'Contract'}: order {order.pk}"
+    status = "This order was cancelled." if order.status == Order.Status.CANCELLED else _acceptance(order)
+    return _render(title, f"Ordered on {long_date(order.ordered_on)}", order.account, order.quote, status)
+
+
+def of_service(contract: Contract) -> bytes:
+    term = contract.state.term if contract.state else None
+    order = Order.objects.filter(terms=term.id, account=contract.account).first() if term else None
+    service = describe(contract.timeline, contract.shown_day, contract.account.cycle_day)
+    status = _acceptance(order) if order else "This states the service as our records have it, and needs no signature."
+    quote = Quote(services=[service], monthly=service.monthly)
+    return _render(
+        f"Contract: {service.service}", f"As it stands on {long_date(contract.day)}", contract.account, quote, status
+    )
+
+
+def _acceptance(order: Order) -> str:
+    if not order.accepted_at:
+        return ""
+    at = timezone.localtime(order.accepted_at)
+    by = f" by {order.signed_by}" if order.signed_by else ""
+    return f"Accepted{by} on {long_date(at.date())} at {at:%H:%M %Z}, as order {order.pk}."
+
+
+def _money(amount: Decimal | None) -> str:
+    return "not yet priced" if amount is None else show(amount)
+
+
+def _render(title: str, dated: str, account: Account, quote: Quote, acceptance: str) -> bytes:
+    return pdf.render(
+        "contract",
+        {
+            "carrier": settings.CARRIER_NAME,
+            "contact": f"{settings.CARRIER_PHONE} · {settings.CARRIER_EMAIL}",
+            "title": title,
+            "dated": dated,
+            "customer": str(account),
+            "services": [_service(service) for service in quote.services],
+            "charges": [
+                [f"{each.description}, {each.service}", each.arithmetic, each.paragraph, show(each.amount)]
+                for each in quote.charges
+            ],
+            "one_time": show(quote.one_time),
+            "installments": [[long_date(each.due_on), show(each.amount)] for each in quote.installments],
+            "over_term": "" if quote.over_term is None else show(quote.over_term),
+            "not_included": quote.not_included,
+            "acceptance": acceptance,
+        },
+    )
+
+
+def _service(service: QuotedService) -> dict[str, object]:
+    term = "Month-to-month." if service.items else "Disconnected."
+    if service.expires_on:
+        term = f"A {service.term_months}-month term, whose last day is {long_date(service.expires_on)}."
+    if service.minimum_calls:
+        rate = "" if service.discount_rate is None else f", and the discount rate is {service.discount_rate:.2%}"
+        term += f" The minimum is {service.minimum_calls:,} calls a month{rate}."
+    return {
+        "heading": f"{service.name} {service.service}, at {service.site}",
+        "term": f"From {long_date(service.starts_on)}. {term}",
+        "items": [
+            [
+                item.description + (" (locked)" if item.locked_until else ""),
+                f"{item.quantity} × {_money(item.price)}",
+                item.paragraph,
+                _money(item.amount),
+            ]
+            for item in service.items
+        ],
+        "monthly": _money(service.monthly),
+        "provisions": service.provisions,
+    }

@@ -1,0 +1,81 @@
+from django.conf import settings
+from django.db import models
+
+from accounts.models import Account
+from common.history import Audited
+from orders.quoting.quote import Quote
+from orders.quoting.request import OrderRequest
+
+
+class Order(Audited):
+    """It changes no service until it is completed."""
+
+    class Status(models.TextChoices):
+        QUOTED = "quoted"
+        ACCEPTED = "accepted"
+        COMPLETED = "completed"
+        CANCELLED = "cancelled"
+
+    account = models.ForeignKey(Account, models.PROTECT, related_name="orders")
+    reference = models.CharField(max_length=100, blank=True, help_text="The sender's own. A repeat makes no new order.")
+    status = models.CharField(max_length=10, choices=Status, default=Status.QUOTED)
+    summary = models.TextField()
+    request_data = models.JSONField()
+    quote_data = models.JSONField()
+    version = models.PositiveIntegerField(default=0, help_text="Counts the quotes that it has had.")
+    amendments = models.PositiveIntegerField(default=0, help_text="Changes since it was first accepted.")
+    by_staff = models.BooleanField()
+    ordered_on = models.DateField()
+    effective_on = models.DateField()
+    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    overridden_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    accepted_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    signed_by = models.CharField(max_length=254, blank=True, help_text="Who agreed for the customer.")
+    accepted_at = models.DateTimeField(null=True)
+    closed_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["-pk"]
+        default_permissions = ("add", "change", "view")
+        permissions = [("override_order", "Can override a refusal or a charge")]
+        indexes = [models.Index(fields=["effective_on"], condition=models.Q(status="accepted"), name="order_queue")]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["account", "reference"], condition=~models.Q(reference=""), name="one_order_per_reference"
+            ),
+            models.CheckConstraint(
+                condition=models.Q(status__in=["quoted", "cancelled"])
+                | models.Q(accepted_at__isnull=False, accepted_by__isnull=False),
+                name="acceptance_is_recorded",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"Order {self.pk}"
+
+    @property
+    def request(self) -> OrderRequest:
+        return OrderRequest.model_validate(self.request_data)
+
+    @property
+    def quote(self) -> Quote:
+        return Quote.model_validate(self.quote_data)
+
+
+class OrderService(models.Model):
+    """A service that an order names, which may not exist yet."""
+
+    order = models.ForeignKey(Order, models.CASCADE, related_name="services")
+    code = models.CharField(max_length=40, db_index=True)
+    waiting = models.BooleanField(default=False, help_text="The order is accepted and not yet done.")
+
+    class Meta:
+        default_permissions = ()
+        constraints = [
+            models.UniqueConstraint(
+                fields=["code"], condition=models.Q(waiting=True), name="one_accepted_order_per_service"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.code

@@ -1,0 +1,34 @@
+"""Tells a customer, a month ahead, that a committed discount is about to end or to renew itself."""
+
+from datetime import date
+
+from django.db.models import F
+
+from common.models import Mail
+from common.outbox import Letter
+from common.periods import DAY
+from common.words import long_date
+from orders.contracts import contracts
+from orders.models import Discount
+
+TOPIC = "discount-ending"
+DAYS_AHEAD = 30
+
+
+def queue_mail(day: date) -> None:
+    ending = Discount.objects.filter(ends_on__range=(day + DAY, day + DAYS_AHEAD * DAY), starts_on__lt=F("ends_on"))
+    due = ending.exclude(termination_percent=None).filter(service__disconnected_on=None).values_list("pk", flat=True)
+    Mail.objects.bulk_create((Mail(key=f"{TOPIC}/{pk}", topic=TOPIC, dated=day) for pk in due), ignore_conflicts=True)
+
+
+def compose(mail: Mail, day: date) -> Letter | None:
+    discount = Discount.objects.get(pk=int(mail.key.split("/")[1]))
+    [contract] = contracts([discount.service_id], day)
+    after = contract.timeline.on(discount.ends_on)
+    if not after:
+        return None
+    renewal = next((each for each in after.discounts if each.plan == discount.plan), None)
+    verb = "renews" if renewal else "ends"
+    subject = f"The {discount.name} on {contract.timeline.code} {verb} on {long_date(discount.ends_on)}"
+    context = {"account": contract.account, "contract": contract, "renewal": renewal}
+    return Letter([contract.account.email], subject, "mail/discount_ending", context)

@@ -1,0 +1,224 @@
+"""An order's life: quoted, accepted, then completed or cancelled. Each step works it out afresh under a lock."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from typing import NoReturn
+
+from django.db import IntegrityError, transaction
+from django.utils import timezone
+
+from accounts.models import Account
+from common.errors import Refused
+from common.history import Audit
+from orders.models import BillingMark, Order, OrderService
+from orders.ordering import confirmation, situation, storing
+from orders.quoting import cancelling
+from orders.quoting.engine import Outcome, work_out
+from orders.quoting.quote import Quote, Refusal
+from orders.quoting.request import OrderRequest
+from orders.quoting.work import Situation
+
+Status = Order.Status
+MOVES = {
+    Status.QUOTED: {Status.QUOTED, Status.ACCEPTED, Status.CANCELLED},
+    Status.ACCEPTED: {Status.QUOTED, Status.COMPLETED, Status.CANCELLED},
+    Status.COMPLETED: set(),
+    Status.CANCELLED: set(),
+}
+
+
+@dataclass(frozen=True)
+class Actor:
+    """Who acts, and when."""
+
+    user_id: int
+    now: datetime
+    is_staff: bool = True
+    may_override: bool = False
+
+    @property
+    def today(self) -> date:
+        return timezone.localdate(self.now)
+
+    def audit(self, reason: str) -> Audit:
+        return Audit(self.user_id, reason)
+
+
+class OrderRefused(Refused):
+    def __init__(self, quote: Quote) -> None:
+        super().__init__(" ".join(refusal.message for refusal in quote.refusals))
+        self.quote = quote
+
+
+class PriceChanged(Refused):
+    pass
+
+
+def refuse(message: str) -> NoReturn:
+    raise OrderRefused(Quote(refusals=[Refusal(code="invalid", message=message)]))
+
+
+def quote(request: OrderRequest, actor: Actor, order: Order | None = None) -> Quote:
+    """Prices an order, or says why it is refused. Nothing is stored."""
+    if request.overrides and not actor.may_override:
+        return Quote(refusals=[Refusal(code="invalid", message="An override needs a user who has that permission.")])
+    return work_out(request, situation.gather(request, actor.today, by_staff=actor.is_staff, order=order)).quote
+
+
+@transaction.atomic
+def create(request: OrderRequest, actor: Actor) -> Order:
+    situation.lock(request)
+    if request.reference and (
+        known := Order.objects.filter(account__code=request.account, reference=request.reference).first()
+    ):
+        if known.request != request:
+            refuse(f"The reference {request.reference} belongs to {known}, which asks for something else.")
+        return known
+    priced = _accepted(quote(request, actor))
+    order = Order(
+        account=Account.objects.get(code=request.account), reference=request.reference, created_by_id=actor.user_id
+    )
+    _put(order, request, priced, actor, "Quoted")
+    return order
+
+
+@transaction.atomic
+def amend(order: Order, request: OrderRequest, actor: Actor) -> None:
+    """The order is quoted anew, and needs accepting again."""
+    if request.account != order.account.code:
+        refuse("An order cannot pass to another account.")
+    situation.lock(request)
+    if _move(order, Status.QUOTED) == Status.ACCEPTED:
+        order.amendments += 1
+    order.accepted_by, order.accepted_at, order.signed_by = None, None, ""
+    _put(order, request, _accepted(quote(request, actor, order)), actor, "Amended")
+
+
+def accept(order: Order, actor: Actor, *, version: int, signed_by: str) -> None:
+    """`version` is the quote that the customer saw. An order that needs no work in the field is completed too."""
+    with transaction.atomic():
+        if order.version == version and order.status in (Status.ACCEPTED, Status.COMPLETED):
+            return  # A second click.
+        was = _move(order, Status.ACCEPTED)
+        fresh = _work_out(order, order.request, actor, by_staff=order.by_staff)[1].quote
+        if version == order.version and fresh.price == order.quote.price:
+            _record_acceptance(order, fresh, actor, signed_by)
+            return
+        order.status = was
+        if fresh.price != order.quote.price:
+            order.version += 1
+            _set_quote(order, fresh)
+            order.save_by(actor.audit("Quoted again, because the price had changed"))
+    raise PriceChanged("The price has changed since this was quoted, so nothing was accepted. This is the new quote.")
+
+
+def _record_acceptance(order: Order, fresh: Quote, actor: Actor, signed_by: str) -> None:
+    if fresh.starts_a_term and not signed_by:
+        raise Refused("A term needs a recorded acceptance. Give the name of whoever agreed to it for the customer.")
+    _set_quote(order, fresh)
+    order.accepted_by_id, order.accepted_at, order.signed_by = actor.user_id, actor.now, signed_by
+    order.save_by(actor.audit(f"Accepted by {signed_by}" if signed_by else "Accepted"))
+    try:
+        with transaction.atomic():
+            order.services.update(waiting=True)
+    except IntegrityError:
+        refuse("Another order has just taken one of these service codes.")
+    confirmation.queue(order, actor.today)
+    if all(line.action in ("renew", "convert", "payoff") and not line.items for line in order.request.lines):
+        complete(order, actor)
+
+
+@transaction.atomic
+def complete(order: Order, actor: Actor, effective_on: date | None = None) -> None:
+    """`effective_on` is for work that was done on another day than planned."""
+    _move(order, Status.COMPLETED)
+    gathered, outcome = _work_out(order, _as_accepted(order, effective_on), actor, by_staff=True)
+    _set_quote(order, outcome.quote)
+    order.closed_at = actor.now
+    order.save_by(actor.audit("Completed"))
+    order.services.update(waiting=False)
+    for code, timeline in outcome.timelines.items():
+        storing.store(order, gathered.timelines.get(code), timeline, actor.audit(str(order)))
+
+
+@transaction.atomic
+def cancel(order: Order, actor: Actor, reason: str, costs: Decimal | None = None) -> None:
+    """Only an accepted order can cost anything to cancel. `costs` is what the carrier has spent on it."""
+    if _move(order, Status.CANCELLED) == Status.ACCEPTED:
+        request = _as_accepted(order)
+        gathered = situation.gather(request, actor.today, by_staff=True, order=order)
+        for tariff, fact in cancelling.charges(request, gathered, order.quote, costs):
+            storing.store_charges(order, None, tariff, [fact])
+            BillingMark.objects.create(account=order.account, since=fact.day)
+    elif costs:
+        raise Refused("An order that was never accepted has no costs to charge.")
+    order.closed_at = actor.now
+    order.save_by(actor.audit(f"Cancelled: {reason}"))
+    order.services.update(waiting=False)
+
+
+@transaction.atomic
+def place(request: OrderRequest, actor: Actor, signed_by: str) -> Order:
+    """Quote, accept and complete at once. Even with no reference, the account's last order is not repeated."""
+    situation.lock(request)
+    last = None if request.reference else Order.objects.filter(account__code=request.account).first()
+    same_day = last and last.ordered_on == (request.ordered_on or actor.today)
+    if last and same_day and last.status == Status.COMPLETED and last.request == request:
+        return last
+    order = create(request, actor)
+    accept(order, actor, version=order.version, signed_by=request.accepted_by or signed_by)
+    if order.status != Status.COMPLETED:
+        complete(order, actor)
+    return order
+
+
+def _move(order: Order, to: Order.Status) -> str:
+    situation.lock(order.request)
+    order.refresh_from_db()
+    was = order.status
+    if to not in MOVES[Status(was)]:
+        raise Refused(f"{order} is {was}, so it cannot become {to.value}.")
+    order.status = to
+    return was
+
+
+def _accepted(priced: Quote) -> Quote:
+    if priced.refusals:
+        raise OrderRefused(priced)
+    return priced
+
+
+def _work_out(order: Order, request: OrderRequest, actor: Actor, *, by_staff: bool) -> tuple[Situation, Outcome]:
+    gathered = situation.gather(request, actor.today, by_staff=by_staff, order=order)
+    outcome = work_out(request, gathered)
+    _accepted(outcome.quote)
+    return gathered, outcome
+
+
+def _as_accepted(order: Order, effective_on: date | None = None) -> OrderRequest:
+    """The rules that count are those of the day on which the customer accepted."""
+    request = order.request
+    return request.model_copy(
+        update={"ordered_on": order.ordered_on, "effective_on": effective_on or request.effective_on}
+    )
+
+
+def _set_quote(order: Order, priced: Quote) -> None:
+    assert priced.ordered_on
+    assert priced.effective_on
+    order.quote_data, order.ordered_on, order.effective_on = priced.as_json(), priced.ordered_on, priced.effective_on
+
+
+def _put(order: Order, request: OrderRequest, priced: Quote, actor: Actor, reason: str) -> None:
+    order.request_data, order.by_staff = request.as_json(), actor.is_staff
+    order.summary = ", ".join(f"{line.action} {line.service}" for line in request.lines)
+    order.overridden_by_id = actor.user_id if request.overrides else None
+    order.version += 1
+    _set_quote(order, priced)
+    reasons = dict.fromkeys(override.reason for override in request.overrides)
+    order.save_by(actor.audit(f"{reason}, with an override: {'; '.join(reasons)}" if reasons else reason))
+    order.services.all().delete()
+    OrderService.objects.bulk_create(
+        OrderService(order=order, code=code) for code in {line.service for line in request.lines}
+    )

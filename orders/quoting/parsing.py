@@ -1,0 +1,22 @@
+from pydantic import ValidationError
+
+from orders.quoting.quote import Quote, Refusal
+from orders.quoting.request import OrderRequest
+
+
+def parse(data: object) -> OrderRequest | Quote:
+    """The request, or a refusal for each field that is wrong."""
+    try:
+        return OrderRequest.model_validate(data)
+    except ValidationError as error:
+        found = error.errors()
+        # A list whose only member is bad is also reported as too short, which would mislead.
+        causes = [each for each in found if each["type"] != "too_short"] or found
+        return Quote(refusals=[Refusal(code="invalid", message=_sentence(each["loc"], each["msg"])) for each in causes])
+
+
+def _sentence(place: tuple[int | str, ...], message: str) -> str:
+    words: list[str] = []
+    for part in place:
+        words.append(f"{words.pop().removesuffix('s')} {part + 1}" if isinstance(part, int) else part)
+    return f"{', '.join(words).capitalize() or 'The order'}: {message.removeprefix('Value error, ').rstrip('.')}."

@@ -1,0 +1,98 @@
+"""The answer to an order. It is stored with the order, so add fields only with defaults."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Any, Literal
+
+from pydantic import BaseModel
+
+RefusalCode = Literal[
+    "closed", "term_not_offered", "renewal_too_late", "not_eligible", "configuration", "not_priced", "invalid"
+]
+
+
+class Refusal(BaseModel, frozen=True):
+    code: RefusalCode
+    message: str
+    paragraph: str = ""
+    service: str = ""
+    instead: str = ""
+
+
+class QuotedCharge(BaseModel):
+    kind: str
+    service: str
+    element: str
+    variant: str
+    description: str
+    amount: Decimal
+    arithmetic: str
+    paragraph: str
+    due_on: date
+    deferred: bool = False
+
+
+class QuotedItem(BaseModel):
+    description: str
+    quantity: int
+    price: Decimal | None
+    amount: Decimal | None
+    paragraph: str
+    locked_until: date | None
+
+
+class QuotedService(BaseModel):
+    service: str
+    offering: str
+    name: str
+    summary: str = ""
+    site: str
+    starts_on: date
+    term_months: int
+    expires_on: date | None
+    new_term: bool
+    minimum_calls: int | None
+    discount_rate: Decimal | None
+    items: list[QuotedItem]
+    monthly: Decimal | None
+    monthly_before: Decimal | None = None
+    over_term: Decimal | None
+    """The monthly charges from `starts_on` to the end of the term."""
+    provisions: list[tuple[str, str]]
+    """What the term binds each side to, with the paragraph."""
+
+
+class Installment(BaseModel):
+    due_on: date
+    amount: Decimal
+
+
+class Quote(BaseModel):
+    refusals: list[Refusal] = []
+    monthly: Decimal | None = None
+    charges: list[QuotedCharge] = []
+    one_time: Decimal = Decimal("0.00")
+    over_term: Decimal | None = None
+    services: list[QuotedService] = []
+    installments: list[Installment] = []
+    not_included: list[str] = []
+    notes: list[str] = []
+    overridden: list[Refusal] = []
+    ordered_on: date | None = None
+    effective_on: date | None = None
+
+    @property
+    def starts_a_term(self) -> bool:
+        return any(service.new_term for service in self.services)
+
+    @property
+    def price(self) -> object:
+        """What must be the same at acceptance as when it was quoted."""
+        return (
+            [(service.service, service.monthly) for service in self.services],
+            [(charge.service, charge.kind, charge.element, charge.variant, charge.amount) for charge in self.charges],
+            [installment.amount for installment in self.installments],
+        )
+
+    def as_json(self) -> dict[str, Any]:
+        return self.model_dump(mode="json", include={"refusals"} if self.refusals else None)

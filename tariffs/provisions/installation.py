@@ -1,0 +1,160 @@
+"""One-time charges: which an order incurs, and which it is spared."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from common.words import listed
+from tariffs.keys import Holding, count
+from tariffs.provisions.base import (
+    SELECTS,
+    Count,
+    Months,
+    Naming,
+    OneElement,
+    Rule,
+    Selector,
+    Selectors,
+    SomeSelectors,
+    names,
+    term_names,
+)
+
+Occasion = Literal["install", "change", "move", "transfer", "restore", "expedite", "amend", "cancel"]
+Units = Annotated[dict[Selector, Annotated[int, Field(ge=1)]], SELECTS]
+
+_OCCASIONS = {
+    "install": "an installation",
+    "change": "a change",
+    "move": "a move",
+    "transfer": "a transfer",
+    "restore": "a restoration",
+    "expedite": "an expedited order",
+    "amend": "a change to a pending installation",
+    "cancel": "a cancelled installation",
+}
+
+
+def units(weights: dict[str, int], holding: Holding) -> int:
+    return sum(each * count((selector,), holding) for selector, each in weights.items())
+
+
+class ChargeRule(Rule):
+    topic = "One-time charges"
+
+
+class FirstUnit(ChargeRule):
+    """Elements that share one first-unit price. Without this, each element and variant has its own."""
+
+    kind = "first-unit"
+    title = "Shared first unit"
+
+    leading: SomeSelectors = Field(title="Counted first")
+    following: SomeSelectors = Field(title="Counted after them")
+
+    def sentence(self, tariff: Naming) -> str:
+        return (
+            f"On one order, site and date, {names(tariff, self.leading + self.following)} count together: "
+            f"one unit pays the first-unit price, starting with {names(tariff, self.leading, 'or')}."
+        )
+
+
+class FreeInstallation(ChargeRule):
+    """Waives the installation charge of some elements."""
+
+    kind = "free-installation"
+    title = "Waived installation"
+
+    elements: SomeSelectors
+    months: tuple[Months, ...] = Field((), title="Only on terms of these lengths")
+    new_service_only: bool = False
+    only_with: Selectors = Field((), description="Only on a service that has one of these.")
+    switching_carrier: bool = Field(False, title="Only for a business that leaves another carrier and owes us nothing")
+
+    def sentence(self, tariff: Naming) -> str:
+        where = " of a new service" if self.new_service_only else ""
+        where += f" on {term_names(self.months, 'or')}" if self.months else ""
+        where += f" with {names(tariff, self.only_with, 'or')}" if self.only_with else ""
+        whom = ", for a business that switches to us and has nothing past due" if self.switching_carrier else ""
+        return f"There is no installation charge for {names(tariff, self.elements)}{where}{whom}."
+
+
+class OrderCharge(ChargeRule):
+    """A charge that the product adds to an order. Until its element has a price, quotes list it as not included."""
+
+    kind = "order-charge"
+    title = "Charge added to an order"
+
+    element: OneElement = Field(title="Charge")
+    occasions: tuple[Occasion, ...] = Field(min_length=1)
+    elements: Selectors = Field((), description="Only when the order touches one of these.")
+    when: Literal["added", "replaced", "added-or-removed"] = Field("added", title="And they are")
+    for_each: Units = Field({}, description="Charge it this many times for each of these. Leave empty for once.")
+
+    def quantity(self, holding: Holding) -> int:
+        return units(self.for_each, holding) if self.for_each else 1
+
+    def sentence(self, tariff: Naming) -> str:
+        what = listed((_OCCASIONS[each] for each in self.occasions), "or")
+        what += (
+            f" in which {names(tariff, self.elements, 'or')} is {self.when.replace('-', ' ')}" if self.elements else ""
+        )
+        often = f"for each {names(tariff, tuple(self.for_each), 'or')}" if self.for_each else "once for each service"
+        return f"{tariff.label(self.element)} is charged {often} on {what}."
+
+
+class RequestedCharge(ChargeRule):
+    """Work that a customer asks for by name on a change order, such as a printed report."""
+
+    kind = "requested-charge"
+    title = "Work on request"
+
+    elements: SomeSelectors
+    only_with: Selectors = Field((), description="Only on a service that has one of these.")
+    at_most_for_each: Units = Field({}, description="An order is charged at most this many times for each of these.")
+    ceiling: Count | None = Field(None, title="And never more often than")
+
+    def cap(self, asked: int, holding: Holding) -> int:
+        limits = [units(self.at_most_for_each, holding) if self.at_most_for_each else None, self.ceiling]
+        return min([asked, *(limit for limit in limits if limit is not None)])
+
+    def sentence(self, tariff: Naming) -> str:
+        needs = f" on a service with {names(tariff, self.only_with, 'or')}" if self.only_with else ""
+        cap = ", with a limit on the charges for one order" if self.at_most_for_each or self.ceiling else ""
+        return f"{names(tariff, self.elements, 'or')} can be ordered{needs}, and is charged each time{cap}."
+
+
+class ConversionCredit(ChargeRule):
+    """Refunds the higher installation charge of a new customer who soon takes a term."""
+
+    kind = "conversion-credit"
+    title = "Credit for taking a term early"
+
+    days: int = Field(ge=1, le=3650, title="Within this many days of the in-service date")
+    months: Months = Field(title="For a term of this many months")
+
+    def sentence(self, tariff: Naming) -> str:
+        return (
+            f"Converting from month-to-month to {self.months} months within {self.days} days of installation "
+            "earns a credit of the difference between the two installation charges."
+        )
+
+
+class SpecialConstruction(ChargeRule):
+    """Lets staff put the cost of unusual building work on an order."""
+
+    kind = "special-construction"
+    title = "Special construction"
+
+    def sentence(self, tariff: Naming) -> str:
+        return "Where facilities must be built, their cost is quoted on the order."
+
+
+class CancellationCosts(ChargeRule):
+    """Lets staff charge what was spent on an order that is called off."""
+
+    kind = "cancellation-costs"
+    title = "Costs of a cancelled order"
+
+    def sentence(self, tariff: Naming) -> str:
+        return "A cancelled order is charged what we have spent on it, up to what it would have cost once installed."
