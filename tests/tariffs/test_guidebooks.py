@@ -10,6 +10,7 @@ from tariffs import snapshot
 from tariffs.bundle import files, loading
 from tariffs.keys import Key
 from tariffs.models import Element, Revision
+from tariffs.provisions import KINDS
 from tariffs.provisions.base import Rule
 from tests.revising import publish
 
@@ -71,3 +72,8 @@ def test_no_python_names_an_offering_or_element():
     found = {str(path): names.findall(path.read_text()) for app in apps for path in (ROOT / app).rglob("*.py")}
     assert len(found) > 50
     assert {path: words for path, words in found.items() if words} == {}
+
+
+def test_the_manual_explains_every_kind_of_provision():
+    manual = (ROOT / "docs/provisions.md").read_text()
+    assert [kind.title for kind in KINDS.values() if f"\n| {kind.title} |" not in manual] == []
