@@ -14,7 +14,7 @@ from orders.pricing import NotPriced, monthly_cents, priced_items
 from orders.quoting.quote import Installment, Quote, QuotedCharge, QuotedItem, QuotedService, Refusal
 from orders.quoting.work import Work
 from orders.timeline import State, Timeline
-from tariffs.keys import Key
+from tariffs.keys import Key, count
 from tariffs.provisions.base import Rule
 from tariffs.provisions.installation import units
 from tariffs.provisions.leaving import LeavingRule, MinimumMonth, Speed
@@ -96,9 +96,14 @@ def describe(timeline: Timeline, day: date, cycle_day: int) -> QuotedService:
         monthly=_dollars(monthly_cents(timeline, day)),
         over_term=_over_term(timeline, state, day, cycle_day) if state else None,
         provisions=[
-            (rule.sentence(timeline.tariff), rule.paragraph) for rule in binding if not isinstance(rule, Terms | Speed)
+            (rule.sentence(timeline.tariff), rule.paragraph) for rule in binding if state and _bears_on(rule, state)
         ],
     )
+
+
+def _bears_on(rule: Rule, state: State) -> bool:
+    conditions = (getattr(rule, name, ()) for name in ("elements", "only_with"))
+    return not isinstance(rule, Terms | Speed) and all(count(each, state.holding) for each in conditions if each)
 
 
 def _over_term(timeline: Timeline, state: State, day: date, cycle_day: int) -> Decimal | None:

@@ -39,7 +39,7 @@ Between *#data.carrier* and *#data.customer*. #data.dated.
   #list(..data.not_included)
 ]
 
-#block(breakable: false)[
+#block(breakable: false, above: 1.8em)[
   == Acceptance
   Paragraphs are those of our published guidebook, which governs this service.
 

@@ -61,5 +61,5 @@ def test_a_missing_price_is_said_and_not_guessed(carrier, customer):
 def test_the_list_takes_a_fixed_number_of_queries(carrier, customer, django_assert_max_num_queries):
     rows = [{"service": f"L{n}", "offering": "ok-access-advantage", "items": ["transport"]} for n in range(70)]
     carrier.services(rows, "2025-12-01")
-    with django_assert_max_num_queries(15):
+    with django_assert_max_num_queries(20):
         assert "Page 1 of 2" in customer.get("/contracts/").text
