@@ -6,10 +6,14 @@ class BillingConfig(AppConfig):
 
     def ready(self) -> None:
         from billing import tasks
+        from billing.documents import mailing
         from billing.impact import notices
+        from billing.receivables import review
         from common import jobs, outbox
         from tariffs.revisions import workflow
 
         outbox.register(notices.CHANGE, notices.compose)
         outbox.register(notices.WITHDRAWAL, notices.compose)
+        outbox.register(mailing.TOPIC, mailing.compose)
+        outbox.register(review.TOPIC, review.compose)
         workflow.after_amendment.append(lambda: jobs.nudge(tasks.work_out_impacts.delay))

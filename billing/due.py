@@ -1,11 +1,14 @@
-"""What an account owes for some billing periods."""
+"""What an account owes for a billing period."""
 
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
-from typing import NamedTuple
 
+from billing.rating import credits, usage
+from billing.rating.credits import AdjustmentFact, OutageFact
+from billing.rating.meter import Record
+from billing.rating.surcharges import ExemptionFact, SurchargeFact, surcharges
 from common.periods import Period
 from orders.charges import one_time
 from orders.charges.charge import Charge, DatedCharge
@@ -18,12 +21,17 @@ from tariffs.catalog import Catalog, Tariff
 
 @dataclass(frozen=True)
 class Books:
-    """The facts from which one account's bills follow."""
+    """The facts from which one account's bills follow. Usage and outages are by service."""
 
     account_id: int
     timelines: Sequence[Timeline]
     loose_charges: Sequence[tuple[Tariff, ChargeFact]] = ()
     """For orders that were cancelled before there was a service."""
+    usage: Mapping[int, Sequence[Record]] = field(default_factory=dict)
+    outages: Mapping[int, Sequence[OutageFact]] = field(default_factory=dict)
+    adjustments: Sequence[AdjustmentFact] = ()
+    surcharges: Sequence[SurchargeFact] = ()
+    exemptions: Sequence[ExemptionFact] = ()
 
     def first_days(self) -> Iterator[tuple[int, date]]:
         """Each offering's id, with a day before which it has no charge here."""
@@ -31,17 +39,15 @@ class Books:
         yield from ((tariff.id, fact.day) for tariff, fact in self.loose_charges)
 
     def under(self, catalog: Catalog, offerings: Collection[int]) -> "Books":
-        """The part that belongs to some offerings, priced by another state of the catalog."""
+        """The part that belongs to some offerings, before surcharges, priced by another state of the catalog."""
+        tariffs = {pk: catalog.by_id[pk] for pk in offerings}
         return replace(
             self,
             timelines=[
-                replace(each, tariff=catalog.by_id[each.tariff.id])
-                for each in self.timelines
-                if each.tariff.id in offerings
+                replace(each, tariff=tariffs[each.tariff.id]) for each in self.timelines if each.tariff.id in tariffs
             ],
-            loose_charges=[
-                (catalog.by_id[tariff.id], fact) for tariff, fact in self.loose_charges if tariff.id in offerings
-            ],
+            loose_charges=[(tariffs[tariff.id], fact) for tariff, fact in self.loose_charges if tariff.id in tariffs],
+            surcharges=(),
         )
 
     @cached_property
@@ -56,23 +62,54 @@ class Books:
         return [(service, charge) for service, charge in found if charge.account_id == self.account_id and charge.cents]
 
 
-class Due(NamedTuple):
-    charges: list[Charge]
-    more_to_come: bool
-    """Something in these periods cannot be billed yet."""
+@dataclass
+class Due:
+    charges: list[Charge] = field(default_factory=list)
+    more_to_come: bool = False
+    """A one-time charge of these periods is dated later."""
+    unrated: dict[int, str] = field(default_factory=dict)
+
+    def add_in_advance(self, books: Books, period: Period, day: date) -> None:
+        """Monthly charges, and one-time charges whose date has come."""
+        charges = [each for timeline in books.timelines for each in recurring(books.account_id, timeline, period)]
+        dated = [
+            (charge.day, charge.in_period(service, period.start))
+            for service, charge in books.dated
+            if charge.day in period
+        ]
+        dated += [
+            (fact.day, credits.adjustment(fact, period, fact.cents))
+            for fact in books.adjustments
+            if not fact.against and fact.day in period
+        ]
+        charges += [charge for due_on, charge in dated if due_on <= day]
+        self.more_to_come |= any(due_on > day for due_on, _ in dated)
+        self._add(books, charges, period, "")
+
+    def add_in_arrears(self, books: Books, period: Period) -> None:
+        """Usage and outage credits, for a period that has ended."""
+        charges, unrated = usage.rate(books.account_id, books.timelines, books.usage, period)
+        self.unrated |= unrated
+        for timeline in (each for each in books.timelines if each.id in books.outages):
+            monthly = list(recurring(books.account_id, timeline, period))
+            credited = list(credits.line_credits(books.adjustments, monthly, period))
+            most = sum(each.cents for each in (*monthly, *credited))
+            charges += credits.outage_credit(books.account_id, timeline, books.outages[timeline.id], period, most)
+        self._add(books, charges, period, "in-arrears")
+
+    def _add(self, books: Books, charges: list[Charge], period: Period, batch: str) -> None:
+        charges += list(credits.line_credits(books.adjustments, charges, period))
+        self.charges += charges
+        if books.surcharges:
+            states: dict[int | None, str] = {timeline.id: timeline.tariff.state for timeline in books.timelines}
+            self.charges += surcharges(books.surcharges, books.exemptions, charges, states, period, batch)
 
 
 def due(books: Books, periods: Sequence[Period], day: date) -> Due:
-    """As of `day`: monthly charges in advance, and one-time charges whose date has come."""
-    charges: list[Charge] = []
-    more_to_come = False
+    """Everything for these periods that can be billed on `day`."""
+    owed = Due()
     for period in periods:
-        for timeline in books.timelines:
-            charges += recurring(books.account_id, timeline, period)
-        for service, charge in books.dated:
-            if charge.day in period:
-                if charge.day <= day:
-                    charges.append(charge.in_period(service, period.start))
-                else:
-                    more_to_come = True
-    return Due(charges, more_to_come)
+        owed.add_in_advance(books, period, day)
+        if period.end <= day:
+            owed.add_in_arrears(books, period)
+    return owed

@@ -7,64 +7,94 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from accounts.models import Account
-from billing.difference import difference
+from billing import queries
+from billing.difference import Billed, Cause, Line, difference
 from billing.due import Books, due
-from billing.models import InvoiceLine, Ledger
-from billing.queries import books_of
+from billing.models import Ledger
 from common.errors import Refused
-from common.periods import Period, billing_period, billing_periods
-from orders.charges.charge import Charge, Subject
+from common.periods import DAY, Period, billing_period, billing_periods
 from orders.models import BillingMark
 from tariffs.catalog import Catalog
 
 logger = logging.getLogger(__name__)
 
-LINE_FIELDS = (
-    *("service", "period_start", "kind", "element", "variant", "order"),
-    *("description", "amount_cents", "arithmetic", "paragraph", "revision"),
-)
-
 
 @dataclass(slots=True)
 class Pending:
-    account_id: int
     code: str
     name: str
     period: Period
     ledger: Ledger
+    books: Books
     mark_ids: list[int]
-    since: date
-    """The start of the earliest period that has to be looked at."""
-    lines: list[Charge] = field(default_factory=list)
+    causes: list[Cause]
+    lines: list[Line] = field(default_factory=list)
+    unrated: dict[int, str] = field(default_factory=dict)
     more_to_come: bool = False
     obstacle: str = ""
 
+    @property
+    def account_id(self) -> int:
+        return self.books.account_id
 
-def pending(catalog: Catalog, account_ids: Collection[int], day: date) -> list[Pending]:
+    @property
+    def total_cents(self) -> int:
+        return sum(line.charge.cents for line in self.lines)
+
+    @property
+    def since(self) -> date:
+        """The start of the earliest period that has to be worked out in full."""
+        usage_until = self.ledger.usage_until
+        # Usage that arrives in time for its first rating changes nothing that was billed.
+        days = [
+            cause.since
+            for cause in self.causes
+            if not (cause.in_arrears and usage_until and cause.since >= usage_until)
+        ]
+        return billing_period(
+            min(self.period.start, self.ledger.checked_until or self.period.start, *days), self.period.start.day
+        ).start
+
+    @property
+    def usage_since(self) -> date:
+        return min(self.since, self.ledger.usage_until or self.period.start)
+
+
+def pending(
+    catalog: Catalog, account_ids: Collection[int], day: date, *, even_if_invoiced: bool = False
+) -> list[Pending]:
     """For each of these accounts that can still get an invoice in the period that holds `day`."""
     ledgers = Ledger.objects.in_bulk(list(account_ids))
     # Marks are read before the facts, so a change that lands in between keeps its mark for the next run.
-    marks: dict[int, dict[int, date]] = defaultdict(dict)
-    for pk, account, since in BillingMark.objects.filter(account__in=account_ids).values_list("pk", "account", "since"):
-        marks[account][pk] = since
-    books = books_of(catalog, account_ids)
+    marks: dict[int, dict[int, Cause]] = defaultdict(dict)
+    rows = BillingMark.objects.filter(account__in=account_ids).order_by("pk")
+    for pk, account, first, words, in_arrears in rows.values_list("pk", "account", "since", "cause", "in_arrears"):
+        marks[account][pk] = Cause(first, words, in_arrears)
+    books = queries.books_of(catalog, account_ids)
 
     found = []
     accounts = Account.objects.filter(pk__in=account_ids).order_by("pk")
     for pk, code, name, cycle_day in accounts.values_list("pk", "code", "name", "cycle_day"):
         ledger = ledgers.get(pk) or Ledger(account_id=pk)
-        if not ledger.invoiced_until or ledger.invoiced_until <= day:
-            since = min([day, *marks[pk].values(), *_unchecked(catalog, ledger, books[pk])])
-            period, first = billing_period(day, cycle_day), billing_period(since, cycle_day)
-            found.append(Pending(pk, code, name, period, ledger, list(marks[pk]), first.start))
+        if even_if_invoiced or not ledger.invoiced_until or ledger.invoiced_until <= day:
+            causes = [*marks[pk].values(), *_revisions(catalog, ledger, books[pk])]
+            found.append(
+                Pending(code, name, billing_period(day, cycle_day), ledger, books[pk], list(marks[pk]), causes)
+            )
 
-    billed = _billed(found)
+    since = {each.account_id: each.since for each in found}
+    books = queries.with_usage(books, {each.account_id: each.usage_since for each in found}, day)
+    billed = queries.billed_since(
+        {
+            each.account_id: since[each.account_id]
+            for each in found
+            if since[each.account_id] < (each.ledger.invoiced_until or date.min)
+        }
+    )
     for each in found:
+        each.books = books[each.account_id]
         try:
-            periods = billing_periods(each.since, day, each.period.start.day)
-            owed = due(books[each.account_id], list(periods), day)
-            each.lines = list(difference(owed.charges, billed[each.account_id]))
-            each.more_to_come = owed.more_to_come
+            _work_out(each, since[each.account_id], billed[each.account_id], day)
         except Refused as error:
             each.obstacle = str(error)
         except Exception as error:  # A fault with one account must not stop the bills of the rest.
@@ -73,29 +103,25 @@ def pending(catalog: Catalog, account_ids: Collection[int], day: date) -> list[P
     return found
 
 
-def _unchecked(catalog: Catalog, ledger: Ledger, books: Books) -> list[date]:
-    """The day that billing has reached, and the days from which revisions since then change these services."""
-    if not ledger.checked_until:
-        return []
-    return [ledger.checked_until] + [
-        max(amendment.effective_on, first_day)
-        for amendment in catalog.amendments_after(ledger.tariff_as_of)
-        for offering, first_day in books.first_days()
-        if offering in amendment.offerings
-    ]
+def _work_out(account: Pending, since: date, billed: list[Billed], day: date) -> None:
+    cycle_day, usage_until = account.period.start.day, account.ledger.usage_until
+    owed = due(account.books, list(billing_periods(since, day, cycle_day)), day)
+    # The period that was still running at the last look: its usage has never been billed, and the rest is settled.
+    for period in billing_periods(usage_until, since - DAY, cycle_day) if usage_until and usage_until < since else ():
+        owed.add_in_arrears(account.books, period)
+    account.lines = list(difference(owed.charges, billed, account.causes))
+    account.more_to_come, account.unrated = owed.more_to_come, owed.unrated
 
 
-def _billed(accounts: list[Pending]) -> dict[int, list[Charge]]:
-    by_start = defaultdict(list)
-    for each in accounts:
-        if each.ledger.invoiced_until and each.since < each.ledger.invoiced_until:
-            by_start[each.since].append(each.account_id)
-    billed: dict[int, list[Charge]] = defaultdict(list)
-    for since, ids in by_start.items():
-        # A line is never for a period later than its invoice's, so older invoices need not be read.
-        lines = InvoiceLine.objects.filter(
-            invoice__account__in=ids, invoice__period_start__gte=since, period_start__gte=since
-        )
-        for account, *line in lines.order_by("pk").values_list("invoice__account", *LINE_FIELDS):
-            billed[account].append(Charge(Subject(*line[:6]), *line[6:]))
-    return billed
+def _revisions(catalog: Catalog, ledger: Ledger, books: Books) -> list[Cause]:
+    """Those that have been published or withdrawn since the account was last looked at."""
+    causes = []
+    for amendment in catalog.amendments_after(ledger.tariff_as_of) if ledger.checked_until else ():
+        if days := [first for offering, first in books.first_days() if offering in amendment.offerings]:
+            services = frozenset(each.id for each in books.timelines if each.tariff.id in amendment.offerings)
+            causes.append(
+                Cause(
+                    max(amendment.effective_on, min(days)), f"tariff revision {amendment.revision}", services=services
+                )
+            )
+    return causes

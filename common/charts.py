@@ -17,3 +17,8 @@ def steps(days: Sequence[date], prices: Mapping[str, Sequence[Decimal | None]]) 
         for name, values in prices.items()
     ]
     return {"type": "steps", "labels": [day.isoformat() for day in days], "series": series}
+
+
+def counts(labels: Sequence[str], numbers: Mapping[str, Sequence[int]]) -> dict[str, Any]:
+    series = [{"label": name, "data": list(values)} for name, values in numbers.items()]
+    return {"type": "bar", "labels": list(labels), "series": series, "counts": True}

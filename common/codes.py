@@ -1,4 +1,4 @@
-"""The two kinds of code that people type."""
+"""Codes and numbers that people type."""
 
 import re
 
@@ -19,3 +19,15 @@ def code(text: str) -> str:
             "and starts with a letter or digit."
         )
     return value
+
+
+def ten_digits(text: str) -> str | None:
+    """A North American telephone number, however it is punctuated, or None if the text is not one."""
+    found = re.fullmatch(r"1?([2-9]\d{9})", re.sub(r"[\s().+-]", "", text), re.ASCII)
+    return found[1] if found else None
+
+
+def telephone_number(text: str) -> str:
+    if not (number := ten_digits(text)):
+        raise ValueError(f"{text!r} is not a telephone number such as 405-555-0101.")
+    return number

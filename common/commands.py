@@ -5,23 +5,29 @@ import io
 import os
 import sys
 from argparse import ArgumentTypeError
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from datetime import date
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
+from django.conf import settings
 from django.contrib.auth import get_user_model
 from django.core.management.base import BaseCommand, CommandError, CommandParser, DjangoHelpFormatter
 from django.db import DatabaseError, connection
 from django.utils import timezone
+from rich.console import Console
+from rich.progress import Progress, wrap_file
 
-from common import outbox
+from common import jobs, outbox
 from common.errors import Refused
 from common.history import Audit
 from common.models import Mail
 from common.tables import cells
 from common.tables.importer import Importer
 from common.tables.writer import csv_text
+from common.tasks import send_mail
 from common.words import counted
 
 
@@ -30,6 +36,12 @@ def date_argument(text: str) -> date:
         return cells.day(text, cells.Conventions())
     except ValueError as error:
         raise ArgumentTypeError(f"{text!r} is not a date such as 2026-03-01.") from error
+
+
+def positive_argument(text: str) -> int:
+    if not text.isdecimal() or not 0 < int(text) <= 10**6:
+        raise ArgumentTypeError(f"{text!r} is not a whole number from 1 to 1,000,000.")
+    return int(text)
 
 
 class _KeepExample(DjangoHelpFormatter):
@@ -75,6 +87,31 @@ class Command(BaseCommand):
     def remark(self, text: str) -> None:
         self.stderr.write(text, style_func=self.style.WARNING)
 
+    @contextmanager
+    def progress(self, what: str, total: int) -> Iterator[Callable[[int], None]]:
+        """Gives a function to call with each amount done. The bar shows only on a terminal."""
+        with Progress(console=Console(stderr=True), transient=True, disable=not self.stderr.isatty()) as bar:
+            task = bar.add_task(what, total=total)
+            yield partial(bar.advance, task)
+
+    @contextmanager
+    def open(self, path: Path) -> Iterator[IO[bytes]]:
+        """Opens a file to be read, with a progress bar on a terminal."""
+        try:
+            file = path.open("rb")
+        except OSError as error:
+            raise CommandError(f"{path} cannot be read: {error.strerror}.") from error
+        with file:
+            if not file.seekable():
+                raise CommandError(f"{path} is a pipe. Save it to a file first.")
+            if not self.stderr.isatty():
+                yield file
+                return
+            with wrap_file(
+                file, path.stat().st_size, description=path.name, console=Console(stderr=True), transient=True
+            ) as shown:
+                yield shown
+
     def write_table(self, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
         for line in csv_text(header, rows):
             self.stdout.write(line)
@@ -114,13 +151,7 @@ class ImportCommand(AuditedCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         path = Path(options["file"])
         audit = self.audit(options["user"], f"Imported from {path.name}")
-        try:
-            file = path.open("rb")
-        except OSError as error:
-            raise CommandError(f"{path} cannot be read: {error.strerror}.") from error
-        with file:
-            if not file.seekable():
-                raise CommandError(f"{path} is a pipe. Save it to a file first.")
+        with self.open(path) as file:
             chosen = {name: options[name] for name in ("dry_run", "day_first", *self.passed_on)}
             summary = self.importer.run(file, audit, **chosen)
         for warning in summary.warnings:
@@ -135,20 +166,27 @@ class JobCommand(Command):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--date", type=date_argument, help="the day to run for (default: today)")
+        super().add_arguments(parser)
+        parser.add_argument("--no-mail", action="store_true", help="leave the mail in the outbox for now")
 
     def handle(self, *args: Any, **options: Any) -> None:
         today = timezone.localdate()
         day = options["date"] or today
         if day > today:
             raise CommandError(f"{day} is in the future. Today is {today}.")
-        self.run(day)
+        self.run(day, options)
+        if not options["no_mail"] and not options.get("dry_run"):
+            self.send_mail()
 
-    def run(self, day: date) -> None:
+    def run(self, day: date, options: dict[str, Any]) -> None:
         raise NotImplementedError
 
     def send_mail(self) -> None:
+        if not settings.CELERY_TASK_ALWAYS_EAGER:
+            return jobs.nudge(send_mail.delay)
         outcomes = outbox.send_due()
         if sent := outcomes[Mail.Status.SENT]:
             self.stdout.write(f"Sent {counted(sent, 'mail')}.")
         if failed := outcomes[Mail.Status.PENDING]:
             self.remark(f"{counted(failed, 'mail')} could not be sent, and will be tried again. See the outbox.")
+        return None

@@ -1,8 +1,9 @@
 """Mail is a row before it is a message, so a failed send or a lost worker loses nothing."""
 
 import logging
+import uuid
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from email.utils import formataddr
@@ -14,6 +15,7 @@ from django.core.mail import EmailMultiAlternatives
 from django.template.loader import render_to_string
 from django.utils import timezone
 
+from common import bulk
 from common.models import Mail
 
 logger = logging.getLogger(__name__)
@@ -30,6 +32,8 @@ class Letter:
     subject: str
     template: str
     context: dict[str, Any]
+    pdf: tuple[str, bytes] | None = None
+    """An attachment's name and content."""
 
 
 # Given a mail and the day on which it goes, a composer returns None if there is no longer anything to say.
@@ -39,6 +43,20 @@ _composers: dict[str, Composer] = {}
 
 def register(topic: str, composer: Composer) -> None:
     _composers[topic] = composer
+
+
+def queue(topic: str, subjects: Iterable[object], day: date) -> None:
+    """One mail for each subject, under the key `topic/subject`."""
+    now = timezone.now()
+    blanks = ("last_error", "recipients", "subject", "text", "html")
+    bulk.insert(
+        Mail,
+        ["key", "topic", "token", "dated", "queued_at", "next_attempt_at", "status", "attempts", *blanks],
+        (
+            (f"{topic}/{each}", topic, uuid.uuid4(), day, now, now, "pending", 0, *[""] * len(blanks))
+            for each in subjects
+        ),
+    )
 
 
 def send_due() -> Counter[str]:
@@ -86,4 +104,6 @@ def _send(mail: Mail, letter: Letter) -> None:
         headers={"Message-ID": f"<{mail.token}@{urlsplit(settings.SITE_URL).hostname}>"},
     )
     message.attach_alternative(mail.html, "text/html")
+    if letter.pdf:
+        message.attach(*letter.pdf, "application/pdf")
     message.send()

@@ -38,8 +38,20 @@ _MENU = {
     ],
     "Billing": [
         _list("Invoices", "receipt_long", "billing.invoice"),
-        _list("Billing status", "rule", "billing.ledger"),
+        _list("Bill runs", "play_circle", "billing.billrun"),
+        _list("Balances", "account_balance", "billing.ledger"),
+        _list("Payments", "payments", "billing.payment"),
+        _list("Adjustments", "exposure", "billing.adjustment"),
+        _list("Surcharges", "percent", "billing.surcharge"),
+        _list("Exemptions", "verified", "billing.exemption"),
         _list("Outbox", "mail", "common.mail"),
+    ],
+    "Usage": [
+        _list("Records", "call", "billing.usagerecord"),
+        _list("Unrated usage", "report", "billing.unratedusage", "?seen__exact=0"),
+        _list("Outages", "power_off", "billing.outage"),
+        _list("Sources", "router", "billing.usagesource"),
+        _list("Telephone numbers", "dialpad", "orders.telephonenumber"),
     ],
     "Access": [
         _list("Users", "person", "accounts.user"),

@@ -5,8 +5,35 @@ from typing import Any
 from django.contrib.auth.models import Group, Permission
 
 _TARIFF = ["view_offering", "view_element", "view_variantname", "view_revision", "view_impact"]
-_CUSTOMERS = ["view_account", "view_membership", "view_service", "view_site", "view_term", "view_notice", "view_order"]
-_BILLS = ["view_invoice", "view_ledger", "view_mail"]
+_CUSTOMERS = [
+    "view_account",
+    "view_membership",
+    "view_service",
+    "view_site",
+    "view_term",
+    "view_notice",
+    "view_order",
+    "view_telephonenumber",
+]
+_BILLS = [
+    "view_invoice",
+    "view_ledger",
+    "view_mail",
+    *(
+        f"view_{name}"
+        for name in (
+            "billrun",
+            "payment",
+            "adjustment",
+            "usagerecord",
+            "unratedusage",
+            "usagesource",
+            "outage",
+            "surcharge",
+            "exemption",
+        )
+    ),
+]
 
 
 def _edit(*models: str) -> list[str]:
@@ -18,7 +45,18 @@ ROLES = {
     "Tariff approver": [*_TARIFF, "publish_revision", "add_impact"],
     "Billing clerk": [
         *(*_TARIFF, *_CUSTOMERS, *_BILLS),
-        *_edit("account", "membership", "user"),
+        *_edit(
+            "account",
+            "membership",
+            "user",
+            "payment",
+            "usagesource",
+            "outage",
+            "surcharge",
+            "exemption",
+            "telephonenumber",
+        ),
+        *("add_adjustment", "add_usagerecord", "change_unratedusage", "delete_telephonenumber"),
         *("view_user", "delete_membership", "add_service", "change_site", "run_billing", "change_mail"),
     ],
     "Order desk": [*_TARIFF, *_CUSTOMERS, *_edit("order"), "change_site"],

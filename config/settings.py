@@ -21,6 +21,9 @@ CARRIER_EMAIL: str = env.str("CARRIER_EMAIL", "service@example.com")
 CARRIER_PHONE: str = env.str("CARRIER_PHONE", "405-555-0100")
 SITE_URL: str = env.str("SITE_URL", "http://127.0.0.1:8000").rstrip("/")
 
+PAYMENT_DAYS: int = env.int("PAYMENT_DAYS", 21)
+HOLD_ABOVE_PERCENT: int | None = env.int("HOLD_ABOVE_PERCENT", None)
+
 DEBUG = env.bool("DEBUG", False)
 SECRET_KEY = env.str("SECRET_KEY", "") or stored_secret_key(TARIFFBOOK_HOME)
 ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=[urlsplit(SITE_URL).hostname, "localhost", "127.0.0.1"])

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
+from decimal import Decimal
 from functools import cached_property
 
 from common.periods import FOREVER, Period
@@ -28,6 +29,10 @@ class State:
     @property
     def term_months(self) -> int:
         return self.term.months if self.term else MONTH_TO_MONTH
+
+    @property
+    def percent_off_everything(self) -> Decimal:
+        return sum((discount.percent for discount in self.discounts if not discount.elements), Decimal(0))
 
 
 @dataclass(frozen=True)

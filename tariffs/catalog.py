@@ -167,7 +167,7 @@ class Tariff:
         return selector in self.selectors()
 
     @cached_property
-    def _by_usoc(self) -> dict[str, list[Key]]:
+    def by_usoc(self) -> dict[str, list[Key]]:
         index: dict[str, list[Key]] = {}
         for key, series in self.prices.items():
             for usoc in {usoc for rate in series.values if rate for usoc in rate.usoc.lower().split()}:
@@ -179,8 +179,8 @@ class Tariff:
         """The key that a person means by an element's code or USOC, and a variant."""
         if element in self.elements:
             candidates = [key for key in self.keys if key.element == element]
-        elif (usoc := element.strip("/")) in self._by_usoc:
-            candidates = self._by_usoc[usoc]
+        elif (usoc := element.strip("/")) in self.by_usoc:
+            candidates = self.by_usoc[usoc]
             if len(candidates) == 1 and not variant:
                 return candidates[0]
         elif not variant and (joined := Key.parse(element)).element in self.elements:

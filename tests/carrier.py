@@ -2,6 +2,7 @@
 
 import csv
 import io
+import itertools
 import json
 from collections import Counter
 from decimal import Decimal
@@ -35,6 +36,7 @@ class Carrier:
     def __init__(self, folder):
         self.folder = folder
         self.remarks = ""
+        self.numbers = itertools.count(1)
 
     def run(self, *words):
         out, err = io.StringIO(), io.StringIO()
@@ -95,8 +97,21 @@ class Carrier:
     def daily(self, day):
         return self.run("run_daily", "--date", day)
 
-    def bill(self, day):
-        return self.run("run_billing", "--date", day)
+    def usage(self, *rows):
+        return self.load("import_usage", self._numbered(rows))
+
+    def outages(self, *rows):
+        return self.load("import_outages", self._numbered(rows))
+
+    def _numbered(self, rows):
+        return [{"id": f"R{next(self.numbers)}", "service": "S1"} | row for row in rows]
+
+    def pay(self, amount, day, account="A1"):
+        row = {"account": account, "reference": f"P{next(self.numbers)}", "received_on": day, "amount": amount}
+        return self.load("import_payments", [row])
+
+    def bill(self, day, *options):
+        return self.run("run_billing", "--date", day, "--no-mail", *options)
 
     def charges(self, account=None):
         return self.export("export_charges", *(["--account", account] if account else []))

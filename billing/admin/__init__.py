@@ -1,6 +1,10 @@
 from accounts.admin.account import AccountAdmin
-from billing.admin import impact, invoice, ledger
+from billing.admin import adjustment, impact, invoice, ledger, payment, run, surcharge, usage
 
-__all__ = ["impact", "invoice", "ledger"]
+__all__ = ["adjustment", "impact", "invoice", "ledger", "payment", "run", "surcharge", "usage"]
 
-AccountAdmin.related_lists += [("Invoices", "admin:billing_invoice_changelist", "account__id__exact")]
+AccountAdmin.related_lists += [
+    ("Invoices", "admin:billing_invoice_changelist", "account__id__exact"),
+    ("Payments", "admin:billing_payment_changelist", "account__id__exact"),
+    ("Balance", "admin:billing_ledger_changelist", "account__id__exact"),
+]

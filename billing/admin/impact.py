@@ -15,8 +15,9 @@ from billing.impact import job
 from billing.impact.effect import coming_months
 from billing.models import Impact
 from common import charts, jobs
-from common.admin.base import BaseAdmin, ReadOnly, download
+from common.admin.base import BaseAdmin, ReadOnly
 from common.money import dollars
+from common.tables.download import download
 from tariffs.models import Revision
 
 HEADER = (

@@ -1,51 +1,86 @@
 from typing import Any
 
+from django import forms
 from django.contrib import admin
 from django.db.models import QuerySet
-from django.forms import Form
-from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
-from django.shortcuts import redirect
+from django.http import HttpRequest, HttpResponseBase, StreamingHttpResponse
 
-from billing import tasks
+from billing.audit import other_bills
+from billing.documents import invoice_pdf
+from billing.documents.statement import Statement
 from billing.exporting import HEADER, charge_rows
 from billing.models import Invoice
-from billing.queries import lines_by_service
-from common import jobs
-from common.admin.base import BaseAdmin, ReadOnly, button, download
-from common.money import show_cents
+from billing.receivables import journal
+from common import pdf
+from common.admin.base import BaseAdmin, ReadOnly, button, cents_column
+from common.admin.forms import StaffForm
+from common.admin.uploads import UploadForm
+from common.forms import DayField
+from common.tables.download import download
+from common.tables.problems import BadFile
+
+
+class JournalForm(StaffForm):
+    first = DayField(label="First day")
+    last = DayField(label="Last day")
+
+
+class AuditForm(UploadForm):
+    file = forms.FileField(help_text="CSV or XLSX.")
 
 
 @admin.register(Invoice)
 class InvoiceAdmin(ReadOnly, BaseAdmin):
-    list_display = ["number", "account", "issued_on", "period_start", "total"]
+    list_display = ["__str__", "account", "issued_on", "period_start", "total"]
     list_filter = ["issued_on"]
     list_select_related = ["account"]
     search_fields = ["=number", "account__code", "account__name"]
-    fields = ["number", "account", "issued_on", "period_start", "total"]
+    fields = ["account", "issued_on", "period_start", "due_on", "total", "run"]
     change_form_after_template = "admin/billing/invoice_lines.html"
     actions = ["export"]
-    actions_list = ["bill_now"]
+    actions_list = ["journal", "audit"]
+    actions_detail = ["pdf"]
 
-    @admin.display(ordering="total_cents")
-    def total(self, invoice: Invoice) -> str:
-        return show_cents(invoice.total_cents)
+    total = cents_column("total_cents", "Total")
 
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **options: Any) -> Any:
-        context["lines"] = lines_by_service(context["original"])
+        context["statement"] = Statement(context["original"])
         return super().render_change_form(request, context, *args, **options)
 
     @admin.action(description="Export the lines as CSV", permissions=["view"])
     def export(self, request: HttpRequest, invoices: QuerySet[Invoice]) -> StreamingHttpResponse:
         return download("charges", HEADER, charge_rows(invoices))
 
-    def has_run_permission(self, request: HttpRequest) -> bool:
-        return request.user.has_perm("billing.run_billing")
+    @button("PDF", permission="view", icon="picture_as_pdf", url_path="pdf")
+    def pdf(self, request: HttpRequest, object_id: str) -> HttpResponseBase:
+        invoice = self.record(request, object_id)
+        return pdf.response(invoice_pdf.file_name(invoice), invoice_pdf.render(invoice))
 
-    @button("Run billing", permission="run", icon="play_arrow", url_path="run")
-    def bill_now(self, request: HttpRequest) -> HttpResponse:
-        if request.method == "POST":
-            jobs.nudge(tasks.run_billing.delay)
-            self.message_user(request, "The bill run has been started. Its invoices appear here.")
-            return redirect("admin:billing_invoice_changelist")
-        text = "This invoices every account that has no invoice for its present period. An invoice cannot be undone."
-        return self.form_page(request, "Run billing", Form(), "Run billing now", intro=text)
+    @button("Export the journal", permission="view", icon="download", url_path="journal")
+    def journal(self, request: HttpRequest) -> HttpResponseBase:
+        form = JournalForm(request.POST or None)
+        if form.is_valid():
+            return download("journal", journal.HEADER, journal.journal_rows(**form.cleaned_data))
+        intro = "Invoices, payments and transfers as balanced entries for the general ledger."
+        return self.form_page(request, "Export the journal", form, "Download", intro=intro)
+
+    @button("Audit another bill", permission="view", icon="fact_check", url_path="audit")
+    def audit(self, request: HttpRequest) -> HttpResponseBase:
+        if "template" in request.GET:
+            return download("bill-lines", [column.name for column in other_bills.COLUMNS], [])
+        form = AuditForm(request.POST, request.FILES) if request.method == "POST" else AuditForm()
+        context: dict[str, Any] = {"findings": None}
+        try:
+            if form.is_valid():
+                findings, rows = other_bills.audit(
+                    form.cleaned_data["file"].file, day_first=form.cleaned_data["day_first"]
+                )
+                if "export" in request.POST:
+                    return download("findings", other_bills.Finding._fields, findings)
+                context |= {"findings": findings, "rows": rows}
+        except BadFile as error:
+            context["problems"] = error.problems
+        intro = (
+            "Give another system's lines as account, service, period, element or USOC, and amount. Nothing is stored."
+        )
+        return self.page(request, "admin/billing/audit.html", "Audit another bill", form=form, intro=intro, **context)

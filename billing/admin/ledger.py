@@ -1,28 +1,81 @@
 from typing import Any
 
-from django.contrib import admin
-from django.db.models import F
-from django.http import HttpRequest
+from django.contrib import admin, messages
+from django.db.models import Q, QuerySet
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+from django.utils import timezone
 
+from billing import tasks
 from billing.models import Ledger
-from common.admin.base import BaseAdmin, ReadOnly
+from billing.receivables import aging, review
+from billing.runs import running
+from common.admin.base import BaseAdmin, ReadOnly, admin_url, cents_column, user_id_of
+from common.errors import Refused
+from common.money import dollars, show_cents
+from common.tables.download import download
+
+STATUSES = {
+    "overdue": ("Overdue", Q(account__past_due=True)),
+    "set-aside": ("Set aside", ~Q(set_aside_on=None)),
+    "held": ("Invoice held", ~Q(held_cents=None)),
+}
 
 
-class SetAsideFilter(admin.SimpleListFilter):
-    title = "status"
-    parameter_name = "set_aside"
+class StatusFilter(admin.SimpleListFilter):
+    title = parameter_name = "status"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
-        return [("yes", "Set aside"), ("no", "Billed")]
+        return [(name, title) for name, (title, _) in STATUSES.items()]
 
     def queryset(self, request: HttpRequest, queryset: Any) -> Any:
-        return queryset.filter(set_aside_on__isnull=self.value() == "no") if self.value() else None
+        return queryset.filter(STATUSES[name][1]) if (name := self.value() or "") in STATUSES else None
 
 
 @admin.register(Ledger)
 class LedgerAdmin(ReadOnly, BaseAdmin):
-    list_display = ["account", "checked_until", "set_aside_on", "set_aside_because"]
-    list_filter = [SetAsideFilter]
+    list_display = ["account", "balance", "days_1", "days_31", "days_61", "days_91", "waiting"]
+    list_filter = [StatusFilter]
     list_select_related = ["account"]
     search_fields = ["account__code", "account__name"]
-    ordering = [F("set_aside_on").desc(nulls_last=True), "pk"]
+    ordering = ["pk"]
+    fields = ["account", "balance", "waiting", "invoiced_until"]
+    change_form_after_template = "admin/billing/debts.html"
+    actions = ["release", "export"]
+
+    balance = cents_column("balance_cents", "Balance")
+    days_1, days_31, days_61, days_91 = (
+        cents_column(f"overdue_{first}_cents", title)
+        for first, title in zip(aging.BUCKETS, aging.BUCKET_TITLES, strict=True)
+    )
+
+    @admin.display(description="Next invoice")
+    def waiting(self, ledger: Ledger) -> str:
+        if ledger.set_aside_because:
+            return f"Set aside: {ledger.set_aside_because}"
+        return "" if ledger.held_cents is None else f"Held, at {show_cents(ledger.held_cents)}"
+
+    def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **options: Any) -> Any:
+        context["debts"] = review.open_debts([context["original"]])[context["original"].pk]
+        return super().render_change_form(request, context, *args, **options)
+
+    def has_release_permission(self, request: HttpRequest) -> bool:
+        return request.user.has_perm("billing.run_billing")
+
+    @admin.action(description="Release the held invoices", permissions=["release"])
+    def release(self, request: HttpRequest, ledgers: QuerySet[Ledger]) -> HttpResponseBase | None:
+        try:
+            run = running.release(list(ledgers.values_list("pk", flat=True)), timezone.localdate(), user_id_of(request))
+        except Refused as error:
+            messages.error(request, str(error))
+            return None
+        tasks.hand_out(run)
+        return redirect(admin_url(run))
+
+    @admin.action(description="Export the aging as CSV", permissions=["view"])
+    def export(self, request: HttpRequest, ledgers: QuerySet[Ledger]) -> HttpResponseBase:
+        rows = (
+            (each.account.code, each.account.name, *map(dollars, (each.balance_cents, *each.aging)))
+            for each in ledgers.select_related("account").iterator(2000)
+        )
+        return download("aging", ("account", "name", "balance", *aging.BUCKET_TITLES), rows)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from billing.due import Books, due
+from billing.rating import usage
 from common.errors import Refused
 from common.periods import FOREVER, Period, add_months, billing_periods
 from orders.pricing import find_price, lock_on, monthly_cents
@@ -14,6 +15,7 @@ from orders.timeline import Timeline
 from tariffs.keys import MONTH_TO_MONTH, Key
 
 MONTHS_AHEAD = 12
+RECENT_MONTHS = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,6 +25,7 @@ class PriceMove:
     since: str
     old: str
     new: str
+    unit: str = "a month each"
 
 
 @dataclass(frozen=True)
@@ -64,7 +67,8 @@ def effect(before: Books, after: Books, cycle_day: int, effective_on: date, toda
         monthly_after=sum(monthly_cents(new, day) or 0 for _, new in held),
         by_period={start: cents for start, cents in sorted(by_period.items()) if cents},
         shielded_until=max((until for pair in held if (until := _shielded_until(*pair, day))), default=None),
-        moves=[move for pair in services for move in _moves(account_id, *pair, window)],
+        moves=[move for pair in services for move in _moves(account_id, *pair, window)]
+        + list(_usage_moves(before, after, cycle_day, effective_on, today)),
         obstacle=obstacle,
     )
 
@@ -99,3 +103,24 @@ def _moves(account_id: int, old: Timeline, new: Timeline, window: Period) -> Ite
                     told.add(key)
                     was = str(before.amount) if before else ""
                     yield PriceMove(new.code, new.tariff.label(key), piece.start.isoformat(), was, str(after.amount))
+
+
+def _usage_moves(before: Books, after: Books, cycle_day: int, effective_on: date, today: date) -> Iterator[PriceMove]:
+    """Future calls are not known, so a customer hears of the prices that their recent ones paid."""
+    used: set[tuple[int | None, Key]] = set()
+    for period in billing_periods(add_months(today, -RECENT_MONTHS), today, cycle_day):
+        with suppress(Refused):
+            charges, _ = usage.rate(before.account_id, before.timelines, before.usage, period)
+            used |= {(each.subject.service_id, Key(each.subject.element, each.subject.variant)) for each in charges}
+    for old, new in zip(before.timelines, after.timelines, strict=True):
+        state = old.on(max(effective_on, today))
+        for key in sorted(key for service, key in used if service == old.id):
+            if state and state.account_id == before.account_id:
+                was, now = (
+                    getattr(each.tariff.rate(key, state.term_months, effective_on), "per_use", None)
+                    for each in (old, new)
+                )
+                if now is not None and was != now:
+                    yield PriceMove(
+                        new.code, new.tariff.label(key), effective_on.isoformat(), str(was or ""), str(now), "each"
+                    )

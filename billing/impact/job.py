@@ -10,9 +10,10 @@ from django.utils import timezone
 
 from accounts.models import Account
 from billing.impact import notices
-from billing.impact.effect import Effect, coming_months, effect
+from billing.impact.effect import RECENT_MONTHS, Effect, coming_months, effect
 from billing.models import AccountImpact, Impact
-from billing.queries import books_of
+from billing.queries import books_of, with_usage
+from common.periods import FOREVER, add_months
 from orders.models import Tenure
 from tariffs import snapshot
 from tariffs.catalog import Catalog
@@ -70,17 +71,19 @@ def _advance(pk: int, before: Catalog, after: Catalog) -> bool:
     offerings = revision.offering_ids()
     waiting = _accounts(offerings).filter(pk__gt=impact.last_account).order_by("pk")
     accounts = list(waiting.values_list("pk", "cycle_day", "ledger__invoiced_until")[:ACCOUNTS_PER_CHUNK])
-    books = books_of(snapshot.current(), [account[0] for account in accounts])
+    ids = [account[0] for account in accounts]
+    since = add_months(min(revision.effective_on, add_months(impact.day, -RECENT_MONTHS)), -1)
+    books = with_usage(books_of(snapshot.current(), ids), dict.fromkeys(ids, since), FOREVER)
 
     rows, by_month = [], Counter[str](impact.cents_by_month)
     for account, cycle_day, invoiced_until in accounts:
         old, new = (books[account].under(catalog, offerings) for catalog in (before, after))
         found = effect(old, new, cycle_day, revision.effective_on, impact.day)
-        if found.by_period or found.shielded_until or found.obstacle:
+        if found.by_period or found.moves or found.shielded_until or found.obstacle:
             rows.append(_row(impact, account, found, invoiced_until))
             by_month.update({f"{start:%Y-%m}": cents for start, cents in found.by_period.items()})
     if impact.as_published:
-        notices.queue([row for row in rows if row.cents_by_period], impact)
+        notices.queue([row for row in rows if row.cents_by_period or row.moves], impact)
     AccountImpact.objects.bulk_create(rows)
 
     impact.cents_by_month = dict(by_month)

@@ -1,5 +1,28 @@
+from billing.models.adjustment import Adjustment
 from billing.models.impact import AccountImpact, Impact
-from billing.models.invoice import Invoice, InvoiceLine
+from billing.models.invoice import Invoice, InvoiceLine, Revenue
 from billing.models.ledger import Ledger
+from billing.models.payment import BalanceTransfer, Payment
+from billing.models.run import BillRun, RunChunk
+from billing.models.surcharge import Exemption, Surcharge
+from billing.models.usage import Outage, UnratedUsage, UsageRecord, UsageSource
 
-__all__ = ["AccountImpact", "Impact", "Invoice", "InvoiceLine", "Ledger"]
+__all__ = [
+    "AccountImpact",
+    "Adjustment",
+    "BalanceTransfer",
+    "BillRun",
+    "Exemption",
+    "Impact",
+    "Invoice",
+    "InvoiceLine",
+    "Ledger",
+    "Outage",
+    "Payment",
+    "Revenue",
+    "RunChunk",
+    "Surcharge",
+    "UnratedUsage",
+    "UsageRecord",
+    "UsageSource",
+]

@@ -3,10 +3,12 @@ from datetime import date
 from django.db import models
 
 from accounts.models import Account
+from billing.models.run import BillRun
 from common.periods import DAY, add_months
 from common.permanence import Permanent
+from common.words import long_date
 from orders.models import Order, Service
-from tariffs.models import Revision
+from tariffs.models import Offering, Revision
 
 
 class Invoice(Permanent):
@@ -17,7 +19,12 @@ class Invoice(Permanent):
     account_name = models.CharField(max_length=200)
     issued_on = models.DateField()
     period_start = models.DateField()
+    due_on = models.DateField()
     total_cents = models.BigIntegerField()
+    previous_balance_cents = models.BigIntegerField()
+    warnings = models.TextField(blank=True, help_text="Terms that were about to expire, one to a line.")
+    last_record = models.BigIntegerField(help_text="Usage records with a higher id came after it.")
+    run = models.ForeignKey(BillRun, models.PROTECT, related_name="invoices")
 
     class Meta:
         ordering = ["-number"]
@@ -26,7 +33,11 @@ class Invoice(Permanent):
         constraints = [models.UniqueConstraint(fields=["account", "period_start"], name="one_invoice_per_period")]
 
     def __str__(self) -> str:
-        return f"Invoice {self.number}"
+        return f"{'Credit note' if self.total_cents < 0 else 'Invoice'} {self.number}"
+
+    @property
+    def amount_due_cents(self) -> int:
+        return self.previous_balance_cents + self.total_cents
 
     @property
     def period_last_day(self) -> date:
@@ -55,9 +66,38 @@ class InvoiceLine(Permanent):
     arithmetic = models.TextField()
     paragraph = models.CharField(max_length=40, blank=True)
     revision = models.ForeignKey(Revision, models.PROTECT, null=True, related_name="+", db_index=False)
+    corrects = models.ForeignKey("self", models.PROTECT, null=True, related_name="+", db_index=False)
+    cause = models.TextField(blank=True, help_text="For a correction, why it was needed.")
 
     class Meta:
         default_permissions = ()
 
     def __str__(self) -> str:
         return self.description
+
+    @property
+    def remarks(self) -> str:
+        """Which period it is for, if not the invoice's own, and what it corrects."""
+        remarks = (
+            [f"For the period from {long_date(self.period_start)}."]
+            if self.period_start != self.invoice.period_start
+            else []
+        )
+        if self.corrects:
+            remarks.append(f"It corrects {str(self.corrects.invoice).lower()}, because of {self.cause}.")
+        return " ".join(remarks)
+
+
+class Revenue(models.Model):
+    """What has been invoiced for a month, before surcharges. It spares the dashboard from adding up lines."""
+
+    month = models.DateField()
+    offering = models.ForeignKey(Offering, models.PROTECT, null=True, related_name="+")
+    cents = models.BigIntegerField(default=0)
+
+    class Meta:
+        default_permissions = ()
+        constraints = [models.UniqueConstraint(fields=["month", "offering"], name="one_total_per_month_and_offering")]
+
+    def __str__(self) -> str:
+        return f"{self.offering} in {self.month:%B %Y}"

@@ -1,12 +1,13 @@
 """What every admin page shares: the theme, a reason for each change, and no way round the permissions."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from django import forms
+from django.contrib import admin
 from django.core.exceptions import PermissionDenied
 from django.db import models
-from django.http import Http404, HttpRequest, HttpResponse, StreamingHttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils.html import format_html
@@ -14,11 +15,9 @@ from unfold import decorators
 from unfold.widgets import UnfoldAdminTextInputWidget
 
 from common.history import Attributable, Audit
-from common.tables.writer import csv_text
+from common.money import show_cents
 
 if TYPE_CHECKING:  # The theme and the history package ship no types.
-    from django.contrib import admin
-
     ThemedAdmin = admin.ModelAdmin[Any]
     ThemedInline = admin.TabularInline[Any, Any]
 
@@ -48,13 +47,12 @@ def link(record: models.Model | None, text: object = None) -> str:
     return format_html('<a class="tb-link" href="{}">{}</a>', admin_url(record), text or record) if record else "–"
 
 
-def download(name: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> StreamingHttpResponse:
-    def content() -> Iterable[str]:
-        yield "\ufeff"  # Without the mark, Excel reads UTF-8 as Windows-1252.
-        yield from csv_text(header, rows)
+def cents_column(field: str, title: str) -> Any:
+    @admin.display(description=title, ordering=field)
+    def column(self: object, record: models.Model) -> str:
+        return show_cents(getattr(record, field))
 
-    headers = {"Content-Disposition": f'attachment; filename="{name}.csv"'}
-    return StreamingHttpResponse(content(), content_type="text/csv; charset=utf-8", headers=headers)
+    return column
 
 
 def user_id_of(request: HttpRequest) -> int:
@@ -143,13 +141,13 @@ class AuditedAdmin(SimpleHistoryAdmin, BaseAdmin):
         return super().history_form_view(request, *args, **options)
 
     def save_model(self, request: HttpRequest, obj: Attributable, form: Any, change: bool) -> None:
-        obj.attribute(self._audit(request, form))
+        obj.attribute(self.audit(request, form))
         super().save_model(request, obj, form, change)
 
     def save_formset(self, request: HttpRequest, form: Any, formset: Any, change: bool) -> None:
         for inline in formset.forms:
-            inline.instance.attribute(self._audit(request, form))
+            inline.instance.attribute(self.audit(request, form))
         super().save_formset(request, form, formset, change)
 
-    def _audit(self, request: HttpRequest, form: Any) -> Audit:
+    def audit(self, request: HttpRequest, form: Any) -> Audit:
         return audit_of(request, form.cleaned_data.get("change_reason") or "Entered in the admin")

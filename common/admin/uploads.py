@@ -10,10 +10,11 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 
-from common.admin.base import BaseAdmin, audit_of, download, user_id_of
+from common.admin.base import BaseAdmin, audit_of, user_id_of
 from common.admin.forms import StaffForm
 from common.errors import Refused
 from common.models import Upload
+from common.tables.download import download
 from common.tables.importer import Importer
 from common.tables.problems import BadFile
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError
@@ -55,6 +55,11 @@ def email(cell: str, _: Conventions) -> str:
     return cell.lower()
 
 
+def telephone_numbers(cell: str, _: Conventions) -> tuple[str, ...]:
+    parts = [cell] if codes.ten_digits(cell) else re.split(r"[,;/]|(?<=\d{4})\s+", cell)
+    return tuple(codes.telephone_number(part) for part in parts if part.strip())
+
+
 def one_of(*choices: str) -> Parser:
     def parse(cell: str, _: Conventions) -> str:
         if codes.slug(cell) not in choices:
@@ -98,8 +103,17 @@ def amount(cell: str, conventions: Conventions) -> Decimal:
     return value
 
 
+def cents(cell: str, conventions: Conventions) -> int:
+    value = amount(cell, conventions) * 100
+    if value % 1:
+        raise ValueError(f"{cell} is not a whole number of cents.")
+    return int(value)
+
+
 def whole(low: int, high: int) -> Parser:
     def parse(cell: str, conventions: Conventions) -> int:
+        if len(cell) < 10 and cell.isascii() and cell.isdigit() and low <= int(cell) <= high:
+            return int(cell)
         value = number(cell, conventions)
         if not low <= value <= high or value % 1:
             raise ValueError(f"{cell} is not a whole number from {low:,} to {high:,}.")
@@ -128,6 +142,40 @@ def day(cell: str, conventions: Conventions) -> date:
     if not BEGINNING <= value <= LATEST:
         raise ValueError(f"{cell} is not between {BEGINNING.year} and {LATEST.year}.")
     return value
+
+
+_CLOCK = re.compile(
+    r"(?:(.+?),?[ T]+(?:at )?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([AP]M)? ?(Z|UTC|GMT|[-+]\d\d:?\d\d)?",
+    re.IGNORECASE,
+)
+
+
+def moment(cell: str, conventions: Conventions) -> datetime:
+    """To the second. With no offset it is left without a zone, for the caller to place."""
+    try:
+        value = datetime.fromisoformat(cell)
+    except ValueError:
+        value = _written_moment(cell, conventions)
+    if not BEGINNING.year < value.year <= LATEST.year:
+        raise ValueError(f"{cell} is not between {BEGINNING.year} and {LATEST.year}.")
+    return value.replace(microsecond=0) if value.microsecond else value
+
+
+def _written_moment(cell: str, conventions: Conventions) -> datetime:
+    if serial := re.fullmatch(r"[2-6]\d{4}[.,]\d+", cell):
+        seconds = round(Decimal(serial[0].replace(",", ".")) * 86_400)
+        return datetime.combine(_SPREADSHEET_EPOCH, time.min) + timedelta(seconds=seconds)
+    if not (found := _CLOCK.fullmatch(cell)):
+        if ":" in cell:
+            raise ValueError(f"{cell!r} is not a time such as 2026-03-01 09:30:00, with an offset or none.")
+        return datetime.combine(day(cell, conventions), time.min)
+    hour = int(found[2]) % 12 + 12 * (found[5].upper() == "PM") if found[5] else int(found[2])
+    offset = "" if not found[6] else found[6] if found[6][0] in "+-" else "Z"
+    text = f"{day(found[1], conventions)}T{hour:02}:{found[3]}:{found[4] or '00'}{offset}"
+    try:
+        return datetime.fromisoformat(text)
+    except ValueError:
+        raise ValueError(f"{cell} is not a time of day.") from None
 
 
 def _numeric_day(cell: str, day_first: bool) -> date | None:

@@ -8,6 +8,7 @@ from django.db import transaction
 
 from common.history import Audit
 from common.models import Counter
+from common.tables.problems import Findings
 from common.tables.reader import Column, Table
 
 
@@ -22,7 +23,7 @@ class Summary:
     """What changes, for a preview."""
 
     def __str__(self) -> str:
-        counts = ", ".join(f"{label}: {count:,}" for label, count in self.counts.items())
+        counts = "; ".join(f"{label}: {count:,}" for label, count in self.counts.items())
         return f"{counts.capitalize()}. {self.outcome}".strip()
 
 
@@ -31,12 +32,15 @@ class Importer:
     name: str
     columns: Sequence[Column]
     load: Callable[..., Summary]
-    """Takes the table, an audit and the importer's own options. It calls `raise_problems` before it writes."""
+    """Takes the table, an audit and the importer's own options. An error that it raises undoes what it wrote."""
+
+    def open(self, file: IO[bytes], day_first: bool, options: dict[str, Any]) -> Findings:
+        return Table(file, self.columns, day_first=day_first)
 
     def run(
         self, file: IO[bytes], audit: Audit, *, dry_run: bool = False, day_first: bool = False, **options: Any
     ) -> Summary:
-        table = Table(file, self.columns, day_first=day_first)
+        table = self.open(file, day_first, options)
         with transaction.atomic():
             # Holding the counter makes two imports of one kind take turns, so the second sees the first's rows.
             Counter.take(f"import {self.name}", 1)

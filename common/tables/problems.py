@@ -19,3 +19,15 @@ class BadFile(Refused):
         self.problems = sorted(set(problems))
         heading = f"Nothing was stored. The file has {counted(len(self.problems), 'problem')}:"
         super().__init__("\n  ".join([heading, *map(str, self.problems)]))
+
+
+class Findings:
+    """What has been noticed in a file so far."""
+
+    def __init__(self) -> None:
+        self.problems: list[Problem] = []
+        self.warnings: list[str] = []
+
+    def raise_problems(self) -> None:
+        if self.problems:
+            raise BadFile(self.problems)

@@ -11,7 +11,7 @@ from typing import IO, Any
 
 from common.tables import sources
 from common.tables.cells import Conventions, Parser
-from common.tables.problems import BadFile, Problem
+from common.tables.problems import BadFile, Findings, Problem
 from common.tables.writer import unguard
 from common.words import listed
 
@@ -41,11 +41,10 @@ class Row:
         return self.values[name]
 
 
-class Table:
+class Table(Findings):
     def __init__(self, file: IO[bytes], columns: Sequence[Column], *, day_first: bool = False) -> None:
         self.columns = columns
-        self.problems: list[Problem] = []
-        self.warnings: list[str] = []
+        super().__init__()
         self._names = {_heading(name): column.name for column in columns for name in (*column.aliases, column.name)}
         self._lines, delimiter, self.header_line, self._header = self._find_header(file)
         self.positions = self._match_columns()
@@ -56,10 +55,6 @@ class Table:
 
     def warn(self, row: Row, column: str, cause: str) -> None:
         self.warnings.append(str(Problem(row.line, column, cause)))
-
-    def raise_problems(self) -> None:
-        if self.problems:
-            raise BadFile(self.problems)
 
     def __iter__(self) -> Iterator[Row]:
         try:

@@ -55,16 +55,23 @@ def _as_text(cell: object) -> str:
     return str(cell)
 
 
-def encoding_of(file: IO[bytes]) -> str:
-    """By byte-order mark, then UTF-8, then Windows-1252: statistical guessers misread short files."""
+def marked_encoding(file: IO[bytes]) -> str | None:
+    """The one that a byte-order mark, or a pattern of zero bytes, gives away. It leaves the file at its start."""
     file.seek(0)
     head = file.read(200)
+    file.seek(0)
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if head.startswith(mark):
             return encoding
     if head.count(0) > len(head) // 4:
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    file.seek(0)
+    return None
+
+
+def encoding_of(file: IO[bytes]) -> str:
+    """By its mark, then UTF-8, then Windows-1252: statistical guessers misread short files."""
+    if marked := marked_encoding(file):
+        return marked
     decoder = codecs.getincrementaldecoder("utf-8")()
     try:
         while block := file.read(1 << 20):

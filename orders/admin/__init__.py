@@ -1,7 +1,7 @@
 from accounts.admin.account import AccountAdmin
-from orders.admin import notice, order, service, site, term
+from orders.admin import notice, number, order, service, site, term
 
-__all__ = ["notice", "order", "service", "site", "term"]
+__all__ = ["notice", "number", "order", "service", "site", "term"]
 
 AccountAdmin.related_lists += [
     ("Services", "admin:orders_service_changelist", "account"),

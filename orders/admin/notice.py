@@ -2,7 +2,8 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest, StreamingHttpResponse
 
-from common.admin.base import BaseAdmin, ReadOnly, download, link
+from common.admin.base import BaseAdmin, ReadOnly, link
+from common.tables.download import download
 from orders.models import Notice
 from orders.notices.exporting import HEADER, notice_rows
 

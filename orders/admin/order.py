@@ -9,6 +9,7 @@ from django.shortcuts import redirect
 from django.urls import path
 from django.utils import timezone
 
+from accounts.admin.fields import AccountField
 from accounts.models import Account
 from common import pdf
 from common.admin.base import AuditedAdmin, admin_url, user_id_of
@@ -23,13 +24,7 @@ from orders.ordering import lifecycle
 
 
 class AccountForm(StaffForm):
-    account = forms.CharField(help_text="Its code.")
-
-    def clean_account(self) -> Account:
-        account = Account.objects.filter(code=self.cleaned_data["account"].upper()).first()
-        if not account:
-            raise forms.ValidationError("There is no account with this code.")
-        return account
+    account = AccountField()
 
 
 class StepForm(forms.Form):

@@ -6,8 +6,9 @@ from django.http import HttpRequest, StreamingHttpResponse
 from django.utils import timezone
 
 from common import bulk
-from common.admin.base import AuditedAdmin, DecoratedList, ReadOnly, download, link
+from common.admin.base import AuditedAdmin, DecoratedList, ReadOnly, link
 from common.money import dollars, show_cents
+from common.tables.download import download
 from orders.contracts import contracts
 from orders.models import Term
 

@@ -1,4 +1,5 @@
 from datetime import date
+from fractions import Fraction
 from typing import NamedTuple
 
 
@@ -20,6 +21,8 @@ class Charge(NamedTuple):
     arithmetic: str
     paragraph: str
     revision: int | None
+    units: Fraction | int = 0
+    """How many of the thing are charged for, where a surcharge by the unit can count them."""
 
 
 class DatedCharge(NamedTuple):
@@ -36,7 +39,8 @@ class DatedCharge(NamedTuple):
     arithmetic: str
     paragraph: str
     revision: int | None
+    units: int = 0
 
     def in_period(self, service_id: int | None, period_start: date) -> Charge:
         subject = Subject(service_id, period_start, self.kind, self.element, self.variant, self.order_id)
-        return Charge(subject, self.description, self.cents, self.arithmetic, self.paragraph, self.revision)
+        return Charge(subject, self.description, self.cents, self.arithmetic, self.paragraph, self.revision, self.units)

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from common.money import show, to_cents
-from common.periods import DAY, DAYS_IN_MONTH, months_between
+from common.periods import DAY, DAYS_IN_MONTH, FOREVER, months_between
 from orders.charges.charge import DatedCharge
 from orders.facts import ChargeFact
 from orders.pricing import NotPriced, unit_price
@@ -43,12 +43,14 @@ def price(fact: ChargeFact, tariff: Tariff, timeline: Timeline | None = None) ->
     return DatedCharge(
         *(fact.day, fact.account_id, fact.kind, *fact.key, fact.order_id, fact.description),
         *(amount.cents, amount.arithmetic, fact.paragraph or amount.paragraph, amount.revision),
+        units=fact.recipe.first + fact.recipe.further if isinstance(fact.recipe, Units) else 0,
     )
 
 
 def standing(timeline: Timeline) -> list[ChargeFact]:
-    """A disconnect voids the charges of work that was to come after it."""
-    return [fact for fact in timeline.charges if not timeline.disconnected_on or fact.day <= timeline.disconnected_on]
+    """A disconnect voids the charges of work that was to come on its day or after."""
+    end = timeline.disconnected_on or FOREVER
+    return [fact for fact in timeline.charges if fact.day < end or (fact.day == end and fact.kind == "termination")]
 
 
 def _less(percent: Decimal) -> tuple[Fraction, str]:

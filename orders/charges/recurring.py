@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
+from fractions import Fraction
 from typing import NamedTuple
 
 from common.money import show, to_cents
@@ -48,17 +49,13 @@ def recurring(account_id: int, timeline: Timeline, period: Period, within: Perio
             run = Run(run.quantity, runs.pop().billed_days + run.billed_days, Period(last.days.start, run.days.end))
         runs.append(run)
     for (key, amount), (item, runs) in lines.items():
-        if cents := to_cents(amount, sum(run.quantity * run.billed_days for run in runs), DAYS_IN_MONTH):
+        unit_days = sum(run.quantity * run.billed_days for run in runs)
+        if cents := to_cents(amount, unit_days, DAYS_IN_MONTH):
             working = " + ".join(arithmetic(amount, run, period) for run in runs)
-            price = item.required_price
-            yield Charge(
-                Subject(timeline.id, period.start, "recurring", *key),
-                item.label,
-                cents,
-                working,
-                price.paragraph,
-                price.revision,
-            )
+            subject, price = Subject(timeline.id, period.start, "recurring", *key), item.required_price
+            months, odd_days = divmod(unit_days if cents > 0 else 0, DAYS_IN_MONTH)
+            units = Fraction(unit_days, DAYS_IN_MONTH) if odd_days else months
+            yield Charge(subject, item.label, cents, working, price.paragraph, price.revision, units)
 
 
 def _runs(account_id: int, timeline: Timeline, period: Period, billable: Period) -> Iterator[tuple[PricedItem, Run]]:

@@ -15,6 +15,7 @@ def _load(table: Table, audit: Audit, bill_from: date) -> Summary:
     new = checking.without_known(table, catalog, drafts)
     for draft in new:
         checking.check(table, draft)
+    checking.check_numbers(table, new)
     table.raise_problems()
     storing.store(new, audit)
     items = sum(len(draft.rows) for draft in new)

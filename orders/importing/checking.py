@@ -8,7 +8,7 @@ from common.tables.reader import Table
 from common.words import listed
 from orders import queries
 from orders.importing.reading import Draft
-from orders.models import Service
+from orders.models import Service, TelephoneNumber
 from orders.pricing import NotPriced, lock_on, unit_price
 from orders.timeline import Timeline
 from tariffs.catalog import Catalog
@@ -99,3 +99,15 @@ def _check_contract(table: Table, draft: Draft) -> None:
             )
         elif not state or not lock_on(tariff, state, key, max(timeline.bill_from, state.days.start)):
             table.warn(row, "signed_rate", f"No term locks {key}, so it is billed at the current price instead.")
+
+
+def check_numbers(table: Table, drafts: list[Draft]) -> None:
+    """Calls find their service by number, so two working services cannot share one."""
+    holders: dict[str, str] = {}
+    for numbers in bulk.chunks((number for draft in drafts for number in draft.numbers), 5000):
+        taken = TelephoneNumber.objects.filter(number__in=numbers, service__disconnected_on=None)
+        holders.update(taken.values_list("number", "service__code"))
+    for draft in drafts:
+        for number in draft.numbers:
+            if (holder := holders.setdefault(number, draft.timeline.code)) != draft.timeline.code:
+                table.complain(draft.first, "numbers", f"{number} belongs to {holder}.")

@@ -28,6 +28,7 @@ COLUMNS = [
     Column("signed_rate", cells.amount),
     Column("minimum_calls", cells.whole(0, 10**9)),
     Column("discount_rate", cells.share),
+    Column("numbers", cells.telephone_numbers, default=(), aliases=("number", "telephone")),
 ]
 _SAME_ON_EVERY_ROW = ("account", "offering", "site", "in_service", "term_months", "term_start")
 _GIVEN_ONCE = ("minimum_calls", "discount_rate")
@@ -39,6 +40,10 @@ class Draft:
 
     timeline: Timeline
     rows: dict[Key, Row]
+
+    @property
+    def numbers(self) -> list[str]:
+        return sorted({number for row in self.rows.values() for number in row["numbers"]})
 
     @property
     def first(self) -> Row:

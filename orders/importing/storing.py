@@ -1,7 +1,7 @@
 from common import bulk
 from common.history import Audit
 from orders.importing.reading import Draft
-from orders.models import BillingMark, Item, Service, SignedRate, Site, Tenure, Term
+from orders.models import BillingMark, Item, Service, SignedRate, Site, TelephoneNumber, Tenure, Term
 
 
 def store(drafts: list[Draft], audit: Audit) -> None:
@@ -34,6 +34,9 @@ def _store(drafts: list[Draft], audit: Audit) -> None:
         ],
     )
 
+    numbers = [(pk, number) for pk, draft in zip(ids, drafts, strict=True) for number in draft.numbers]
+    bulk.create(TelephoneNumber, ["service", "number"], numbers, audit)
+
     terms = [(pk, each, term) for pk, each in services for term in each.terms]
     term_ids = bulk.create(
         Term,
@@ -57,7 +60,11 @@ def _store(drafts: list[Draft], audit: Audit) -> None:
             for key, rate in term.signed_rates.items()
         ],
     )
-    bulk.insert(BillingMark, ["account", "since"], {(each.tenures[0].account_id, each.bill_from) for each in timelines})
+    bulk.insert(
+        BillingMark,
+        ["account", "since", "cause"],
+        {(each.tenures[0].account_id, each.bill_from, "an added service") for each in timelines},
+    )
 
 
 def _sites(places: list[tuple[int, str]], audit: Audit) -> dict[tuple[int, str], int]:

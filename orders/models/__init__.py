@@ -2,7 +2,7 @@ from orders.models.agreement import Deferral, Discount, OneTimeCharge, Suspensio
 from orders.models.mark import BillingMark
 from orders.models.notice import Notice
 from orders.models.order import Order, OrderService
-from orders.models.service import Item, Service, Site, Tenure
+from orders.models.service import Item, Service, Site, TelephoneNumber, Tenure
 from orders.models.term import SignedRate, Term
 
 __all__ = [
@@ -18,6 +18,7 @@ __all__ = [
     "SignedRate",
     "Site",
     "Suspension",
+    "TelephoneNumber",
     "Tenure",
     "Term",
 ]

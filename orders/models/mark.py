@@ -8,6 +8,8 @@ class BillingMark(models.Model):
 
     account = models.ForeignKey(Account, models.CASCADE, related_name="+")
     since = models.DateField()
+    cause = models.TextField(help_text="Completes “Corrected because of …” on an invoice.")
+    in_arrears = models.BooleanField(default=False, db_default=False, help_text="Only usage and outages are affected.")
 
     class Meta:
         default_permissions = ()

@@ -92,3 +92,16 @@ class Item(models.Model):
 
     def __str__(self) -> str:
         return f"{self.quantity} × {self.element} from {self.effective_on}"
+
+
+class TelephoneNumber(Audited):
+    """Matches a switch's call records to a service. A number may be used again once its service is disconnected."""
+
+    service = models.ForeignKey(Service, models.PROTECT, related_name="numbers")
+    number = models.CharField(max_length=10, db_index=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["service", "number"], name="number_once_per_service")]
+
+    def __str__(self) -> str:
+        return self.number

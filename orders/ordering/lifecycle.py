@@ -150,7 +150,7 @@ def cancel(order: Order, actor: Actor, reason: str, costs: Decimal | None = None
         gathered = situation.gather(request, actor.today, by_staff=True, order=order)
         for tariff, fact in cancelling.charges(request, gathered, order.quote, costs):
             storing.store_charges(order, None, tariff, [fact])
-            BillingMark.objects.create(account=order.account, since=fact.day)
+            BillingMark.objects.create(account=order.account, since=fact.day, cause=f"order {order.pk}")
     elif costs:
         raise Refused("An order that was never accepted has no costs to charge.")
     order.closed_at = actor.now

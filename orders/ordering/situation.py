@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from accounts import locks
 from accounts.models import Account
 from orders import queries
 from orders.models import OneTimeCharge, Order, OrderService, Service, Site
@@ -16,10 +17,9 @@ def _account_codes(request: OrderRequest) -> set[str]:
 
 def lock(request: OrderRequest) -> None:
     """Makes other orders, and billing, wait. Accounts come before services, and each in order of id."""
-    accounts = Account.objects.filter(code__in=_account_codes(request))
+    locks.lock(Account.objects.filter(code__in=_account_codes(request)).values_list("pk", flat=True))
     services = Service.objects.filter(code__in=[line.service for line in request.lines])
-    for rows in (accounts, services):
-        list(rows.select_for_update(no_key=True).order_by("pk").values_list("pk"))
+    list(services.select_for_update(no_key=True).order_by("pk").values_list("pk"))
 
 
 def gather(request: OrderRequest, today: date, *, by_staff: bool, order: Order | None = None) -> Situation:

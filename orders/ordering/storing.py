@@ -57,7 +57,8 @@ def store(order: Order, old: Timeline | None, new: Timeline, audit: Audit) -> No
     # From the day before, since a minimum month is billed in the period of an item's last day.
     since = min(order.ordered_on, order.effective_on) - DAY
     BillingMark.objects.bulk_create(
-        BillingMark(account_id=pk, since=since) for pk in {each.account_id for each in new.tenures}
+        BillingMark(account_id=pk, since=since, cause=f"order {order.pk} ({order.summary})")
+        for pk in {each.account_id for each in new.tenures}
     )
 
 

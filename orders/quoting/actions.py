@@ -17,7 +17,7 @@ from tariffs.provisions.paying import Deferral
 
 def install(step: Step) -> None:
     line, work, day = step.line, step.work, step.day
-    assert line.offering
+    assert line.offering is not None
     assert line.site
     if line.service in work.timelines or line.service in work.situation.timelines:
         step.impossible(f"The service code {line.service} is taken.")
@@ -62,12 +62,14 @@ def move(step: Step) -> None:
     several = rule.one_at_a_time and sum(step.work.timelines[each.service].tariff is step.tariff for each in moves) > 1
     months = state.term_months if line.term_months is None else line.term_months
     restarts = months != state.term_months or bool(months and (rule.new_term or several))
-    if several or rule.termination == "always" or (rule.termination != "never" and months < state.term_months):
+    if several or _ends_the_term(rule, state.term_months, months):
         termination.charge_for(step, state.holding, step.day)
     else:
         changing.give_up(step, alteration)
     if restarts:
         checks.term_is_offered(step, "install", months)
+        if months and months != state.term_months and not rule.new_term:
+            checks.term_is_offered(step, "convert", months)
         terms.start(step, months)
         checks.is_priced(step, step.day)
     step.timeline = replace(
@@ -90,6 +92,12 @@ def move(step: Step) -> None:
         _settle(step)
     if rule.code:
         step.note(rule)
+
+
+def _ends_the_term(rule: Move, had: int, months: int) -> bool:
+    if rule.termination == "never":  # The waiver is for a customer who stays on a term.
+        return months < (had if rule.new_term else min(had, 1))
+    return rule.termination == "always" or months != had
 
 
 def _move_rule(step: Step) -> Move:
@@ -116,7 +124,7 @@ def transfer(step: Step) -> None:
 def disconnect(step: Step) -> None:
     timeline = step.timeline
     if timeline.disconnected_on:
-        step.impossible(f"{timeline.code} is already to be disconnected on {long_date(timeline.disconnected_on)}.")
+        step.note(f"This takes the place of the disconnect on {long_date(timeline.disconnected_on)}.")
     if step.day == timeline.in_service:
         step.impossible(f"{timeline.code} starts on {long_date(step.day)}, so it can be disconnected only after that.")
     checks.nothing_later(step, [fact.day for fact in timeline.tenures if fact.account_id != step.work.customer.id])

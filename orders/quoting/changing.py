@@ -1,5 +1,6 @@
 """Changing what a service holds, alone or along with its term or site."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -31,7 +32,8 @@ class Alteration:
         net = {}
         for element in dict.fromkeys(key.element for key in self.swapped):
             changes = {key: change for key, change in self.swapped.items() if key.element == element}
-            if len(changes) > 1 and (total := sum(changes.values())):
+            is_plan = self.plan and any(selects(self.plan.also_between_elements, key) for key in changes)
+            if (len(changes) > 1 or not is_plan) and (total := sum(changes.values())):
                 net[next(key for key, change in changes.items() if change * total > 0)] = total
         return net
 
@@ -64,8 +66,19 @@ def read(step: Step) -> Alteration:
             if any(selects(rule.never_to if change > 0 else rule.never_from, key) for key, change in swapped.items()):
                 step.refuse("configuration", rule)
             others = {key: change for key, change in now.items() if not selects(rule.elements, key)}
+            # What is only added or dropped need not wait, so long as the present plan works with it.
+            apart = {key: now[key] for key in _outside_the_swap(rule, swapped) if key in now}
+            interim = {**step.state.holding, **{key: asked.holding[key] for key in others | apart}}
+            interim = {key: quantity for key, quantity in interim.items() if quantity}
+            if apart and not step.tariff.unmet(interim, step.state.term_months, step.work.ordered_on):
+                others, swapped = others | apart, {key: swapped[key] for key in swapped if key not in apart}
             return Alteration(others, swapped, swap_day, rule, asked)
     return Alteration(now, {}, swap_day, None, asked)
+
+
+def _outside_the_swap(rule: PlanChange, changes: dict[Key, int]) -> list[Key]:
+    variants = Counter(key.element for key in changes)
+    return [key for key in changes if variants[key.element] == 1 and not selects(rule.also_between_elements, key)]
 
 
 def _differences(held: Holding, wanted: Holding) -> dict[Key, int]:
@@ -133,6 +146,7 @@ def _nothing_in_the_way(step: Step, alteration: Alteration) -> None:
         later += [
             term.cut_short_on for term in timeline.terms if term.cut_short_on and term.cut_short_on > term.starts_on
         ]
-    later += [fact.day for fact in timeline.tenures]
+    later += [fact.day for fact in timeline.tenures if alteration.added or fact.account_id != step.work.customer.id]
+    later += [fact.day for fact in timeline.charges if fact.key in alteration.now and fact.kind == "nonrecurring"]
     later += [alteration.swap_day] if alteration.swapped and not timeline.on(alteration.swap_day) else []
     checks.nothing_later(step, later)

@@ -118,11 +118,7 @@ def settle_units(work: Work) -> None:
         rate = tariff.rate(each.key, each.term_months, each.day)
         if each.if_priced and not (rate and rate.priced):
             work.not_included.append(f"{tariff.label(each.key)}, which is charged once it has a published price.")
-        off = (
-            sum((discount.percent for discount in state.discounts if not discount.elements), Decimal(0))
-            if state
-            else Decimal(0)
-        )
+        off = state.percent_off_everything if state else Decimal(0)
         recipe = Units(each.term_months, first, each.quantity - first, off, each.if_priced)
         fact = ChargeFact(
             each.day, each.account_id, "nonrecurring", each.key, tariff.label(each.key), each.paragraph, recipe

@@ -12,12 +12,19 @@ from tariffs.keys import LARGEST_QUANTITY, LONGEST_TERM
 
 MOST_LINES = 200
 
+
+def _not_a_number(value: Any) -> Any:
+    if isinstance(value, int | float | Decimal) or (isinstance(value, str) and value.isdigit()):
+        raise ValueError("Write a date as YYYY-MM-DD.")
+    return value
+
+
 Action = Literal[
     "install", "change", "renew", "convert", "move", "transfer", "disconnect", "suspend", "restore", "payoff"
 ]
 Code = Annotated[str, AfterValidator(codes.code)]
 Slug = Annotated[str, Field(max_length=130), AfterValidator(codes.slug)]
-Day = Annotated[date, Field(ge=BEGINNING, le=LATEST)]
+Day = Annotated[date, Field(ge=BEGINNING, le=LATEST), BeforeValidator(_not_a_number)]
 Months = Annotated[StrictInt, Field(ge=0, le=LONGEST_TERM)]
 Dollars = Annotated[Decimal, Field(ge=0, lt=10**8, decimal_places=2)]
 Text = Annotated[str, Field(min_length=1, max_length=200, pattern=r"^[^\x00]*$")]

@@ -1,6 +1,8 @@
 """The charge for giving up what a term or a discount commits the customer to, and its waivers."""
 
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -51,12 +53,38 @@ def bound_state(step: Step, day: date) -> State | None:
     return state if state and state.term and state.term.ends_on > day else None
 
 
+def _commitment(step: Step, day: date) -> State | None:
+    """A term that another order ends on this same day still binds, or a free restart would be a way out of it."""
+    state = step.timeline.on(day - DAY)
+    if state and state.term and state.term.cut_short_on == day <= state.term.expires_on:
+        return replace(state, term=replace(state.term, cut_short_on=None))
+    return bound_state(step, day)
+
+
+def _liable(step: Step, eve: State, removed: Holding, day: date) -> Iterator[tuple[Key, int]]:
+    """Leaves out units that come only on this day, and those for which the day already has a charge."""
+    going = {key: quantity for key, quantity in removed.items() if quantity > 0}
+    today = step.timeline.on(day) or eve
+    charged = [
+        (fact.key, fact.recipe.quantity)
+        for fact in step.timeline.charges
+        if fact.day == day and isinstance(fact.recipe, MonthsLeft) and not fact.recipe.percent_off
+    ]
+    bound: Counter[str] = Counter()
+    for sign, units in ((1, eve.holding.items()), (-1, today.holding.items()), (1, going.items()), (-1, charged)):
+        for key, quantity in units:
+            bound[key.element] += sign * quantity
+    for key, quantity in going.items():
+        yield key, min(quantity, bound[key.element])
+        bound[key.element] -= quantity
+
+
 def charge_for(step: Step, removed: Holding, day: date, added: Holding | None = None) -> None:
     """Call this before the timeline changes."""
-    state = bound_state(step, day)
+    state = _commitment(step, day)
     if not state or not state.term:
         return
-    for key, quantity in removed.items():
+    for key, quantity in _liable(step, state, removed, day):
         if quantity > 0 and (rule := committed(step, key, state)):
             if waiver := _waiver(step, state, state.term, key, day, added or {}):
                 step.note(waiver)
@@ -78,7 +106,7 @@ def charge_for_discounts(step: Step, removed: Holding, day: date) -> None:
 
 
 def charge_for_minimum(step: Step) -> None:
-    state = bound_state(step, step.day)
+    state = _commitment(step, step.day)
     rule, tiers = step.tariff.rule(UsageCommitment, step.day), step.tariff.rule(VolumeTiers, step.day)
     if not (state and state.term and state.term.minimum_calls and rule and tiers):
         return
@@ -152,7 +180,9 @@ def _in_circumstance(
                 if each.holding and each.product == step.tariff.code and each.site == state.site
             ]
             is_new = not count(rule.added, state.holding)
-            return is_new and step.line.action != "renew" and any(count(rule.added, each) for each in (added, *kin))
+            # The waiver is for signing a new contract, not for whatever a change drops in passing.
+            signed = (*kin, *([] if step.line.action in ("renew", "change") else [added]))
+            return is_new and any(count(rule.added, each) for each in signed)
         case "upgraded-at-the-site":
             return any(_is_upgrade(step, state, each) for each in successors)
 

@@ -1,6 +1,8 @@
 """Starting a term: with a new service, by renewal or by conversion."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from datetime import date
 
 from common.periods import DAY
@@ -123,9 +125,15 @@ def _begin(step: Step, action: str, old: TermFact | None) -> None:
 def _credit_installation(step: Step, months: int) -> None:
     rule = step.tariff.rule(ConversionCredit, step.work.ordered_on)
     if rule and months == rule.months and step.day <= step.timeline.in_service + rule.days * DAY:
-        for key, day, paid in _installations(step):
-            description = f"Installation credit for {step.tariff.label(key)}"
-            step.charge("credit", key, description, rule.paragraph, Refund(paid, day, months))
+        # Once for each unit that goes on the term, however often it was installed.
+        left = Counter(step.state.holding)
+        for key, day, paid in sorted(_installations(step), key=lambda each: each[1]):
+            first = min(paid.first, left[key])
+            kept = replace(paid, first=first, further=min(paid.further, left[key] - first))
+            if units := kept.first + kept.further:
+                left[key] -= units
+                description = f"Installation credit for {step.tariff.label(key)}"
+                step.charge("credit", key, description, rule.paragraph, Refund(kept, day, months))
 
 
 def _installations(step: Step) -> Iterator[tuple[Key, date, Units]]:

@@ -12,8 +12,9 @@ document.addEventListener("DOMContentLoaded", () => {
     ]);
 
   for (const canvas of document.querySelectorAll("canvas[data-chart]")) {
-    const { type, labels, series } = JSON.parse(document.getElementById(canvas.dataset.chart).textContent);
+    const { type, labels, series, counts } = JSON.parse(document.getElementById(canvas.dataset.chart).textContent);
     const bars = type === "bar";
+    const shown = counts ? String : money;
     new Chart(canvas, {
       type: bars ? "bar" : "line",
       data: {
@@ -31,14 +32,14 @@ document.addEventListener("DOMContentLoaded", () => {
         maintainAspectRatio: false,
         scales: {
           x: bars ? { stacked: true, grid: { display: false } } : { type: "linear", bounds: "data", ticks: { callback: day, maxTicksLimit: 7 } },
-          y: { stacked: bars, beginAtZero: true, ticks: { callback: money, maxTicksLimit: 6 } },
+          y: { stacked: bars, beginAtZero: true, ticks: { callback: (value) => shown(value), precision: counts ? 0 : undefined, maxTicksLimit: 6 } },
         },
         plugins: {
           legend: { display: series.length > 1, position: "bottom" },
           tooltip: {
             callbacks: {
               title: ([point]) => (bars ? point.label : day(point.parsed.x)),
-              label: (point) => `${point.dataset.label}: ${money(point.parsed.y)}`,
+              label: (point) => `${point.dataset.label}: ${shown(point.parsed.y)}`,
             },
           },
         },

@@ -12,7 +12,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from common.admin.base import BaseAdmin, audit_of
-from common.admin.forms import AmountField, StaffForm
+from common.admin.forms import AmountField, StaffForm, refusals_shown_on
 from common.errors import Refused
 from tariffs import snapshot
 from tariffs.catalog import AMOUNT_TITLES, Tariff
@@ -124,11 +124,8 @@ def rates(admin: BaseAdmin, request: HttpRequest, revision: Revision, offering: 
     drafted = snapshot.build(assuming=revision)[offering]
     form = GridForm(request.POST or None, snapshot.current()[offering], drafted, revision.effective_on, amount)
     if form.is_valid():
-        try:
+        with refusals_shown_on(form):
             _save(request, revision, offering, form)
-        except Refused as error:
-            form.add_error(None, str(error))
-        else:
             messages.success(request, "Saved to the draft.")
             return redirect(request.get_full_path())
     return admin.page(

@@ -5,10 +5,11 @@ from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.utils import timezone
 
 from common import charts, pdf
-from common.admin.base import BaseAdmin, download
+from common.admin.base import BaseAdmin
 from common.admin.forms import StaffForm
 from common.forms import DayField
 from common.periods import BEGINNING, add_months
+from common.tables.download import download
 from tariffs import sheet_pdf, snapshot
 from tariffs.admin.price_form import KeyForm
 from tariffs.catalog import AMOUNT_TITLES

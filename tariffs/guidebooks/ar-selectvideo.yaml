@@ -179,6 +179,43 @@ provisions:
     kind: not-included
     text: Long-distance charges for calls outside the market area
     paragraph: P.11.b
+  option-1-calls:
+    kind: bandwidth-plan
+    only_with: [control-link/option-1, control-link/emg]
+    element: video-minute
+    plan: option-1
+    widest_call: {control-link: 23, communication-link: 24}
+    paragraph: P.4
+  package-a-calls:
+    kind: bandwidth-plan
+    only_with: [usage-package/a]
+    element: video-minute
+    plan: package-a
+    allowance: 11040
+    widest_call: {control-link: 23, communication-link: 24}
+    paragraph: P.11
+  package-b-calls:
+    kind: bandwidth-plan
+    only_with: [usage-package/b]
+    element: video-minute
+    plan: package-b
+    allowance: 16560
+    widest_call: {control-link: 23, communication-link: 24}
+    paragraph: P.11
+  package-c-calls:
+    kind: bandwidth-plan
+    only_with: [usage-package/c]
+    element: video-minute
+    plan: package-c
+    allowance: 34500
+    widest_call: {control-link: 23, communication-link: 24}
+    paragraph: P.11
+  option-3-calls:
+    kind: bandwidth-plan
+    only_with: [control-link/option-3]
+    element: video-minute
+    widest_call: {control-link: 23, communication-link: 24}
+    paragraph: C.2.a
 
 revisions:
   - effective: 2014-05-01

@@ -174,6 +174,27 @@ provisions:
     kind: not-included
     text: Charges for extended calling areas, toll calls and service from a foreign office
     paragraph: L.2
+  measured:
+    kind: measured-minutes
+    allowances: {usage-package/a: 600, usage-package/b: 7200}
+    paragraph: L.2
+  calls-listed:
+    kind: per-use
+    element: detailed-call-report
+    counts: call
+    paragraph: L.2
+  traces:
+    kind: per-use
+    element: call-trace
+    counts: trace
+    paragraph: L.3
+  packet:
+    kind: packet-usage
+    only_with: [packet-b-channel]
+    setup: packet-setup
+    kilosegment: packet-kilosegment
+    whole_kilosegments: true
+    paragraph: L.2
 
 revisions:
   - effective: 2011-08-31

@@ -164,6 +164,13 @@ provisions:
     kind: not-included
     text: Charges for extended calling areas, toll calls and connected services
     paragraph: D.2, G.4
+  toll-block:
+    kind: pooled-minutes
+    blocks: {toll-block: 60}
+    element: toll-minute
+    only_with: [options-credit]
+    paragraph: H.2.e, H.4
+    note: No rounding is printed, so the excess is rounded up once for the period.
 
 revisions:
   - effective: 2013-10-11

@@ -129,6 +129,7 @@ provisions:
     months_in_service: 18
     months: [60]
     paragraph: F.8
+    note: B.14 allows a step up to 1 Gbps at any time. We read no further waiver into it.
   switched-ethernet:
     kind: replacement-waiver
     speed: at-least-equal
@@ -136,13 +137,6 @@ provisions:
     shortest_term: 12
     months_in_service: 12
     paragraph: F.9
-  upgrade-to-gigabit:
-    kind: circumstance-waiver
-    elements: [connection/10m, connection/100m]
-    when: adding-an-element
-    added: [connection/1g]
-    paragraph: B.14
-    note: The text names only the installation charge for this step.
   direct-lec-distance:
     kind: mileage
     element: direct-lec-mileage
@@ -158,6 +152,14 @@ provisions:
     kind: not-included
     text: Another carrier's charges for its part of a shared circuit
     paragraph: B.9
+  outages:
+    kind: outage-credit
+    shortest_seconds: 10
+    unit_seconds: 300
+    numerator: 10
+    denominator: 8640
+    paragraph: B.16
+    note: An outage of 10 seconds earns one unit, or that threshold would mean nothing.
 
 revisions:
   - effective: 2013-11-15

@@ -172,6 +172,27 @@ provisions:
     kind: not-included
     text: Charges for extended calling areas, toll calls and service from a foreign office
     paragraph: H.2
+  measured:
+    kind: measured-minutes
+    allowances: {usage-package/a: 600, usage-package/b: 7200}
+    paragraph: H.2
+  calls-listed:
+    kind: per-use
+    element: detailed-call-report
+    counts: call
+    paragraph: H.2
+  traces:
+    kind: per-use
+    element: call-trace
+    counts: trace
+    paragraph: H.3
+  packet:
+    kind: packet-usage
+    only_with: [packet-b-channel]
+    setup: packet-setup
+    kilosegment: packet-kilosegment
+    whole_kilosegments: true
+    paragraph: H.2
 
 revisions:
   - effective: 2011-08-31

@@ -153,6 +153,43 @@ provisions:
     kind: not-included
     text: Long-distance charges for calls outside the market area
     paragraph: I.11.b
+  option-1-calls:
+    kind: bandwidth-plan
+    only_with: [control-link/option-1]
+    element: video-minute
+    plan: option-1
+    widest_call: {control-link: 23, communication-link: 24}
+    paragraph: I.7
+  package-a-calls:
+    kind: bandwidth-plan
+    only_with: [usage-package/a]
+    element: video-minute
+    plan: package-a
+    allowance: 11040
+    widest_call: {control-link: 23, communication-link: 24}
+    paragraph: I.11
+  package-b-calls:
+    kind: bandwidth-plan
+    only_with: [usage-package/b]
+    element: video-minute
+    plan: package-b
+    allowance: 16560
+    widest_call: {control-link: 23, communication-link: 24}
+    paragraph: I.11
+  package-c-calls:
+    kind: bandwidth-plan
+    only_with: [usage-package/c]
+    element: video-minute
+    plan: package-c
+    allowance: 34500
+    widest_call: {control-link: 23, communication-link: 24}
+    paragraph: I.11
+  option-3-calls:
+    kind: bandwidth-plan
+    only_with: [control-link/option-3]
+    element: video-minute
+    widest_call: {control-link: 23, communication-link: 24}
+    paragraph: D.2.c
 
 revisions:
   - effective: 2013-01-25

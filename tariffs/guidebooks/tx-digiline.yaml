@@ -286,6 +286,23 @@ provisions:
     tags: [e-rate]
     paragraph: A.12
     note: It reduces monthly, one-time and usage charges, and not termination.
+  measured:
+    kind: measured-minutes
+    allowances: {usage-package/a: 15, usage-package/b: 60, usage-package/c: 120}
+    paragraph: B.3
+  traces:
+    kind: per-use
+    element: call-trace
+    counts: trace
+    paragraph: B.3
+  packet:
+    kind: packet-usage
+    only_with: [packet-b-channel, packet-d-channel, packet-on-demand]
+    setup: packet-setup
+    kilosegment: packet-kilosegment
+    no_setup_with: [permanent-virtual-circuit]
+    paragraph: B.3
+    note: The footnote rounds to a whole segment, not a whole kilosegment, and is followed as printed.
 
 revisions:
   - effective: 1996-05-22

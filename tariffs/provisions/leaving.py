@@ -120,7 +120,7 @@ class CircumstanceWaiver(Waiver):
     def sentence(self, tariff: Naming) -> str:
         circumstance = {
             "upgraded-at-the-site": "the same order puts a larger service on a term at the same site",
-            "adding-an-element": f"the same order adds {names(tariff, self.added, 'or')}",
+            "adding-an-element": f"a new contract on the same order adds {names(tariff, self.added, 'or')}",
             "moving": "it is given up as part of a move",
             "the-carrier-requires-it": "we require the change",
         }[self.when]

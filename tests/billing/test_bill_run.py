@@ -5,9 +5,10 @@ from decimal import Decimal
 import pytest
 from django.db import connection
 
-from billing import run
 from billing.models import Invoice, InvoiceLine, Ledger
+from billing.runs import running
 from common import bulk
+from common.history import Audit
 from common.permanence import Unchangeable
 from tests.revising import publish
 
@@ -70,11 +71,13 @@ def test_a_run_that_fails_leaves_no_gap(carrier, monkeypatch):
 @pytest.mark.django_db(transaction=True)
 def test_runs_at_the_same_moment_bill_each_account_once(carrier, monkeypatch):
     many_accounts(carrier, 30)
-    monkeypatch.setattr(run, "ACCOUNTS_PER_CHUNK", 4)
+    monkeypatch.setattr(running, "ACCOUNTS_PER_CHUNK", 4)
+
+    user_id = Audit.by_system("operator", "").user_id
 
     def bill(_):
         try:
-            return run.run(date(2026, 1, 1)).invoices
+            return running.finish(running.start(date(2026, 1, 1), user_id)).invoices
         finally:
             connection.close()
 

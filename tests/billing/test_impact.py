@@ -8,9 +8,9 @@ import pytest
 from django.db import transaction
 from django.utils import timezone
 
-from billing import run
 from billing.impact import job
 from billing.models import Impact, InvoiceLine
+from billing.runs import running
 from common import outbox
 from common.history import Audit
 from common.periods import DAY, add_months
@@ -135,7 +135,7 @@ def billed_over_a_year(revision=None):
     with transaction.atomic():
         if revision:
             workflow.publish_unreviewed(revision, operator())
-        run.run(add_months(TODAY, 13))
+        running.finish(running.start(add_months(TODAY, 13), Audit.by_system("operator", "").user_id))
         net = Counter()
         for account, start, cents in InvoiceLine.objects.values_list(
             "invoice__account", "period_start", "amount_cents"

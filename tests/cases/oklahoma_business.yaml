@@ -151,7 +151,8 @@
   steps:
     - services: [{offering: ok-csme, in_service: 2013-01-01, term_months: 60, items: [connection/10m]}]
       bill_from: 2013-01-01
-    - {quote: [{action: change, items: [connection/10m x0, connection/1g]}], date: 2013-06-01, costs: {nonrecurring: 2600 = 2500 + 100}, monthly: 3080}
+    - {quote: [{action: change, items: [connection/10m x0, connection/1g]}], date: 2013-06-01, costs: {nonrecurring: 2600 = 2500 + 100, termination: 30250.00 = 0.5*1100*55}, monthly: 3080}
+    - {quote: [{action: change, items: [connection/10m x0, connection/1g]}], date: 2014-07-01, costs: {nonrecurring: 2600}}
     - {quote: [&up {action: disconnect, replaced_by: {term_months: 60, kbps: 100000}}], date: 2014-06-01, costs: {termination: 23650.00 = 0.5*1100*43}}
     - {quote: [*up], date: 2014-07-01, costs: {}}
     - {quote: [{action: disconnect, replaced_by: {term_months: 60, kbps: 10000}}], date: 2014-07-01, costs: {termination: 23100.00 = 0.5*1100*42}}

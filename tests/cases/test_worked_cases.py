@@ -9,9 +9,10 @@ import yaml
 from django.core.management import CommandError
 
 from billing.models import Ledger
-from billing.run import bill_accounts
+from billing.pending import pending
 from common.periods import BEGINNING
 from orders.models import BillingMark
+from tariffs import snapshot
 from tests.carrier import total_by
 
 CASES = [
@@ -53,6 +54,14 @@ def quote(carrier, lines, **rest):
     order(carrier, lines, options=["--quote"], **rest)
 
 
+def usage(carrier, rows):
+    carrier.usage(*rows)
+
+
+def outages(carrier, rows):
+    carrier.outages(*rows)
+
+
 def daily(carrier, day):
     carrier.daily(day)
 
@@ -75,7 +84,10 @@ def notices(carrier, kinds):
     assert carrier.notices() == kinds
 
 
-STEPS = {step.__name__: step for step in (services, prices, price, order, quote, daily, bill, invoices, net, notices)}
+STEPS = {
+    step.__name__: step
+    for step in (services, prices, price, order, quote, usage, outages, daily, bill, invoices, net, notices)
+}
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -98,5 +110,5 @@ def assert_nothing_more_to_bill(carrier):
     carrier.bill(day)
     ids = list(Ledger.objects.values_list("pk", flat=True))
     BillingMark.objects.bulk_create(BillingMark(account_id=pk, since=BEGINNING) for pk in ids)
-    Ledger.objects.exclude(invoiced_until=None).update(invoiced_until=day)
-    assert [(each.lines, each.obstacle) for each in bill_accounts(ids, day)] == [([], "")] * len(ids)
+    waiting = pending(snapshot.current(), ids, day, even_if_invoiced=True)
+    assert [(each.lines, each.obstacle) for each in waiting] == [([], "")] * len(ids)

@@ -1,17 +1,45 @@
 from datetime import date
+from typing import Any
 
-from billing import run
-from common.commands import JobCommand
+from django.conf import settings
+from django.core.management.base import CommandParser
+
+from billing.runs import running
+from common.commands import AuditedCommand, JobCommand, positive_argument
 from common.money import show_cents
 from common.words import counted
 
 
-class Command(JobCommand):
+class Command(JobCommand, AuditedCommand):
     help = "Invoice every account that has no invoice for the period holding the day, catching up on missed periods."
 
-    def run(self, day: date) -> None:
-        result = run.run(day)
-        aside = f" {counted(len(result.set_aside), 'account')} set aside:" if result.set_aside else ""
-        self.stdout.write(f"{day}: {counted(result.invoices, 'invoice')} for {show_cents(result.total_cents)}.{aside}")
-        for code, reason in result.set_aside.items():
-            self.stdout.write(f"  {code}: {reason}")
+    def add_arguments(self, parser: CommandParser) -> None:
+        super().add_arguments(parser)
+        parser.add_argument("--dry-run", action="store_true", help="work out the totals, and issue nothing")
+        parser.add_argument(
+            "--hold-above",
+            type=positive_argument,
+            default=settings.HOLD_ABOVE_PERCENT,
+            metavar="PERCENT",
+            help="hold an invoice that is more than this much above the account's usual",
+        )
+
+    def run(self, day: date, options: dict[str, Any]) -> None:
+        if not (ids := running.accounts_to_look_at(day)):
+            self.stdout.write(f"{day}: 0 invoices. Every account is billed up to date.")
+            return
+        user_id = self.audit(options["user"], "").user_id
+        run = running.start(
+            day, user_id, dry_run=options["dry_run"], hold_above_percent=options["hold_above"], only=ids
+        )
+        with self.progress("Billing accounts", len(ids)) as advance:
+            result = running.finish(run, advance)
+        self.stdout.write(
+            f"{day}: {counted(result.invoices, 'invoice')} for {show_cents(result.total_cents)}"
+            f"{' would be issued' if run.dry_run else ''}, against {show_cents(result.last_month_cents)} last month."
+        )
+        for what, accounts in (("set aside", result.set_aside), ("held", result.held)):
+            if accounts:
+                self.stdout.write(f"{counted(len(accounts), 'account')} {what}:")
+            for code, reason in accounts.items():
+                self.stdout.write(f"  {code}: {reason}")

@@ -28,7 +28,7 @@ class Command(AuditedCommand):
             request = parse(json.loads(path.read_bytes(), parse_float=Decimal))
         except OSError as error:
             raise CommandError(f"{path} cannot be read: {error.strerror}.") from error
-        except ValueError as error:
+        except (ValueError, RecursionError) as error:
             raise CommandError(f"{path} is not JSON: {error}.") from error
         if isinstance(request, Quote):
             return self._answer(request)

@@ -1,15 +1,17 @@
 from datetime import date
+from typing import Any
 
+from billing.receivables import review
 from common.commands import JobCommand
 from common.words import counted
 from orders import daily
 
 
 class Command(JobCommand):
-    help = "Record the terms that have ended, and send the notices that are due."
+    help = "Record the terms that have ended, mark overdue accounts, and send the notices and reminders that are due."
 
-    def run(self, day: date) -> None:
+    def run(self, day: date, options: dict[str, Any]) -> None:
         result = daily.run(day)
+        review.sweep(day)
         terms, notices = counted(result.lapsed, "term"), counted(result.notices, "notice")
         self.stdout.write(f"{day}: {terms} went month-to-month, {notices} came due.")
-        self.send_mail()

@@ -1,0 +1,88 @@
+from typing import Any
+
+from django import forms
+from django.conf import settings
+from django.contrib import admin
+from django.core.exceptions import PermissionDenied
+from django.db.models import Count, Q, QuerySet, Sum
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils import timezone
+
+from billing import tasks
+from billing.models import BillRun
+from billing.runs import running
+from common.admin.base import BaseAdmin, ReadOnly, admin_url, button, user_id_of
+from common.admin.forms import StaffForm
+from common.money import show_cents
+
+MOST_EXCEPTIONS = 500
+
+
+class RunForm(StaffForm):
+    dry_run = forms.BooleanField(required=False, initial=True, label="A dry run: work out the totals and issue nothing")
+    hold_above_percent = forms.IntegerField(
+        required=False,
+        min_value=1,
+        max_value=10**6,
+        label="Hold an invoice that is this many percent above the account's usual",
+    )
+
+
+@admin.register(BillRun)
+class BillRunAdmin(ReadOnly, BaseAdmin):
+    list_display = ["__str__", "day", "state", "issued", "total", "last_month", "started_by"]
+    list_filter = ["dry_run"]
+    list_select_related = ["started_by"]
+    ordering = ["-pk"]
+    actions_list = ["start"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[BillRun]:
+        sums = {name: Sum(f"chunks__{name}", default=0) for name in ("total_cents", "last_month_cents")}
+        to_do = Count("chunks", filter=Q(chunks__done_at=None))
+        runs: QuerySet[BillRun] = (
+            super().get_queryset(request).annotate(**sums, count=Sum("chunks__invoices", default=0), to_do=to_do)
+        )
+        return runs
+
+    def state(self, run: Any) -> str:
+        return "Running" if run.to_do else "Finished"
+
+    @admin.display(description="Invoices")
+    def issued(self, run: Any) -> str:
+        return f"{run.count:,}"
+
+    def total(self, run: Any) -> str:
+        return show_cents(run.total_cents)
+
+    def last_month(self, run: Any) -> str:
+        return show_cents(run.last_month_cents)
+
+    def has_run_permission(self, request: HttpRequest) -> bool:
+        return request.user.has_perm("billing.run_billing")
+
+    @button("Run billing", permission="run", icon="play_arrow", url_path="start")
+    def start(self, request: HttpRequest) -> HttpResponse:
+        form = RunForm(
+            request.POST if request.method == "POST" else None,
+            initial={"hold_above_percent": settings.HOLD_ABOVE_PERCENT},
+        )
+        if form.is_valid():
+            run = running.start(timezone.localdate(), user_id_of(request), **form.cleaned_data)
+            tasks.hand_out(run)
+            return redirect(admin_url(run))
+        intro = "This looks at every account that has no invoice for its present period. An invoice cannot be undone."
+        return self.form_page(request, "Run billing", form, "Start", intro=intro)
+
+    def change_view(self, request: HttpRequest, object_id: str, *args: Any, **options: Any) -> HttpResponse:
+        run = self.record(request, object_id)
+        if request.method == "POST":
+            if not self.has_run_permission(request):
+                raise PermissionDenied
+            tasks.hand_out(run)
+            return redirect(request.path)
+        progress = running.progress(run)
+        outcomes = (("Set aside", progress.set_aside), ("Held", progress.held))
+        exceptions = [(code, outcome, reason) for outcome, found in outcomes for code, reason in found.items()]
+        context = {"original": run, "progress": progress, "exceptions": exceptions[:MOST_EXCEPTIONS]}
+        return self.page(request, "admin/billing/run.html", str(run), **context)

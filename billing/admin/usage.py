@@ -1,0 +1,82 @@
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponseBase
+
+from billing import adjusting
+from billing.models import Outage, UnratedUsage, UsageRecord, UsageSource
+from billing.usage.importing import OUTAGES, USAGE
+from common.admin.base import AuditedAdmin, BaseAdmin, ReadOnly, button, link
+from common.admin.uploads import UploadForm, upload_page
+
+
+class UsageUploadForm(UploadForm):
+    source = forms.ModelChoiceField(
+        UsageSource.objects.all(),
+        required=False,
+        empty_label="None: it has the columns above",
+        label="Written by this switch",
+    )
+
+
+@admin.register(UsageRecord)
+class UsageRecordAdmin(ReadOnly, BaseAdmin):
+    list_display = ["started_at", "service", "type", "other_number", "seconds", "kbps", "zone", "quantity"]
+    list_select_related = ["service"]
+    search_fields = ["reference__exact", "service__code__exact"]
+    search_help_text = "A service's code, or a record's id"
+    ordering = ["-pk"]
+    actions_list = ["import_usage"]
+
+    def has_import_permission(self, request: HttpRequest) -> bool:
+        return request.user.has_perm("billing.add_usagerecord")
+
+    @button("Import", permission="import", icon="upload", url_path="import")
+    def import_usage(self, request: HttpRequest) -> HttpResponseBase:
+        return upload_page(self, request, USAGE, UsageUploadForm)
+
+
+@admin.register(UnratedUsage)
+class UnratedUsageAdmin(ReadOnly, BaseAdmin):
+    list_display = ["record", "service", "record__day", "record__type", "record__kbps", "reason", "seen"]
+    list_filter = ["seen", "reason"]
+    list_select_related = ["record__service"]
+    search_fields = ["record__service__code"]
+    ordering = ["-pk"]
+    actions = ["mark_seen"]
+
+    def service(self, unrated: UnratedUsage) -> str:
+        return link(unrated.record.service)
+
+    def has_mark_permission(self, request: HttpRequest) -> bool:
+        return request.user.has_perm("billing.change_unratedusage")
+
+    @admin.action(description="Mark as seen", permissions=["mark"])
+    def mark_seen(self, request: HttpRequest, unrated: QuerySet[UnratedUsage]) -> None:
+        unrated.update(seen=True)
+
+
+@admin.register(UsageSource)
+class UsageSourceAdmin(AuditedAdmin):
+    list_display = ["name", "layout", "time_zone"]
+    fields = ["name", "layout", "time_zone", "local_prefixes", "kbps"]
+
+
+@admin.register(Outage)
+class OutageAdmin(AuditedAdmin):
+    list_display = ["reference", "service", "started_at", "seconds", "cause"]
+    list_filter = ["cause"]
+    list_select_related = ["service"]
+    search_fields = ["reference", "service__code"]
+    fields = ["reference", "service", "started_at", "seconds", "cause"]
+    autocomplete_fields = ["service"]
+    actions_list = ["import_outages"]
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        adjusting.save_outage(obj, self.audit(request, form))
+
+    @button("Import", permission="add", icon="upload", url_path="import")
+    def import_outages(self, request: HttpRequest) -> HttpResponseBase:
+        return upload_page(self, request, OUTAGES)

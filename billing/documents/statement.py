@@ -1,0 +1,90 @@
+"""An invoice laid out for reading. The page, the PDF, the mail and the API all show this."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+
+from django.db.models import Q, QuerySet
+
+from billing.models import Invoice, InvoiceLine, UsageRecord
+from common.periods import BEGINNING, FOREVER, add_months
+from common.words import long_date
+from orders.models import Service, Tenure
+
+KIND_TITLES = {
+    "recurring": "Monthly charges",
+    "usage": "Usage",
+    "nonrecurring": "One-time charges",
+    "installment": "Installments",
+    "termination": "Termination",
+    "credit": "Credits",
+    "surcharge": "Surcharges and taxes",
+}
+
+
+@dataclass(frozen=True)
+class Section:
+    service: Service | None
+    lines: list[InvoiceLine]
+
+    @property
+    def title(self) -> str:
+        return f"{self.service.offering} {self.service.code}" if self.service else "Your account"
+
+    @property
+    def cents(self) -> int:
+        return sum(line.amount_cents for line in self.lines)
+
+
+@dataclass
+class Statement:
+    invoice: Invoice
+
+    @cached_property
+    def lines(self) -> list[InvoiceLine]:
+        lines = self.invoice.lines.select_related("service__offering", "corrects__invoice")
+        return sorted(lines, key=lambda line: (line.service.code if line.service else "", line.period_start, line.pk))
+
+    @property
+    def sections(self) -> list[Section]:
+        return [Section(service, list(lines)) for service, lines in groupby(self.lines, key=lambda line: line.service)]
+
+    @property
+    def summary(self) -> list[tuple[str, int]]:
+        totals: Counter[str] = Counter()
+        for line in self.lines:
+            totals[line.kind] += line.amount_cents
+        return [(title, totals[kind]) for kind, title in KIND_TITLES.items() if kind in totals]
+
+    @property
+    def verdict(self) -> str:
+        return "In your favor" if self.invoice.amount_due_cents < 0 else f"To pay by {long_date(self.invoice.due_on)}"
+
+    @property
+    def verdict_cents(self) -> int:
+        return abs(self.invoice.amount_due_cents)
+
+    @property
+    def warnings(self) -> list[str]:
+        return self.invoice.warnings.splitlines()
+
+    @cached_property
+    def usage(self) -> QuerySet[UsageRecord]:
+        """The records behind its usage lines, as they were known when it was issued."""
+        rated = {(line.service_id, line.period_start) for line in self.lines if line.kind == "usage"}
+        tenures = Tenure.objects.filter(account=self.invoice.account_id, service__in={service for service, _ in rated})
+        spans: dict[tuple[object, object], list[int]] = {}
+        for tenure in tenures:
+            for service, start in rated:
+                if service == tenure.service_id:
+                    days = (
+                        max(start, tenure.starts_on or BEGINNING),
+                        min(add_months(start, 1), tenure.ends_on or FOREVER),
+                    )
+                    spans.setdefault(days, []).append(tenure.service_id)
+        within = Q(pk__in=[])
+        for (first, end), services in spans.items():
+            within |= Q(service__in=services, day__gte=first, day__lt=end)
+        records = UsageRecord.objects.filter(within, pk__lte=self.invoice.last_record, unratedusage=None)
+        return records.select_related("service__offering").order_by("service__code", "started_at", "pk")

@@ -1,0 +1,44 @@
+from django.db import models
+
+from accounts.models import Account
+from common.history import Audited
+from common.permanence import Permanent
+from orders.models import Tenure
+
+
+class Payment(Audited):
+    """Money that has come in. It is never edited or deleted, only reversed."""
+
+    account = models.ForeignKey(Account, models.PROTECT, related_name="payments")
+    reference = models.CharField(max_length=100, help_text="Such as the check number.")
+    received_on = models.DateField()
+    amount_cents = models.BigIntegerField()
+    method = models.CharField(max_length=40, blank=True)
+    reversed_on = models.DateField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["-pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["account", "reference"], name="payment_is_recorded_once"),
+            models.CheckConstraint(condition=models.Q(amount_cents__gt=0), name="payment_is_positive"),
+        ]
+
+    def __str__(self) -> str:
+        return f"Payment {self.reference}"
+
+
+class BalanceTransfer(Permanent):
+    """What was unpaid for a service when it passed to a new customer, who now owes it."""
+
+    tenure = models.OneToOneField(Tenure, models.PROTECT, related_name="+")
+    seller = models.ForeignKey(Account, models.PROTECT, related_name="+")
+    buyer = models.ForeignKey(Account, models.PROTECT, related_name="+")
+    day = models.DateField()
+    due_on = models.DateField()
+    amount_cents = models.BigIntegerField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"Balance of {self.tenure.service}"

@@ -1,0 +1,97 @@
+from django.db import models
+
+from common.history import Audited
+from orders.models import Service
+from tariffs.models.offering import validate_time_zone
+
+
+class UsageSource(Audited):
+    """A switch. Its files have no header and no time zone, so both are kept here."""
+
+    class Layout(models.TextChoices):
+        ASTERISK = "asterisk", "Asterisk cdr_csv (16 to 21 columns)"
+        ASTERISK_CUSTOM = "asterisk-custom", "Asterisk cdr_custom, as in its sample (19 columns)"
+        FREESWITCH = "freeswitch", "FreeSWITCH cdr_csv (15 columns)"
+
+    name = models.SlugField(unique=True)
+    layout = models.CharField(max_length=20, choices=Layout)
+    time_zone = models.CharField(
+        max_length=60, validators=[validate_time_zone], help_text="Of the times in its files, such as UTC."
+    )
+    local_prefixes = models.CharField(
+        max_length=2000,
+        blank=True,
+        help_text="A call to a number that starts with none of these is outside the area. Blank: every call is local.",
+    )
+    kbps = models.PositiveIntegerField("Kbps", default=64, help_text="The bandwidth of its calls.")
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class UsageRecord(models.Model):
+    class Type(models.TextChoices):
+        CALL = "call"
+        SCREENED = "screened"
+        PACKET = "packet"
+        TRACE = "trace"
+
+    class Zone(models.TextChoices):
+        INTRA = "intra"
+        OUTSIDE = "outside"
+
+    reference = models.CharField(max_length=100)
+    # Services are never deleted, and checking the key would double the cost of an import.
+    service = models.ForeignKey(Service, models.PROTECT, related_name="+", db_index=False, db_constraint=False)
+    started_at = models.DateTimeField()
+    day = models.DateField(help_text="In the offering's time zone.")
+    type = models.CharField(max_length=10, choices=Type)
+    seconds = models.PositiveIntegerField()
+    kbps = models.PositiveIntegerField("Kbps", null=True)
+    zone = models.CharField(max_length=10, choices=Zone)
+    quantity = models.PositiveIntegerField()
+    other_number = models.CharField(max_length=40, blank=True)
+
+    class Meta:
+        default_permissions = ("add", "view")
+        indexes = [models.Index(fields=["service", "day"], name="usage_by_service_and_day")]
+        constraints = [models.UniqueConstraint(fields=["reference"], name="usage_is_stored_once")]
+
+    def __str__(self) -> str:
+        return self.reference
+
+
+class UnratedUsage(models.Model):
+    """A record that cannot be rated as its service stands. It is rated if an order later makes that possible."""
+
+    record = models.OneToOneField(UsageRecord, models.CASCADE, primary_key=True)
+    reason = models.CharField(max_length=100)
+    seen = models.BooleanField(default=False, db_default=False)
+
+    class Meta:
+        verbose_name_plural = "unrated usage"
+        default_permissions = ("change", "view")
+
+    def __str__(self) -> str:
+        return f"{self.record}: {self.reason}"
+
+
+class Outage(Audited):
+    class Cause(models.TextChoices):
+        COMPANY = "company", "Ours"
+        FORCE_MAJEURE = "force-majeure", "Force majeure, or a fiber cut"
+        MAINTENANCE = "maintenance", "Scheduled maintenance"
+        CUSTOMER = "customer", "The customer's, or another carrier's"
+
+    reference = models.CharField(max_length=100, unique=True, help_text="The trouble ticket.")
+    service = models.ForeignKey(Service, models.PROTECT, related_name="outages")
+    started_at = models.DateTimeField()
+    day = models.DateField(editable=False)
+    seconds = models.PositiveIntegerField()
+    cause = models.CharField(max_length=20, choices=Cause, default=Cause.COMPANY)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return f"Outage {self.reference}"

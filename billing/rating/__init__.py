@@ -1,0 +1,1 @@
+"""The arithmetic of usage, outage credits, adjustments and surcharges."""

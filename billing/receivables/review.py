@@ -1,0 +1,87 @@
+"""Ages balances, keeps the past-due mark that orders read, and reminds those who are late."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from datetime import date
+
+from django.db import transaction
+
+from accounts import locks
+from accounts.models import Account
+from billing.models import BalanceTransfer, Invoice, Ledger
+from billing.receivables import aging
+from billing.receivables.aging import Debt
+from common import bulk
+from common.models import Mail
+from common.money import show_cents
+from common.outbox import Letter
+
+TOPIC = "overdue"
+_AGING_FIELDS = [f"overdue_{first}_cents" for first in aging.BUCKETS]
+
+
+def open_debts(ledgers: Collection[Ledger]) -> dict[int, list[Debt]]:
+    ids = [ledger.pk for ledger in ledgers if ledger.balance_cents > 0]
+    debts = defaultdict(list)
+    invoices = Invoice.objects.filter(account__in=ids, total_cents__gt=0).order_by()
+    for account, due_on, number, cents in invoices.values_list("account", "due_on", "number", "total_cents"):
+        debts[account].append(Debt(due_on, f"Invoice {number}", cents))
+    for each in BalanceTransfer.objects.filter(buyer__in=ids, amount_cents__gt=0).select_related("tenure__service"):
+        debts[each.buyer_id].append(Debt(each.due_on, str(each), each.amount_cents))
+    return {ledger.pk: aging.unpaid(debts[ledger.pk], ledger.balance_cents) for ledger in ledgers}
+
+
+def sweep(day: date) -> None:
+    for ids in bulk.chunks(
+        list(Ledger.objects.filter(review_on__lte=day).order_by("pk").values_list("pk", flat=True)), 500
+    ):
+        with transaction.atomic():
+            locks.lock(ids)
+            debts = refresh(ids, day)
+            stages = {pk: (owed[0], aging.reminder_stage(owed[0], day)) for pk, owed in debts.items() if owed}
+            reminders = [
+                Mail(key=f"{TOPIC}/{pk}/{debt.due_on}/{stage}", topic=TOPIC, dated=day)
+                for pk, (debt, stage) in stages.items()
+                if stage
+            ]
+            Mail.objects.bulk_create(reminders, ignore_conflicts=True)
+
+
+def refresh(account_ids: Collection[int], day: date) -> dict[int, list[Debt]]:
+    """The caller holds the accounts' locks."""
+    ledgers = list(Ledger.objects.filter(pk__in=account_ids))
+    debts = open_debts(ledgers)
+    for ledger in ledgers:
+        vars(ledger).update(zip(_AGING_FIELDS, aging.aged(debts[ledger.pk], day), strict=True))
+        ledger.review_on = aging.next_change(debts[ledger.pk], day)
+    Ledger.objects.bulk_create(
+        ledgers, update_conflicts=True, unique_fields=["account"], update_fields=[*_AGING_FIELDS, "review_on"]
+    )
+    for late in (True, False):
+        ids = [ledger.pk for ledger in ledgers if bool(ledger.overdue_cents) == late]
+        Account.objects.filter(pk__in=ids, past_due=not late).update(past_due=late)
+    return debts
+
+
+def change_balances(changes: dict[int, int], day: date) -> None:
+    """The caller holds the accounts' locks."""
+    for ids in bulk.chunks(changes, 500):
+        known = Ledger.objects.in_bulk(ids)
+        ledgers = [known.get(pk) or Ledger(account_id=pk) for pk in ids]
+        for ledger in ledgers:
+            ledger.balance_cents += changes[ledger.pk]
+        Ledger.objects.bulk_create(
+            ledgers, update_conflicts=True, unique_fields=["account"], update_fields=["balance_cents"]
+        )
+        # A reminder may be owed at once, as after a returned check, so the next sweep looks again.
+        owing = [pk for pk, debts in refresh(ids, day).items() if debts and aging.reminder_stage(debts[0], day)]
+        Ledger.objects.filter(pk__in=owing).update(review_on=day)
+
+
+def compose(mail: Mail, day: date) -> Letter | None:
+    ledger = Ledger.objects.select_related("account").get(pk=int(mail.key.split("/")[1]))
+    late = [debt for debt in open_debts([ledger])[ledger.pk] if debt.due_on < day]
+    if not late or ledger.account.payment_arrangement:
+        return None
+    subject = f"{show_cents(sum(debt.cents for debt in late))} is overdue on account {ledger.account.code}"
+    return Letter([ledger.account.email], subject, "mail/overdue", {"account": ledger.account, "debts": late})

@@ -1,0 +1,179 @@
+"""Call records as Asterisk and FreeSWITCH write them."""
+
+import csv
+import hashlib
+import io
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from typing import IO, NamedTuple
+from zoneinfo import ZoneInfo
+
+from billing.models import UsageSource
+from billing.rating.meter import Meter
+from billing.usage.intake import ROWS_PER_CHUNK, Entry, Intake, place
+from common import bulk, codes
+from common.tables import cells, sources
+from common.tables.importer import Summary
+from common.tables.problems import Findings, Problem
+from orders.models import TelephoneNumber
+from tariffs.provisions.usage import VolumeTiers
+
+_DISPOSITIONS = {"ANSWERED", "NO ANSWER", "BUSY", "FAILED", "CONGESTION", "CANCEL", "UNKNOWN"}
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Positions of columns, from 0."""
+
+    widths: range
+    caller: int
+    called: int
+    answer: int
+    billsec: int
+    disposition: int | None
+    identity: tuple[int, ...]
+    """Asterisk's uniqueid repeats across the legs of a call, and may be switched off, so it is not enough."""
+
+
+LAYOUTS = {
+    "asterisk": Layout(
+        range(16, 22), caller=1, called=2, answer=10, billsec=13, disposition=14, identity=(5, 6, 9, 16)
+    ),
+    "asterisk-custom": Layout(
+        range(19, 20), caller=1, called=2, answer=9, billsec=12, disposition=13, identity=(4, 5, 8, 16)
+    ),
+    # NORMAL_CLEARING is also how an unanswered call ends, so only the answer time tells.
+    "freeswitch": Layout(range(15, 16), caller=1, called=2, answer=5, billsec=8, disposition=None, identity=(10,)),
+}
+
+
+class Call(NamedTuple):
+    line: int
+    identity: str
+    caller: str
+    called: str
+    answered_at: datetime | None
+    seconds: int
+
+
+class CallFile(Findings):
+    def __init__(self, file: IO[bytes], source: UsageSource, day_first: bool) -> None:
+        super().__init__()
+        self.file, self.source, self.layout = file, source, LAYOUTS[source.layout]
+        self.conventions, self.zone = cells.Conventions(day_first), ZoneInfo(source.time_zone)
+        self.unfinished = False
+
+    def __iter__(self) -> Iterator[Call]:
+        for line, row, finished in self._rows():
+            if not any(cell.strip() for cell in row):
+                continue
+            if not finished:
+                self.unfinished = True  # The switch is still writing it. The next import will have it whole.
+            elif len(row) not in self.layout.widths:
+                cause = f"This row has {len(row)} columns, which is not {self.source.get_layout_display()}."
+                self.problems.append(Problem(line, "", cause))
+            else:
+                try:
+                    yield self._call(line, [cell.strip() for cell in row])
+                except ValueError as error:
+                    self.problems.append(Problem(line, "", str(error)))
+
+    def _rows(self) -> Iterator[tuple[int, list[str], bool]]:
+        if sources.is_workbook(self.file):
+            yield from ((line, row, True) for rows in sources.sheets(self.file).values() for line, row in rows)
+            return
+        # A caller's name may be in any encoding, and the columns that we read are ASCII.
+        text = io.TextIOWrapper(self.file, sources.marked_encoding(self.file) or "latin-1", errors="replace")
+        delimiter, width = "", 0
+        try:
+            for line, written in enumerate(text, 1):
+                delimiter = delimiter or (max(sources.DELIMITERS, key=written.count) if written.strip() else "")
+                # A line at a time, so that a stray quote in a name cannot swallow the rows after it.
+                row = next(csv.reader([written.rstrip("\n")[:100_000]], delimiter=delimiter or ","), [])
+                cut_off = not written.endswith("\n") and (
+                    len(row) < max(width, self.layout.widths[0]) or written.count('"') % 2
+                )
+                width = len(row)
+                yield line, row, not (cut_off and line > 1)
+        finally:
+            text.detach()
+
+    def _call(self, line: int, row: list[str]) -> Call:
+        layout = self.layout
+        outcome = "ANSWERED" if layout.disposition is None else row[layout.disposition].upper()
+        if outcome not in _DISPOSITIONS:
+            raise ValueError(f"{outcome!r} is not a disposition. Is the source's layout right?")
+        answered_at = None
+        if outcome == "ANSWERED" and (layout.disposition is not None or row[layout.answer]):
+            answered_at = cells.moment(row[layout.answer], self.conventions)
+            answered_at = answered_at if answered_at.tzinfo else answered_at.replace(tzinfo=self.zone)
+            if row[layout.answer].count(":") < 2 and not self.warnings:
+                self.warnings.append(
+                    "The times have lost their seconds, as in a spreadsheet. Do not import the original too."
+                )
+        seconds = cells.whole(0, 10**8)(row[layout.billsec], self.conventions)
+        identity = "|".join(row[index] for index in layout.identity if index < len(row))
+        if not identity.strip("|"):
+            raise ValueError("This row has nothing to identify its call by.")
+        assert isinstance(seconds, int)
+        return Call(line, identity, row[layout.caller], row[layout.called], answered_at, seconds)
+
+
+def load_calls(file: CallFile) -> Summary:
+    intake = Intake(file, compare=False)
+    prefixes = tuple(re.findall(r"\d+", file.source.local_prefixes.replace("-", "")))
+    for calls in bulk.chunks(file, ROWS_PER_CHUNK):
+        numbers = {number for call in calls for number in map(codes.ten_digits, (call.caller, call.called)) if number}
+        holders = defaultdict(list)
+        for number, code in (
+            TelephoneNumber.objects.filter(number__in=numbers).order_by("-pk").values_list("number", "service__code")
+        ):
+            holders[number].append(code)
+        intake.services.load({code for each in holders.values() for code in each})
+        meters = {number: [intake.services.by_code[code] for code in each] for number, each in holders.items()}
+        entries = []
+        for call in calls:
+            found = list(_entries(call, meters, file.source, prefixes))
+            entries += [(call.line, entry) for entry in found]
+            intake.rows_with_two += len(found) == 2
+            if not found:
+                intake.pass_over("no service is charged for this number" if call.answered_at else "it was not answered")
+        intake.take(entries)
+    if file.unfinished:
+        intake.pass_over("the last row is unfinished")
+    return intake.finish()
+
+
+def _entries(
+    call: Call, meters: dict[str, list[Meter]], source: UsageSource, prefixes: tuple[str, ...]
+) -> Iterator[Entry]:
+    """The caller pays for a call, and so does a called number whose tariff counts the calls that it routes."""
+    for inbound, ours, other in ((False, call.caller, call.called), (True, call.called, call.caller)):
+        candidates = (
+            [(meter, *place(call.answered_at, meter)) for meter in meters.get(codes.ten_digits(ours) or "", ())]
+            if call.answered_at
+            else []
+        )
+        if not candidates:
+            continue
+        meter, started_at, day = next((each for each in candidates if each[0].on(each[2])), candidates[0])
+        if bool(meter.timeline.tariff.rule(VolumeTiers, day)) == inbound:
+            digest = hashlib.blake2b(f"{inbound}|{call.identity}".encode(), digest_size=16).hexdigest()
+            dialed = codes.ten_digits(other)
+            is_local = inbound or not prefixes or (dialed.startswith(prefixes) if dialed else len(other) <= 7)
+            shown = dialed or re.sub(r"[^ -~]", "", other)[:40]
+            yield Entry(
+                f"{source.pk}:{digest}",
+                meter.timeline.id,
+                started_at,
+                day,
+                "call",
+                call.seconds,
+                source.kbps,
+                "intra" if is_local else "outside",
+                1,
+                shown,
+            )
