@@ -38,8 +38,8 @@ class Carrier:
         self.remarks = ""
         self.numbers = itertools.count(1)
 
-    def run(self, *words):
-        out, err = io.StringIO(), io.StringIO()
+    def run(self, *words, out=None):
+        out, err = out or io.StringIO(), io.StringIO()
         call_command(*map(str, words), stdout=out, stderr=err)
         self.remarks = err.getvalue()
         return out.getvalue()

@@ -2,27 +2,33 @@
 
 import csv
 from collections.abc import Callable
-from datetime import date
+from datetime import date, datetime
 from pathlib import Path
 
+from billing.models import Invoice
+from common.money import dollars
 from common.periods import DAY, add_months
 from common.tables.writer import csv_text
 
 SAMPLES = Path(__file__).resolve().parent / "samples"
 WRITTEN_FOR = date(2026, 1, 1)
 MONTHS_OF_HISTORY = 4
+PAID_AFTER = 12 * DAY
+SLOW_PAYERS = ("A1007", "A1010")
 
 Run = Callable[..., object]
 
 
 def write_samples(folder: Path, today: date) -> None:
-    """Copy the sample files, moving the recent terms so that they stand to today as they did to WRITTEN_FOR."""
+    """Copy the sample files, moving recent terms and calls so that they stand to today as they did to WRITTEN_FOR."""
     folder.mkdir(exist_ok=True)
     for sample in SAMPLES.glob("*.csv"):
         rows = list(csv.DictReader(sample.read_text(encoding="utf-8").splitlines()))
         for row in rows:
             if row.get("term_start") and row["term_start"] != row["in_service"]:
                 row["term_start"] = date.fromisoformat(row["term_start"]) + (today - WRITTEN_FOR)
+            if moment := row.get("started_at"):
+                row["started_at"] = datetime.fromisoformat(moment) + (today - WRITTEN_FOR)
         text = "".join(csv_text(list(rows[0]), (list(row.values()) for row in rows)))
         (folder / sample.name).write_text(text, encoding="utf-8")
 
@@ -33,8 +39,24 @@ def load(run: Run, folder: Path, today: date) -> None:
     start = add_months(today.replace(day=1), -MONTHS_OF_HISTORY)
     run("import_accounts", folder / "accounts.csv")
     run("import_services", folder / "services.csv", f"--bill-from={start}")
+    run("import_usage", folder / "usage.csv")
+    run("import_outages", folder / "outages.csv")
     for day in (start + offset * DAY for offset in range((today - start).days)):
         run("run_daily", date=day)
         run("run_billing", date=day)
+        _pay(run, folder / "payments.csv", day)
     effective = add_months(today.replace(day=1), 2)
     run("import_prices", folder / "prices.csv", f"--effective={effective}", "--reason=Annual price review")
+
+
+def _pay(run: Run, file: Path, day: date) -> None:
+    invoices = Invoice.objects.filter(issued_on=day - PAID_AFTER, total_cents__gt=0).select_related("account")
+    rows = [
+        (each.account.code, f"Check {1000 + each.number}", day, dollars(each.total_cents), "check")
+        for each in invoices
+        if each.account.code not in SLOW_PAYERS or each.period_start.month % 2
+    ]
+    if rows:
+        text = csv_text(("account", "reference", "received_on", "amount", "method"), rows)
+        file.write_text("".join(text), encoding="utf-8")
+        run("import_payments", file)

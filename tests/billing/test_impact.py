@@ -13,6 +13,7 @@ from billing.models import Impact, InvoiceLine
 from billing.runs import running
 from common import outbox
 from common.history import Audit
+from common.models import Mail
 from common.periods import DAY, add_months
 from tariffs import snapshot
 from tariffs.models import Revision
@@ -37,6 +38,7 @@ def base(carrier):
     )
     carrier.service("ok-selectdata", "port-control-link", account="A3", service="S3")
     carrier.bill(TODAY)
+    Mail.objects.all().delete()  # The invoices are of no interest here.
 
 
 def draft(carrier, effective, prices):

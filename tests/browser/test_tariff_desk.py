@@ -30,8 +30,10 @@ def test_from_draft_through_preview_and_approval_to_a_changed_invoice(carrier, p
 
     sign_in("approver@example.com", review)
     page.get_by_role("button", name="Approve and publish").click()
-    page.get_by_role("link", name="Invoices").click()
+    page.get_by_role("link", name="Bill runs").click()
     page.get_by_role("link", name="Run billing").click()
-    page.get_by_role("button", name="Run billing now").click()
+    page.get_by_label("A dry run").uncheck()
+    page.get_by_role("button", name="Start").click()
+    page.locator("#nav-sidebar-apps").get_by_role("link", name="Invoices").click()
     expect(page.get_by_role("row", name="Example Co")).to_contain_text("$696.00")
     assert "from $650.00 to $696.00" in mailoutbox[0].body

@@ -62,7 +62,7 @@ def test_view_only_staff_cannot_write_by_any_door(client, carrier):
         revert,
         "/admin/accounts/account/import/",
         "/admin/orders/service/import/",
-        "/admin/billing/invoice/run/",
+        "/admin/billing/billrun/start/",
     ):
         assert client.post(url, account_form(change_reason="x")).status_code == 403
 
@@ -70,8 +70,8 @@ def test_view_only_staff_cannot_write_by_any_door(client, carrier):
 def test_billing_can_be_started_from_the_admin(carrier, staff, django_capture_on_commit_callbacks):
     carrier.service("ok-access-advantage", "transport")
     with django_capture_on_commit_callbacks(execute=True):
-        staff.get("/admin/billing/invoice/run/")
+        staff.post("/admin/billing/billrun/start/", {"dry_run": "on"})
     assert not Invoice.objects.exists()
     with django_capture_on_commit_callbacks(execute=True):
-        staff.post("/admin/billing/invoice/run/")
+        staff.post("/admin/billing/billrun/start/")
     assert Invoice.objects.count() == 1

@@ -13,7 +13,7 @@ def staff_revisions():
 def test_an_export_imports_again_as_no_change(carrier):
     file = carrier.file(carrier.run("export_prices", "--on", "2026-01-01"))
     summary = carrier.run("import_prices", file, "--effective", "2026-01-01", "--reason", "Again", "--publish")
-    assert "Prices changed: 0, unchanged: 853" in summary
+    assert "Prices changed: 0; unchanged: 853" in summary
     assert not staff_revisions().exists()
 
 
