@@ -1,9 +1,18 @@
-"""The sign-in routes that the product uses. Nobody signs up: staff add users."""
+"""Only those of allauth's routes that the product uses. Nobody signs up: users are invited."""
 
 from allauth.account import views
-from django.urls import path, re_path
+from django.urls import include, path, re_path
+
+from accounts.views import people, profile
 
 urlpatterns = [
+    path("settings/", profile.profile, name="profile"),
+    path("settings/calendar/", profile.calendar_link, name="calendar_link"),
+    path("settings/tokens/<slug:key>/revoke/", profile.revoke_token, name="revoke_token"),
+    path("accounts/<int:pk>/people/", people.account_people, name="people"),
+    path("people/<int:pk>/", people.member, name="member"),
+    path("two-factor/", include("allauth.mfa.urls")),
+    path("sign-in/again/", views.reauthenticate, name="account_reauthenticate"),
     path("sign-in/", views.login, name="account_login"),
     path("sign-out/", views.logout, name="account_logout"),
     path("sign-in/inactive/", views.account_inactive, name="account_inactive"),

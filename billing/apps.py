@@ -5,7 +5,7 @@ class BillingConfig(AppConfig):
     name = "billing"
 
     def ready(self) -> None:
-        from billing import tasks
+        from billing import questions, tasks
         from billing.documents import mailing
         from billing.impact import notices
         from billing.receivables import review
@@ -16,4 +16,6 @@ class BillingConfig(AppConfig):
         outbox.register(notices.WITHDRAWAL, notices.compose)
         outbox.register(mailing.TOPIC, mailing.compose)
         outbox.register(review.TOPIC, review.compose)
+        outbox.register(questions.ASKED, questions.compose)
+        outbox.register(questions.ANSWERED, questions.compose)
         workflow.after_amendment.append(lambda: jobs.nudge(tasks.work_out_impacts.delay))

@@ -92,15 +92,17 @@ class Due:
         self.unrated |= unrated
         for timeline in (each for each in books.timelines if each.id in books.outages):
             monthly = list(recurring(books.account_id, timeline, period))
-            credited = list(credits.line_credits(books.adjustments, monthly, period))
+            credited = [each for each, _ in credits.line_credits(books.adjustments, monthly, period)]
             most = sum(each.cents for each in (*monthly, *credited))
             charges += credits.outage_credit(books.account_id, timeline, books.outages[timeline.id], period, most)
         self._add(books, charges, period, "in-arrears")
 
     def _add(self, books: Books, charges: list[Charge], period: Period, batch: str) -> None:
-        charges += list(credits.line_credits(books.adjustments, charges, period))
-        self.charges += charges
+        credited = list(credits.line_credits(books.adjustments, charges, period))
+        self.charges += charges + [credit for credit, _ in credited]
         if books.surcharges:
+            # A credit on a line is taxed as that line was.
+            charges += [credit._replace(subject=against) for credit, against in credited]
             states: dict[int | None, str] = {timeline.id: timeline.tariff.state for timeline in books.timelines}
             self.charges += surcharges(books.surcharges, books.exemptions, charges, states, period, batch)
 

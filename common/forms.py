@@ -1,7 +1,10 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django import forms
 
+from common.errors import Refused
 from common.periods import BEGINNING, LATEST
 
 
@@ -14,3 +17,22 @@ class DayField(forms.DateField):
         super().validate(value)
         if value and not BEGINNING <= value <= LATEST:
             raise forms.ValidationError(f"Enter a date from {BEGINNING.year} to {LATEST.year}.")
+
+
+@contextmanager
+def refusals_shown_on(form: forms.BaseForm) -> Iterator[None]:
+    try:
+        yield
+    except Refused as error:
+        form.add_error(None, str(error))
+
+
+class SearchForm(forms.Form):
+    q = forms.CharField(required=False, max_length=100, widget=forms.SearchInput)
+
+    def __init__(self, data: Any, label: str = "Search") -> None:
+        super().__init__(data)
+        self.fields["q"].label = label
+
+    def words(self) -> list[str]:
+        return self.cleaned_data["q"].split()[:5] if self.is_valid() else []

@@ -1,11 +1,10 @@
-"""Mail is a row before it is a message, so a failed send or a lost worker loses nothing."""
+"""Mail is a row before it is a message. Each topic has a composer, which writes it as it goes."""
 
-import logging
 import uuid
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from email.utils import formataddr
 from typing import Any
 from urllib.parse import urlsplit
@@ -15,13 +14,8 @@ from django.core.mail import EmailMultiAlternatives
 from django.template.loader import render_to_string
 from django.utils import timezone
 
-from common import bulk
+from common import bulk, sending
 from common.models import Mail
-
-logger = logging.getLogger(__name__)
-
-LEASE = timedelta(minutes=10)
-LONGEST_WAIT = timedelta(hours=4)
 
 
 @dataclass(frozen=True)
@@ -34,6 +28,8 @@ class Letter:
     context: dict[str, Any]
     pdf: tuple[str, bytes] | None = None
     """An attachment's name and content."""
+    secret: str = ""
+    """Part of the text that is kept out of the stored copy, which staff can read."""
 
 
 # Given a mail and the day on which it goes, a composer returns None if there is no longer anything to say.
@@ -61,33 +57,14 @@ def queue(topic: str, subjects: Iterable[object], day: date) -> None:
 
 def send_due() -> Counter[str]:
     """Try each mail whose time has come. Returns how many ended in each status."""
-    outcomes: Counter[str] = Counter()
-    due = Mail.objects.filter(status=Mail.Status.PENDING, next_attempt_at__lte=timezone.now())
-    for pk in list(due.order_by("pk").values_list("pk", flat=True)):
-        # Moving the next attempt ahead claims the row. If this worker dies, the lease runs out.
-        if due.filter(pk=pk).update(next_attempt_at=timezone.now() + LEASE):
-            mail = Mail.objects.get(pk=pk)
-            _attempt(mail)
-            outcomes[mail.status] += 1
-    return outcomes
+    return Counter(mail.status for mail in sending.attempts(Mail.objects.all(), _compose_and_send))
 
 
-def _attempt(mail: Mail) -> None:
-    mail.attempts += 1
-    try:
-        waited = timezone.localdate() - timezone.localdate(mail.queued_at)
-        letter = _composers[mail.topic](mail, mail.dated + waited)
-        if letter:
-            _send(mail, letter)
-    except Exception as error:  # One bad mail must not hold up the rest.
-        logger.warning("Mail %s failed on attempt %d: %r", mail.key, mail.attempts, error)
-        mail.last_error = f"{type(error).__name__}: {error}"
-        mail.next_attempt_at = timezone.now() + min(timedelta(minutes=2 ** min(mail.attempts, 10)), LONGEST_WAIT)
-    else:
-        mail.last_error = ""
-        mail.status = Mail.Status.SENT if letter else Mail.Status.CANCELLED
-        mail.sent_at = timezone.now() if letter else None
-    mail.save()
+def _compose_and_send(mail: Mail) -> bool:
+    waited = timezone.localdate() - timezone.localdate(mail.queued_at)
+    if letter := _composers[mail.topic](mail, mail.dated + waited):
+        _send(mail, letter)
+    return bool(letter)
 
 
 def _send(mail: Mail, letter: Letter) -> None:
@@ -104,6 +81,8 @@ def _send(mail: Mail, letter: Letter) -> None:
         headers={"Message-ID": f"<{mail.token}@{urlsplit(settings.SITE_URL).hostname}>"},
     )
     message.attach_alternative(mail.html, "text/html")
+    if letter.secret:
+        mail.text, mail.html = (each.replace(letter.secret, "withheld") for each in (mail.text, mail.html))
     if letter.pdf:
         message.attach(*letter.pdf, "application/pdf")
     message.send()

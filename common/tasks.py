@@ -1,8 +1,13 @@
 from celery import shared_task
 
-from common import outbox
+from common import outbox, webhooks
 
 
 @shared_task
 def send_mail() -> None:
     outbox.send_due()
+
+
+@shared_task
+def send_webhooks() -> None:
+    webhooks.send_due()

@@ -41,6 +41,7 @@ _MENU = {
         _list("Bill runs", "play_circle", "billing.billrun"),
         _list("Balances", "account_balance", "billing.ledger"),
         _list("Payments", "payments", "billing.payment"),
+        _list("Questions", "contact_support", "billing.question", "?answered_on__isempty=1"),
         _list("Adjustments", "exposure", "billing.adjustment"),
         _list("Surcharges", "percent", "billing.surcharge"),
         _list("Exemptions", "verified", "billing.exemption"),
@@ -56,6 +57,9 @@ _MENU = {
     "Access": [
         _list("Users", "person", "accounts.user"),
         _list("Roles", "group", "auth.group"),
+        _list("API tokens", "key", "accounts.apitoken"),
+        _list("Webhooks", "webhook", "common.webhook"),
+        _list("Deliveries", "send", "common.delivery"),
     ],
 }
 

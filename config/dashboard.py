@@ -9,7 +9,7 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils import timezone
 
-from billing.models import Ledger, Revenue, UnratedUsage
+from billing.models import Ledger, Question, Revenue, UnratedUsage
 from billing.receivables.aging import BUCKET_TITLES, BUCKETS
 from common import charts
 from common.models import Mail
@@ -27,6 +27,7 @@ def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
         ("Accounts set aside", Ledger.objects.exclude(set_aside_on=None), "status=set-aside"),
         ("Invoices held", Ledger.objects.exclude(held_cents=None), "status=held"),
         ("Unrated usage records", UnratedUsage.objects.filter(seen=False), "seen__exact=0"),
+        ("Questions to answer", Question.objects.filter(answered_on=None), "answered_on__isempty=1"),
         ("Mail waiting to go", Mail.objects.filter(status=Mail.Status.PENDING), "status__exact=pending"),
     ]
     context["tiles"] = [

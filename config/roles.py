@@ -23,6 +23,7 @@ _BILLS = [
         f"view_{name}"
         for name in (
             "billrun",
+            "question",
             "payment",
             "adjustment",
             "usagerecord",
@@ -56,7 +57,7 @@ ROLES = {
             "exemption",
             "telephonenumber",
         ),
-        *("add_adjustment", "add_usagerecord", "change_unratedusage", "delete_telephonenumber"),
+        *("add_adjustment", "change_question", "add_usagerecord", "change_unratedusage", "delete_telephonenumber"),
         *("view_user", "delete_membership", "add_service", "change_site", "run_billing", "change_mail"),
     ],
     "Order desk": [*_TARIFF, *_CUSTOMERS, *_edit("order"), "change_site"],

@@ -6,6 +6,7 @@ from urllib.parse import urlsplit
 
 import django_stubs_ext
 import environ
+from django.core.exceptions import ImproperlyConfigured
 
 from config.admin_theme import UNFOLD as UNFOLD
 from config.secret_key import stored_secret_key
@@ -19,6 +20,9 @@ TARIFFBOOK_HOME.mkdir(mode=0o700, parents=True, exist_ok=True)
 CARRIER_NAME: str = env.str("CARRIER_NAME", "Example Telephone")
 CARRIER_EMAIL: str = env.str("CARRIER_EMAIL", "service@example.com")
 CARRIER_PHONE: str = env.str("CARRIER_PHONE", "405-555-0100")
+CARRIER_LOGO = Path(_logo).expanduser() if (_logo := env.str("CARRIER_LOGO", "")) else None
+if CARRIER_LOGO and not CARRIER_LOGO.is_file():
+    raise ImproperlyConfigured(f"CARRIER_LOGO is {CARRIER_LOGO}, which is not a file.")
 SITE_URL: str = env.str("SITE_URL", "http://127.0.0.1:8000").rstrip("/")
 
 PAYMENT_DAYS: int = env.int("PAYMENT_DAYS", 21)
@@ -26,6 +30,7 @@ HOLD_ABOVE_PERCENT: int | None = env.int("HOLD_ABOVE_PERCENT", None)
 
 DEBUG = env.bool("DEBUG", False)
 SECRET_KEY = env.str("SECRET_KEY", "") or stored_secret_key(TARIFFBOOK_HOME)
+SECRET_KEY_FALLBACKS = env.list("SECRET_KEY_FALLBACKS", default=[])
 ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=[urlsplit(SITE_URL).hostname, "localhost", "127.0.0.1"])
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SITE_URL.startswith("https:")
@@ -43,7 +48,14 @@ INSTALLED_APPS = [
     "django.forms",
     "allauth",
     "allauth.account",
+    "allauth.mfa",
     "bootstrap",
+    "django_filters",
+    "django_htmx",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
+    "knox",
+    "rest_framework",
     "simple_history",
     "common",
     "accounts",
@@ -62,6 +74,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
+    "accounts.two_factor.RequireOfStaff",
     "simple_history.middleware.HistoryRequestMiddleware",
 ]
 ROOT_URLCONF = "config.urls"
@@ -155,6 +168,46 @@ ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SESSION_REMEMBER = False
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
+MFA_ADAPTER = "accounts.two_factor.Adapter"
+MFA_ALLOW_UNVERIFIED_EMAIL = True  # Nobody signs up, and a password is only ever set through a mailed link.
+MFA_TOTP_ISSUER = CARRIER_NAME
+MFA_TOTP_TOLERANCE = 1
+REQUIRE_STAFF_TOTP: bool = env.bool("REQUIRE_STAFF_TOTP", False)
+
+NUM_PROXIES = ALLAUTH_TRUSTED_PROXY_COUNT = env.int("NUM_PROXIES", 0)
+KNOX_TOKEN_MODEL = "knox.AuthToken"
+REST_KNOX = {"AUTH_HEADER_PREFIX": "Bearer", "TOKEN_TTL": None}
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": ["accounts.api.tokens.TokenAuthentication"],
+    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_PARSER_CLASSES": ["common.api.parsing.ExactJSONParser"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
+    "DEFAULT_PAGINATION_CLASS": "common.api.pagination.Pages",
+    "DEFAULT_SCHEMA_CLASS": "common.api.schema.Schema",
+    "DEFAULT_THROTTLE_CLASSES": [
+        "rest_framework.throttling.AnonRateThrottle",
+        "rest_framework.throttling.UserRateThrottle",
+    ],
+    "DEFAULT_THROTTLE_RATES": {"anon": env.str("API_ANONYMOUS_RATE", "60/min"), "user": env.str("API_RATE", "600/min")},
+    "EXCEPTION_HANDLER": "common.api.errors.handle",
+    "NUM_PROXIES": NUM_PROXIES,
+    "URL_FORMAT_OVERRIDE": None,
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": f"{CARRIER_NAME} API",
+    "DESCRIPTION": "Make a token under Settings in the portal, and send it as `Authorization: Bearer TOKEN`. "
+    "Amounts are strings. Every error is a list under `errors`.",
+    "VERSION": "1",
+    "OAS_VERSION": "3.1.0",
+    "COMPONENT_SPLIT_REQUEST": True,
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "SERVE_INCLUDE_SCHEMA": False,
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+    "SWAGGER_UI_SETTINGS": {"deepLinking": True, "validatorUrl": None},
+    "POSTPROCESSING_HOOKS": [],
+}
 
 SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
 SIMPLE_HISTORY_REVERT_DISABLED = True

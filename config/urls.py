@@ -9,6 +9,8 @@ urlpatterns = [
     path("", include("tariffs.urls")),
     path("", include("orders.urls")),
     path("", include("billing.urls")),
+    path("logo", views.logo, name="logo"),
+    path("api/v1/", include("config.api")),
     path("admin/login/", views.admin_sign_in),
     path("admin/", admin.site.urls),
 ]

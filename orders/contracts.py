@@ -17,6 +17,7 @@ from orders.pricing import PricedItem, monthly_cents, priced_items
 from orders.timeline import State, Timeline
 from tariffs import snapshot
 from tariffs.provisions.terms import Expiry
+from tariffs.provisions.usage import OutageCredit, UsageRule
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,10 @@ class Contract:
         if not term or self.next_term or self.timeline.disconnected_on:
             return None
         return outlook(self.timeline, term, queries.customer_of(self.account), self.day)
+
+    @property
+    def is_metered(self) -> bool:
+        return any(not isinstance(rule, OutageCredit) for rule in self.timeline.tariff.rules(UsageRule, self.day))
 
     @property
     def deadline(self) -> date:

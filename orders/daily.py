@@ -1,16 +1,19 @@
 """The daily job. It records and announces the end of terms; what is billed follows from the dates alone."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
 from django.db import transaction
+from django.db.models import Max
 
 from accounts.models import User
 from common import bulk
 from common.history import Audit
 from common.models import Counter
+from common.webhooks import Event, announce
 from orders import queries
-from orders.models import Term
+from orders.models import Notice, Term
 from orders.notices import discounts, schedule
 from orders.timeline import Timeline
 from tariffs import snapshot
@@ -25,10 +28,23 @@ class DailyResult:
 @transaction.atomic
 def run(day: date) -> DailyResult:
     Counter.take("daily job", 1)  # Makes two runs take turns.
+    before = Notice.objects.aggregate(last=Max("pk", default=0))["last"]
     notices = schedule.create_due(snapshot.current(), day)
+    announce(Event.NOTICE_DUE, _notices_after(before))
     schedule.queue_mail(day)
     discounts.queue_mail(day)
     return DailyResult(notices, _record_outcomes(day))
+
+
+def _notices_after(pk: int) -> Iterator[dict[str, object]]:
+    for each in Notice.objects.filter(pk__gt=pk).select_related("account", "term__service").order_by("pk").iterator():
+        yield {
+            "id": each.pk,
+            "account": each.account.code,
+            "service": each.term.service.code,
+            "kind": each.kind,
+            "expires_on": each.term.expires_on,
+        }
 
 
 def _record_outcomes(day: date) -> int:
@@ -43,6 +59,12 @@ def _record_outcomes(day: date) -> int:
             lapsed += term.outcome == Term.Outcome.LAPSED
         for outcome in {term.outcome for term in terms}:
             Term.objects.filter(pk__in=[term.pk for term in terms if term.outcome == outcome]).update(outcome=outcome)
+        expired = (
+            {"id": term.pk, "service": timelines[term.service_id].code, "expires_on": term.expires_on}
+            for term in terms
+            if term.outcome == Term.Outcome.LAPSED
+        )
+        announce(Event.TERM_EXPIRED, expired)
         Term.history.bulk_history_create(
             terms, update=True, default_user=User(pk=audit.user_id), default_change_reason=audit.reason
         )

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from common.errors import Refused
 from common.words import long_date
+from orders.charges.charge import DatedCharge
 from orders.charges.dated import dated_charges
 from orders.contracts import Contract
 from orders.timeline import State, Timeline
@@ -65,3 +66,13 @@ def _changes(timeline: Timeline, old: State | None, new: State) -> Iterator[Even
     before = old.discounts if old else ()
     yield from (Event(day, f"{each.name} ends") for each in before if each not in new.discounts)
     yield from (Event(day, f"{each.name} of {each.percent}% starts") for each in new.discounts if each not in before)
+
+
+def installments_to_come(contract: Contract) -> list[DatedCharge]:
+    with suppress(Refused):
+        return [
+            charge
+            for charge in dated_charges(contract.timeline)
+            if charge.kind == "installment" and charge.day > contract.day and charge.account_id == contract.account.pk
+        ]
+    return []

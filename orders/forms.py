@@ -171,6 +171,13 @@ class LineForm(forms.Form):
     def quantities(self) -> list[forms.BoundField]:
         return [field for field in self if field.name.startswith("item:")]
 
+    def still_needed(self) -> str:
+        """What must be filled in before there is anything to price. Call `is_valid` first."""
+        if "site__name" in self.fields and not self.cleaned_data["site__name"]:
+            return "Name the site to see the price."
+        chosen = any(value is not None for name, value in self.cleaned_data.items() if ":" in name)
+        return "Enter a quantity to see the price." if self.action in ("install", "change") and not chosen else ""
+
     def line(self, service: str) -> dict[str, Any]:
         """The line for an order's body. Call `is_valid` first."""
         line: dict[str, Any] = {"action": self.action, "service": service, "items": []}

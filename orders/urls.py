@@ -1,12 +1,17 @@
 from django.urls import path
 
-from orders.views import contracts, ordering
+from orders.views import contracts, orders, requests
 
 urlpatterns = [
     path("contracts/", contracts.contract_list, name="contracts"),
+    path("contracts.csv", contracts.contracts_csv, name="contracts_csv"),
     path("contracts/<int:pk>/", contracts.contract, name="contract"),
     path("contracts/<int:pk>/contract.pdf", contracts.contract_document, name="contract_pdf"),
-    path("contracts/<int:pk>/<str:action>/", ordering.request_change, name="request_change"),
-    path("orders/<int:pk>/", ordering.order, name="order"),
-    path("orders/<int:pk>/order.pdf", ordering.order_pdf, name="order_pdf"),
+    path("contracts/<int:pk>/request/<slug:action>/", requests.request_change, name="request_change"),
+    path("calendar/<slug:key>.ics", contracts.deadlines, name="calendar"),
+    path("orders/", orders.order_list, name="orders"),
+    path("orders/new/", requests.offerings, name="offerings"),
+    path("accounts/<int:pk>/order/<str:code>/", requests.request_install, name="request_install"),
+    path("orders/<int:pk>/", orders.order, name="order"),
+    path("orders/<int:pk>/order.pdf", orders.order_pdf, name="order_pdf"),
 ]

@@ -1,9 +1,9 @@
-"""A member of staff at the tariff desk, using only its pages."""
+"""Staff and customers, using only the pages and the API."""
 
 from django.contrib.auth.models import Group
 from django.test import Client
 
-from accounts.models import User
+from accounts.models import Account, ApiToken, Membership, User
 from tariffs.models import Revision
 
 
@@ -53,3 +53,19 @@ class Clerk(Client):
         self.rates(revision, "mo-digiline", {f"{element}@any": price})
         self.step(revision, "submit")
         return revision
+
+
+def member(email="pat@example.com", role="owner", account="A1"):
+    user = User.objects.create_user(email)
+    Membership.objects.create(user=user, account=Account.objects.get(code=account), role=role)
+    return user
+
+
+def signed_in(user):
+    client = Client()
+    client.force_login(user)
+    return client
+
+
+def with_token(user):
+    return Client(headers={"Authorization": f"Bearer {ApiToken.objects.create(user, name='Test')[1]}"})

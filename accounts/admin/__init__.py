@@ -1,3 +1,3 @@
-from accounts.admin import account, user
+from accounts.admin import account, token, user
 
-__all__ = ["account", "user"]
+__all__ = ["account", "token", "user"]

@@ -6,10 +6,11 @@ from django.http import HttpRequest, HttpResponseBase
 from django.urls import reverse
 from django.utils.html import format_html_join
 
+from accounts.admin.memberships import InvitingAdmin
 from accounts.importing import ACCOUNTS, tidy_tags
 from accounts.models import Account, Membership
 from common import codes
-from common.admin.base import AuditedAdmin, ReasonForm, ThemedInline, button
+from common.admin.base import ReasonForm, ThemedInline, button
 from common.admin.uploads import upload_page
 
 
@@ -26,14 +27,14 @@ class AccountForm(ReasonForm):
 
 class MembershipInline(ThemedInline):
     model = Membership
-    fields = ["user", "role"]
+    fields = ["user", "role", "gets_mail"]
     autocomplete_fields = ["user"]
     extra = 0
     verbose_name = "portal user"
 
 
 @admin.register(Account)
-class AccountAdmin(AuditedAdmin):
+class AccountAdmin(InvitingAdmin):
     form = AccountForm
     list_display = ["code", "name", "email", "customer_class", "tags", "cycle_day"]
     list_filter = ["customer_class"]

@@ -1,30 +1,32 @@
 from typing import Any
 
 from allauth.account.models import EmailAddress
+from allauth.mfa.models import Authenticator
 from django.contrib import admin
 from django.contrib.auth.admin import GroupAdmin
 from django.contrib.auth.models import Group
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
+from accounts.admin.memberships import InvitingAdmin
 from accounts.models import Membership, User
-from common.admin.base import AuditedAdmin, BaseAdmin, ThemedInline
+from common.admin.base import BaseAdmin, ThemedInline, audit_of
 from common.history import SYSTEM_DOMAIN
 
-admin.site.unregister([Group, EmailAddress])
+admin.site.unregister([Group, EmailAddress, Authenticator])
 
 
 class MembershipInline(ThemedInline):
     model = Membership
-    fields = ["account", "role"]
+    fields = ["account", "role", "gets_mail"]
     autocomplete_fields = ["account"]
     extra = 0
     verbose_name = "account"
 
 
 @admin.register(User)
-class UserAdmin(AuditedAdmin):
-    """Staff never see or set a password. A new user chooses one from the sign-in page."""
+class UserAdmin(InvitingAdmin):
+    """Staff never see or set a password. A new user chooses one from an invitation, or the sign-in page."""
 
     list_display = ["email", "name", "is_staff", "is_active", "last_login"]
     list_filter = ["is_staff", "is_active", "groups"]
@@ -32,6 +34,7 @@ class UserAdmin(AuditedAdmin):
     fields = ["email", "name", "is_active", "is_staff", "is_superuser", "groups"]
     filter_horizontal = ["groups"]
     inlines = [MembershipInline]
+    actions = ["reset_two_factor"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
         return super().get_queryset(request).exclude(email__endswith=f"@{SYSTEM_DOMAIN}")
@@ -44,6 +47,16 @@ class UserAdmin(AuditedAdmin):
         if obj and (obj.is_staff or obj.is_superuser) and not request.user.is_superuser:
             return False
         return super().has_change_permission(request, obj)
+
+    def has_reset_permission(self, request: HttpRequest) -> bool:
+        return request.user.is_superuser
+
+    @admin.action(description="Remove the authenticator app, for someone who has lost theirs", permissions=["reset"])
+    def reset_two_factor(self, request: HttpRequest, users: QuerySet[User]) -> None:
+        for user in users:
+            Authenticator.objects.filter(user=user).delete()
+            user.save_by(audit_of(request, "Authenticator app removed"))
+        self.message_user(request, "They can now sign in with their password alone.")
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
         if not change:

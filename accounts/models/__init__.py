@@ -1,4 +1,5 @@
 from accounts.models.account import Account, Membership
+from accounts.models.credentials import ApiToken, CalendarLink
 from accounts.models.user import User
 
-__all__ = ["Account", "Membership", "User"]
+__all__ = ["Account", "ApiToken", "CalendarLink", "Membership", "User"]

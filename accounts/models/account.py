@@ -46,6 +46,10 @@ class Account(Attributable):
     def __str__(self) -> str:
         return f"{self.name} ({self.code})"
 
+    def recipients(self) -> list[str]:
+        copied = self.memberships.filter(gets_mail=True, user__is_active=True).exclude(user__email__iexact=self.email)
+        return [self.email, *copied.order_by("pk").values_list("user__email", flat=True)]
+
 
 class Membership(Audited):
     """Lets a user see an account in the portal."""
@@ -57,6 +61,7 @@ class Membership(Audited):
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="memberships")
     account = models.ForeignKey(Account, models.PROTECT, related_name="memberships")
     role = models.CharField(max_length=10, choices=Role, default=Role.OWNER)
+    gets_mail = models.BooleanField("gets notices and invoices", default=False)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["user", "account"], name="one_membership_per_user_and_account")]

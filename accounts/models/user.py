@@ -53,3 +53,7 @@ class User(Attributable, AbstractBaseUser, PermissionsMixin):
 
     def get_full_name(self) -> str:
         return self.name or self.email
+
+    @property
+    def signature(self) -> str:
+        return (f"{self.name} ({self.email})" if self.name else self.email)[:254]

@@ -1,7 +1,7 @@
 from accounts.admin.account import AccountAdmin
-from billing.admin import adjustment, impact, invoice, ledger, payment, run, surcharge, usage
+from billing.admin import adjustment, impact, invoice, ledger, payment, question, run, surcharge, usage
 
-__all__ = ["adjustment", "impact", "invoice", "ledger", "payment", "run", "surcharge", "usage"]
+__all__ = ["adjustment", "impact", "invoice", "ledger", "payment", "question", "run", "surcharge", "usage"]
 
 AccountAdmin.related_lists += [
     ("Invoices", "admin:billing_invoice_changelist", "account__id__exact"),

@@ -11,7 +11,8 @@ from accounts.admin.fields import AccountField
 from billing import adjusting
 from billing.models import Adjustment, InvoiceLine
 from common.admin.base import BaseAdmin, ReadOnly, audit_of, cents_column
-from common.admin.forms import CentsField, StaffForm, refusals_shown_on
+from common.admin.forms import CentsField, StaffForm
+from common.forms import refusals_shown_on
 from common.money import dollars
 from orders.models import Service
 

@@ -11,9 +11,9 @@ from accounts.admin.fields import AccountField
 from billing.models import Payment
 from billing.receivables import payments
 from common.admin.base import AuditedAdmin, admin_url, audit_of, button, cents_column
-from common.admin.forms import CentsField, StaffForm, refusals_shown_on
+from common.admin.forms import CentsField, StaffForm
 from common.admin.uploads import upload_page
-from common.forms import DayField
+from common.forms import DayField, refusals_shown_on
 
 
 class PaymentForm(StaffForm):

@@ -15,4 +15,4 @@ def compose(mail: Mail, day: date) -> Letter:
     context = {"account": invoice.account, "invoice": invoice, "statement": Statement(invoice)}
     attachment = f"{invoice_pdf.file_name(invoice)}.pdf", invoice_pdf.render(invoice)
     subject = f"{invoice} for {show_cents(abs(invoice.total_cents))}"
-    return Letter([invoice.account.email], subject, "mail/invoice", context, attachment)
+    return Letter(invoice.account.recipients(), subject, "mail/invoice", context, attachment)

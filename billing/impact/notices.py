@@ -62,4 +62,4 @@ def compose(mail: Mail, day: date) -> Letter | None:
         "withdrawn": withdrawn,
         "since": since,
     }
-    return Letter([row.account.email], subject, "mail/price_change", context)
+    return Letter(row.account.recipients(), subject, "mail/price_change", context)

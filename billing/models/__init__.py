@@ -3,6 +3,7 @@ from billing.models.impact import AccountImpact, Impact
 from billing.models.invoice import Invoice, InvoiceLine, Revenue
 from billing.models.ledger import Ledger
 from billing.models.payment import BalanceTransfer, Payment
+from billing.models.question import Question
 from billing.models.run import BillRun, RunChunk
 from billing.models.surcharge import Exemption, Surcharge
 from billing.models.usage import Outage, UnratedUsage, UsageRecord, UsageSource
@@ -19,6 +20,7 @@ __all__ = [
     "Ledger",
     "Outage",
     "Payment",
+    "Question",
     "Revenue",
     "RunChunk",
     "Surcharge",

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from typing import NamedTuple
 
 from billing.rating.meter import Meter, Record, Setup
 from common.money import show, to_cents
@@ -26,12 +27,19 @@ def _up(amount: int, unit: int) -> int:
     return -(-amount // unit)
 
 
+class Allowance(NamedTuple):
+    unit: str
+    used: int
+    included: int
+
+
 @dataclass
 class Rating:
     """Feed it each service's records in order of answer, then read `charges`."""
 
     account_id: int
     period: Period
+    meters: Sequence[Meter]
     problems: dict[int, str] = field(default_factory=dict)
     _counts: Counter[tuple[Meter, Key, date, str]] = field(default_factory=Counter)
     _used: Counter[tuple[object, ...]] = field(default_factory=Counter)
@@ -88,59 +96,73 @@ class Rating:
             segments = SEGMENTS * self._beyond((meter, rule.code), segments, 0, SEGMENTS)
         self._counts[meter, Key.parse(rule.kilosegment), record.day, "segments"] += segments
 
-    def _settle_pools(self, meters: Sequence[Meter]) -> None:
+    def _block(self, meter: Meter, day: date) -> int:
+        """The minutes that the account's blocks in this offering add up to."""
+        if not (setup := meter.on(day)) or not (pool := setup.pool):
+            return 0
+        tariff = meter.timeline.tariff
+        states = [each.state for other in self.meters if other.timeline.tariff is tariff and (each := other.on(day))]
+        return sum(
+            units(pool.blocks, state.holding)
+            for state in states
+            if state.account_id == self.account_id and (not pool.only_with or count(pool.only_with, state.holding))
+        )
+
+    def _settle_pools(self) -> None:
         for record, meter in sorted(self._pooled, key=lambda pair: pair[0].day):
-            setup, tariff = meter.on(record.day), meter.timeline.tariff
-            assert setup
-            assert setup.pool
-            states = [
-                each.state for other in meters if other.timeline.tariff is tariff and (each := other.on(record.day))
-            ]
-            allowance = sum(
-                units(setup.pool.blocks, state.holding)
-                for state in states
-                if state.account_id == self.account_id
-                and (not setup.pool.only_with or count(setup.pool.only_with, state.holding))
-            )
-            if allowance:  # With no block, toll is priced elsewhere.
-                minutes = self._beyond((tariff.id,), record.seconds * record.quantity, allowance * 60, 60)
+            setup = meter.on(record.day)
+            if setup and setup.pool and (block := self._block(meter, record.day)):  # Other toll is priced elsewhere.
+                minutes = self._beyond((meter.timeline.tariff.id,), record.seconds * record.quantity, block * 60, 60)
                 self._counts[meter, Key.parse(setup.pool.element), record.day, "minutes over the block"] += minutes
 
-    def _settle_tiers(self, meters: Sequence[Meter]) -> None:
+    def _settle_tiers(self) -> None:
         by_offering = defaultdict(list)
-        for meter in meters:
+        for meter in self.meters:
             by_offering[meter.timeline.tariff.id].append(meter)
         for group in by_offering.values():
             calls = [(meter, day, "calls", made) for (meter, day), made in self._tiered.items() if meter in group]
             minimums = [(meter, *minimum) for meter in group if (minimum := self._minimum(meter.timeline))]
-            short = sum(least for _, _, least in minimums) - sum(made for *_, made in calls)
-            for meter, day, least in minimums:
+            short = sum(least for _, _, least, _ in minimums) - sum(made for *_, made in calls)
+            for meter, day, least, _ in minimums:
                 if (missing := min(short, least - sum(made for each, *_, made in calls if each is meter))) > 0:
                     calls.append((meter, day, "calls short of the contract's minimum", missing))
                     short -= missing
-            total = sum(made for *_, made in calls)
+            # A part of a period is billed fewer calls, but at the tier that the contract secures.
+            total = max(sum(made for *_, made in calls), sum(whole for *_, whole in minimums))
             for meter, day, what, made in calls:
                 if (setup := meter.on(day)) and setup.tiers:
                     self._counts[meter, setup.tiers.tier(total), day, what] += made
 
-    def _minimum(self, timeline: Timeline) -> tuple[date, int] | None:
-        """The contract's calls for the days that it covers, and the last of those days."""
-        call_days, last = 0, None
+    def _minimum(self, timeline: Timeline) -> tuple[date, int, int] | None:
+        """The last day that the contract covers, its calls for those days, and its calls for a whole month."""
+        call_days, whole, last = 0, 0, None
         for state in timeline.states:
             if state.term and state.term.minimum_calls and state.account_id == self.account_id:
                 days = state.days.overlap(self.period)
                 days = days and days.overlap(Period(timeline.bill_from, FOREVER))
                 if days and timeline.tariff.rule(UsageCommitment, days.start):
-                    call_days, last = (
-                        call_days + state.term.minimum_calls * self.period.billed_days(days),
-                        days.last_day,
-                    )
-        return (last, call_days // DAYS_IN_MONTH) if last else None
+                    whole, last = state.term.minimum_calls, days.last_day
+                    call_days += whole * self.period.billed_days(days)
+        return (last, call_days // DAYS_IN_MONTH, whole) if last else None
 
-    def charges(self, meters: Sequence[Meter]) -> Iterator[Charge]:
+    def allowances(self, service_id: int, day: date) -> list[Allowance]:
+        """How far the service has got through the plans that it has on a day. Read `charges` first."""
+        meter = next(each for each in self.meters if each.timeline.id == service_id)
+        if not (setup := meter.on(day)):
+            return []
+        found = []
+        if (plan := setup.bandwidth) and plan.allowance:
+            found.append(Allowance("channel minutes", self._used[meter, plan.code], plan.allowance))
+        if setup.package:
+            found.append(Allowance("minutes", _up(self._used[meter, setup.package[0]], 60), setup.package[1]))
+        if block := self._block(meter, day):
+            found.append(Allowance("shared toll minutes", _up(self._used[(meter.timeline.tariff.id,)], 60), block))
+        return found
+
+    def charges(self) -> Iterator[Charge]:
         """One for each service and price, rounded once."""
-        self._settle_pools(meters)
-        self._settle_tiers(meters)
+        self._settle_pools()
+        self._settle_tiers()
         lines: dict[tuple[Meter, Key, Decimal, Decimal], tuple[Rate, Counter[str]]] = {}
         for (meter, key, day, what), number in self._counts.items():
             setup, tariff = meter.on(day), meter.timeline.tariff
@@ -168,12 +190,19 @@ def rate(
     """The charges, and for each record that cannot be rated, why."""
     if not any(each.id in records or any(term.minimum_calls for term in each.terms) for each in timelines):
         return [], {}
-    rating, meters = Rating(account_id, period), [Meter(timeline) for timeline in timelines]
+    rating = take_all(account_id, timelines, records, period)
+    return list(rating.charges()), rating.problems
+
+
+def take_all(
+    account_id: int, timelines: Sequence[Timeline], records: Mapping[int, Sequence[Record]], period: Period
+) -> Rating:
+    rating = Rating(account_id, period, [Meter(timeline) for timeline in timelines])
     start, end = period.start, period.end
-    for meter in meters:
+    for meter in rating.meters:
         timeline = meter.timeline
         shared = any(tenure.account_id != account_id for tenure in timeline.tenures)
         for record in records.get(timeline.id, ()):
             if start <= record.day < end and not (shared and timeline.tenure_on(record.day).account_id != account_id):
                 rating.take(meter, record)
-    return list(rating.charges(meters)), rating.problems
+    return rating

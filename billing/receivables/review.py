@@ -84,4 +84,4 @@ def compose(mail: Mail, day: date) -> Letter | None:
     if not late or ledger.account.payment_arrangement:
         return None
     subject = f"{show_cents(sum(debt.cents for debt in late))} is overdue on account {ledger.account.code}"
-    return Letter([ledger.account.email], subject, "mail/overdue", {"account": ledger.account, "debts": late})
+    return Letter(ledger.account.recipients(), subject, "mail/overdue", {"account": ledger.account, "debts": late})

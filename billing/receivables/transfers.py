@@ -41,13 +41,21 @@ def _move(seller: int, tenure: Tenure, day: date) -> None:
 
 def _unpaid(account: int, service: int) -> int:
     """All that was billed for the service, less its share of each debt that payments have reached."""
-    own = Sum("lines__amount_cents", filter=Q(lines__service=service), default=0)
-    debts = list(Invoice.objects.filter(account=account).annotate(own=own).values_list("due_on", "total_cents", "own"))
+    moved = list(BalanceTransfer.objects.filter(seller=account).values_list("tenure__service", "amount_cents"))
+    gone = {pk for pk, _ in moved} - {service}
+    invoices = Invoice.objects.filter(account=account).annotate(
+        own=Sum("lines__amount_cents", filter=Q(lines__service=service), default=0),
+        gone=Sum("lines__amount_cents", filter=Q(lines__service__in=gone), default=0),
+    )
+    rows = list(invoices.values_list("due_on", "total_cents", "own", "gone"))
     for each in BalanceTransfer.objects.filter(buyer=account).select_related("tenure"):
-        debts.append((each.due_on, each.amount_cents, each.amount_cents if each.tenure.service_id == service else 0))
-    money = Payment.objects.filter(account=account, reversed_on=None).aggregate(sum=Sum("amount_cents", default=0))[
-        "sum"
-    ]
+        cents, pk = each.amount_cents, each.tenure.service_id
+        rows.append((each.due_on, cents, cents * (pk == service), cents * (pk in gone)))
+    # What was billed for services that left earlier has been paid or has moved, so it is taken off both sides.
+    debts = [(due_on, total - left, own) for due_on, total, own, left in rows]
+    payments = Payment.objects.filter(account=account, reversed_on=None)
+    money = payments.aggregate(sum=Sum("amount_cents", default=0))["sum"]
+    money += sum(cents for _, cents in moved) - sum(left for *_, left in rows)
     unpaid = Fraction(0)
     for _, total, share in sorted(debts):
         paid = max(0, min(total, money))

@@ -15,7 +15,9 @@ from billing.pending import Pending
 from billing.queries import CHARGE_FIELDS, SUBJECT_FIELDS
 from common import bulk, outbox
 from common.models import Counter
+from common.money import dollars
 from common.periods import DAY
+from common.webhooks import Event, announce
 from orders.models import BillingMark
 from tariffs.catalog import Catalog
 
@@ -122,6 +124,13 @@ def _issue(run: BillRun, accounts: Sequence[Pending], rows: Sequence[tuple[objec
         ),
     )
     outbox.queue(mailing.TOPIC, numbers, run.day)
+    announce(
+        Event.INVOICE_ISSUED,
+        (
+            {"number": number, "account": each.code, "issued_on": run.day, "total": dollars(each.total_cents)}
+            for number, each in zip(numbers, accounts, strict=True)
+        ),
+    )
     _add_revenue(accounts)
 
 

@@ -162,4 +162,5 @@ def release(account_ids: Sequence[int], day: date, user_id: int) -> BillRun:
     run = start(day, user_id, only=sorted(released))
     for chunk in run.chunks.order_by("pk"):
         _bill(chunk, released)
+    transaction.on_commit(lambda: transfers.settle(list(released), day))
     return run

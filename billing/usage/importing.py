@@ -91,7 +91,7 @@ def _load_outages(table: Table, audit: Audit) -> Summary:
             if (twin := known.setdefault(row["id"], entry)) is entry:
                 new.append(entry)
                 marks.add((timeline.tenure_on(day).account_id, day, "a late outage report", True))
-                earns = outage_units(timeline, OutageFact(day, row["seconds"], row["cause"]))
+                earns = outage_units(timeline, OutageFact(day, started_at, row["seconds"], row["cause"]))
                 counts[
                     "stored" if earns else "stored, but earning no credit by its length, cause, day or offering"
                 ] += 1

@@ -1,3 +1,3 @@
-from common.admin import outbox
+from common.admin import outbox, webhook
 
-__all__ = ["outbox"]
+__all__ = ["outbox", "webhook"]

@@ -1,13 +1,10 @@
 """Plain forms that look like the rest of the admin."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 from django import forms
 from unfold import widgets
 
-from common.errors import Refused
 from common.tables import cells
 
 _STYLES: list[tuple[tuple[type[forms.Widget], ...], list[str]]] = [
@@ -47,22 +44,16 @@ class CentsField(forms.CharField):
 
     widget = forms.TextInput({"inputmode": "decimal"})
 
-    def clean(self, value: Any) -> int:
+    def clean(self, value: Any) -> int | None:
+        if not (text := super().clean(value)):
+            return None
         try:
-            cents = cells.cents(super().clean(value), cells.Conventions())
+            cents = cells.cents(text, cells.Conventions())
         except ValueError as error:
             raise forms.ValidationError(str(error)) from error
         if cents <= 0:
             raise forms.ValidationError("Enter more than nothing.")
         return cents
-
-
-@contextmanager
-def refusals_shown_on(form: forms.BaseForm) -> Iterator[None]:
-    try:
-        yield
-    except Refused as error:
-        form.add_error(None, str(error))
 
 
 class StaffForm(forms.Form):

@@ -1,10 +1,9 @@
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
-from django.utils import timezone
 from django.utils.html import escape, format_html
 
-from common import jobs, tasks
+from common import jobs, sending, tasks
 from common.admin.base import BaseAdmin, ReadOnly
 from common.models import Mail
 from common.words import counted
@@ -37,6 +36,6 @@ class MailAdmin(ReadOnly, BaseAdmin):
 
     @admin.action(description="Try failed mail again now", permissions=["retry"])
     def retry(self, request: HttpRequest, mails: QuerySet[Mail]) -> None:
-        count = mails.filter(status=Mail.Status.PENDING).exclude(last_error="").update(next_attempt_at=timezone.now())
+        count = sending.retry_now(mails)
         jobs.nudge(tasks.send_mail.delay)
         self.message_user(request, f"Trying {counted(count, 'message')} again.")

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from django import template
 from django.conf import settings
+from django.urls import reverse
 
 from common import money, words
 
@@ -32,5 +33,6 @@ def carrier() -> dict[str, str]:
         "name": settings.CARRIER_NAME,
         "email": settings.CARRIER_EMAIL,
         "phone": settings.CARRIER_PHONE,
+        "logo": reverse("logo") if settings.CARRIER_LOGO else "",
         "url": settings.SITE_URL,
     }

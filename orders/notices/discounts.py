@@ -31,4 +31,4 @@ def compose(mail: Mail, day: date) -> Letter | None:
     verb = "renews" if renewal else "ends"
     subject = f"The {discount.name} on {contract.timeline.code} {verb} on {long_date(discount.ends_on)}"
     context = {"account": contract.account, "contract": contract, "renewal": renewal}
-    return Letter([contract.account.email], subject, "mail/discount_ending", context)
+    return Letter(contract.account.recipients(), subject, "mail/discount_ending", context)

@@ -24,7 +24,9 @@ def compose(mail: Mail, day: date) -> Letter | None:
         return None
     account = notices[0].account
     covered = sorted(contracts([notice.term.service_id for notice in notices], day), key=lambda each: each.deadline)
-    return Letter([account.email], _subject(covered), "mail/term_notices", {"account": account, "contracts": covered})
+    return Letter(
+        account.recipients(), _subject(covered), "mail/term_notices", {"account": account, "contracts": covered}
+    )
 
 
 def _subject(covered: list[Contract]) -> str:

@@ -24,4 +24,4 @@ def compose(mail: Mail, day: date) -> Letter | None:
     renewal = any(line.action == "renew" for line in order.request.lines)
     subject = f"We have your {'renewal' if renewal else 'order'}: number {order.pk}"
     context = {"account": order.account, "order": order, "quote": order.quote, "renewal": renewal}
-    return Letter([order.account.email], subject, "mail/order_confirmation", context)
+    return Letter(order.account.recipients(), subject, "mail/order_confirmation", context)

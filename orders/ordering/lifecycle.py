@@ -146,6 +146,8 @@ def complete(order: Order, actor: Actor, effective_on: date | None = None) -> No
 def cancel(order: Order, actor: Actor, reason: str, costs: Decimal | None = None) -> None:
     """Only an accepted order can cost anything to cancel. `costs` is what the carrier has spent on it."""
     if _move(order, Status.CANCELLED) == Status.ACCEPTED:
+        if not actor.is_staff:
+            raise Refused(f"Work on {order} may have begun, so only our staff can cancel it. Please contact us.")
         request = _as_accepted(order)
         gathered = situation.gather(request, actor.today, by_staff=True, order=order)
         for tariff, fact in cancelling.charges(request, gathered, order.quote, costs):

@@ -1,45 +1,86 @@
+from collections.abc import Iterator
 from datetime import date
 
+from django import forms
 from django.contrib.auth.decorators import login_required
 from django.core.paginator import Paginator
 from django.db.models import F, Min, Q
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
+from django.views.decorators.cache import never_cache
 
-from accounts.access import owned_accounts, visible_accounts
-from common import pdf
+from accounts.access import accounts_of, owns, visible_accounts
+from accounts.models import CalendarLink
+from common import bulk, pdf
+from common.forms import DayField, SearchForm
 from common.models import Mail
-from orders import contract_pdf
+from common.money import dollars
+from common.tables.download import download
+from orders import calendar, choices, contract_pdf, queries
 from orders.contracts import Contract, contracts
-from orders.models import Notice, Service
+from orders.events import events, installments_to_come
+from orders.menu import ACTION_TITLES, Menu
+from orders.models import Notice, Order, Service, Tenure
 from orders.models.service import ServiceQuerySet
+from tariffs import snapshot
+
+CSV_HEADER = ("account", "service", "offering", "site", "in_service", "term_months", "expires_on", "monthly")
+
+
+class LeavingForm(forms.Form):
+    leave_on = DayField(label="First day without service", required=False)
 
 
 def _visible_services(request: HttpRequest, day: date) -> ServiceQuerySet:
     return Service.objects.held_by(visible_accounts(request), day)
 
 
+def _search(request: HttpRequest, day: date) -> ServiceQuerySet:
+    services = _visible_services(request, day)
+    for word in SearchForm(request.GET).words():
+        at_site = Tenure.objects.on(day).filter(account__in=visible_accounts(request), site__name__icontains=word)
+        services = services.filter(
+            Q(code__icontains=word) | Q(offering__name__icontains=word) | Q(pk__in=at_site.values("service"))
+        )
+    return services
+
+
 @login_required
 def contract_list(request: HttpRequest) -> HttpResponse:
     today = timezone.localdate()
+    running = Q(terms__expires_on__gte=today, terms__cut_short_on=None)
     by_urgency = (
-        _visible_services(request, today)
-        .annotate(
-            next_expiry=Min("terms__expires_on", filter=Q(terms__expires_on__gte=today, terms__cut_short_on=None))
-        )
+        _search(request, today)
+        .annotate(next_expiry=Min("terms__expires_on", filter=running))
         .order_by(F("next_expiry").asc(nulls_last=True), "code")
     )
     page = Paginator(by_urgency.values_list("pk", flat=True), 50).get_page(request.GET.get("page"))
     ids = list(page)
-    shown = sorted(contracts(ids, today), key=lambda each: ids.index(each.timeline.id))
     context = {
         "page": page,
-        "contracts": shown,
-        "urgent": sorted((each for each in shown if each.needs_attention), key=lambda each: each.deadline),
+        "form": SearchForm(request.GET, label="Service, product or site"),
+        "contracts": sorted(contracts(ids, today), key=lambda each: ids.index(each.timeline.id)),
         "accounts": visible_accounts(request),
     }
     return render(request, "portal/contract_list.html", context)
+
+
+@login_required
+def contracts_csv(request: HttpRequest) -> HttpResponseBase:
+    today = timezone.localdate()
+    return download("contracts", CSV_HEADER, _rows(list(_search(request, today).values_list("pk", flat=True)), today))
+
+
+def _rows(ids: list[int], today: date) -> Iterator[tuple[object, ...]]:
+    for chunk in bulk.chunks(ids, 500):
+        for each in contracts(chunk, today):
+            timeline, term, cents = each.timeline, each.state and each.state.term, each.monthly_cents
+            yield (
+                *(each.account.code, timeline.code, timeline.tariff.code, each.site, timeline.in_service),
+                *((term.months, term.expires_on) if term else (0, None)),
+                None if cents is None else dollars(cents),
+            )
 
 
 def contract_or_404(request: HttpRequest, pk: int) -> Contract:
@@ -49,14 +90,24 @@ def contract_or_404(request: HttpRequest, pk: int) -> Contract:
 
 @login_required
 def contract(request: HttpRequest, pk: int) -> HttpResponse:
-    found = contract_or_404(request, pk)
+    found, catalog, form = contract_or_404(request, pk), snapshot.current(), LeavingForm(request.GET)
+    timeline, customer, today = found.timeline, queries.customer_of(found.account), found.day
+    leave_on = form.cleaned_data["leave_on"] if form.is_valid() else None
     notices = Notice.objects.filter(
         term__service=pk, account=found.account, mail__status=Mail.Status.SENT, cancelled=False
     )
+    actions = Menu(catalog, customer, today, by_staff=False).actions(timeline)
     context = {
         "contract": found,
+        "may_order": owns(request, found.account.pk),
+        "actions": [(action, ACTION_TITLES[action]) for action in actions],
+        "waiting": Order.objects.filter(account=found.account, services__code=timeline.code, services__waiting=True),
+        "choices": found.outlook and choices.compare(catalog, timeline, found.outlook, customer, today),
+        "form": form,
+        "leaving": leave_on and choices.leaving(catalog, timeline, customer, today, leave_on),
+        "installments": installments_to_come(found),
+        "events": [each for each in events(found, own_only=True) if each.day <= today or not each.cents][::-1],
         "notices": notices.select_related("mail").order_by("-pk"),
-        "may_order": owned_accounts(request).filter(pk=found.account.pk).exists(),
     }
     return render(request, "portal/contract.html", context)
 
@@ -64,3 +115,12 @@ def contract(request: HttpRequest, pk: int) -> HttpResponse:
 @login_required
 def contract_document(request: HttpRequest, pk: int) -> HttpResponse:
     return pdf.response(f"contract-{pk}", contract_pdf.of_service(contract_or_404(request, pk)))
+
+
+@never_cache
+def deadlines(request: HttpRequest, key: str) -> HttpResponse:
+    link, today = get_object_or_404(CalendarLink, key=key, user__is_active=True), timezone.localdate()
+    services = Service.objects.held_by(accounts_of(link.user), today).filter(terms__expires_on__gte=today)
+    chunks = bulk.chunks(set(services.values_list("pk", flat=True)), 500)
+    content = calendar.feed((each for ids in chunks for each in contracts(ids, today)), timezone.now())
+    return HttpResponse(content, content_type="text/calendar; charset=utf-8")

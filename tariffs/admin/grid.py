@@ -12,8 +12,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from common.admin.base import BaseAdmin, audit_of
-from common.admin.forms import AmountField, StaffForm, refusals_shown_on
+from common.admin.forms import AmountField, StaffForm
 from common.errors import Refused
+from common.forms import refusals_shown_on
 from tariffs import snapshot
 from tariffs.catalog import AMOUNT_TITLES, Tariff
 from tariffs.keys import Key, PriceKey, term_name

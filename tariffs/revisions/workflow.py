@@ -9,9 +9,10 @@ from django.db.models import Q
 
 from common.errors import Refused
 from common.history import Audit
+from common.webhooks import Event, announce
 from common.words import listed
 from tariffs import snapshot
-from tariffs.models import Edition, Price, Provision, Revision
+from tariffs.models import Edition, Offering, Price, Provision, Revision
 
 Status = Revision.Status
 MOVES = {
@@ -150,5 +151,9 @@ def _move(revision: Revision, to: Revision.Status, seen: Seen | None = None) -> 
 
 
 def _announce(revision: Revision) -> None:
+    event = Event.REVISION_WITHDRAWN if revision.withdrawn_at else Event.REVISION_PUBLISHED
+    offerings = Offering.objects.filter(pk__in=revision.offering_ids()).values_list("code", flat=True)
+    facts = {"revision": revision.pk, "effective_on": revision.effective_on, "offerings": sorted(offerings)}
+    announce(event, [facts])
     for nudge in () if revision.bundled else after_amendment:
         nudge()

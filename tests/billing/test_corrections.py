@@ -86,3 +86,23 @@ def test_staff_enter_an_outage_and_credit_a_line(carrier, staff, time_machine):
     staff.post("/admin/billing/outage/add/", outage | {"started_at_0": "2026-01-09", "started_at_1": "10:00"})
     carrier.bill("2026-02-01")
     assert carrier.net("2026-01-01")["credit"] == Decimal("-71.53")  # 50, and 12 × 10/8640 of 1,550
+
+
+def test_a_credit_follows_its_calls_into_another_tier(carrier):
+    carrier.service("ok-intellinumber", "number", "trade-area")
+    carrier.usage({"started_at": "2026-01-05 10:00", "quantity": 4999})
+    carrier.bill("2026-02-01")
+    adjusting.credit_line(InvoiceLine.objects.get(kind="usage"), 10000, JANUARY, Audit.by_system("operator", "Sorry"))
+    carrier.usage({"started_at": "2026-01-06 10:00"})
+    carrier.bill("2026-03-01")
+    assert (carrier.net("2026-01-01")["usage"], carrier.net("2026-01-01")["credit"]) == (350, -100)
+
+
+def test_a_credit_gives_back_the_tax_that_its_line_bore_and_no_other(carrier, audit):
+    surcharge(audit, percent=10, elements="transport")
+    surcharge(audit, code="credits", percent=1, kinds=["credit"])
+    carrier.bill("2026-01-01")
+    for line in InvoiceLine.objects.filter(kind="recurring"):
+        adjusting.credit_line(line, 10000, JANUARY, audit)
+    carrier.bill("2026-02-01")
+    assert carrier.net("2026-01-01")["surcharge"] == 40  # 10% of 500 - 100

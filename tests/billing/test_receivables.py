@@ -6,7 +6,7 @@ import pytest
 from django.core.management import CommandError
 
 from accounts.models import Account
-from billing.models import Ledger, Payment
+from billing.models import BalanceTransfer, Ledger, Payment
 from billing.receivables import payments, review
 from common.errors import Refused
 from common.history import Audit
@@ -88,3 +88,16 @@ def test_the_unpaid_balance_follows_a_transfer_and_the_journal_balances(owing, t
             net[row[column]] += Decimal(row["debit"]) - Decimal(row["credit"])
         assert {name: amount for name, amount in net.items() if amount} == expected
     assert "No differences" in owing.run("verify_billing")
+
+
+def test_a_second_transfer_takes_no_debt_that_has_been_paid(carrier):
+    carrier.accounts({"account": "A2"})
+    for code in ("S1", "S2", "S3"):
+        carrier.service("ok-access-advantage", "transport", service=code)
+    carrier.bill("2026-01-01")
+    carrier.order([{"action": "transfer", "to_account": "A2"}], "2026-02-01")
+    carrier.bill("2026-02-01")
+    carrier.pay(2000, "2026-02-10")
+    carrier.order([{"action": "transfer", "service": "S2", "to_account": "A2"}], "2026-03-01")
+    carrier.bill("2026-03-01")
+    assert [each.amount_cents for each in BalanceTransfer.objects.order_by("pk")] == [50000, 0]

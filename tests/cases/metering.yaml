@@ -38,3 +38,23 @@
         - {started_at: "2026-02-01T06:00:00Z", seconds: 60, kbps: 384}
     - bill: 2026-03-01
     - net: {2026-01-01: {usage: 2.70 = 10*0.27}, 2026-02-01: {usage: 0.27}}
+
+- name: Part of a month keeps the tier of the whole minimum
+  steps:
+    - services:
+        - {offering: ok-intellinumber, in_service: 2005-01-01, term_start: 2023-03-15, term_months: 36, minimum_calls: 6000, discount_rate: "0.12", items: [number, trade-area]}
+      bill_from: 2026-03-01
+    - bill: 2026-04-01
+    - net: {2026-03-01: {usage: 186.20 = 6000*14/30*0.0665}}
+
+- name: Outages count once, and only while there is a service
+  steps:
+    - services: [{offering: ok-csme, items: [connection/10m]}]
+      bill_from: 2026-03-01
+    - outages:
+        - {started_at: "2026-03-02 08:00", seconds: 3000}
+        - {started_at: "2026-03-02 08:30", seconds: 1800}
+        - {started_at: "2026-03-20 23:00", seconds: 86400}
+    - {order: [{action: disconnect}], date: 2026-03-21}
+    - bill: 2026-04-01
+    - net: {2026-03-01: {credit: -43.06 = -(12 + 12)*1550*10/8640}}

@@ -1,0 +1,23 @@
+from typing import Any
+
+from django.contrib import admin
+from django.http import HttpRequest
+from knox.models import AuthToken
+
+from accounts.models import ApiToken
+from common.admin.base import BaseAdmin, ReadOnly
+
+admin.site.unregister(AuthToken)
+
+
+@admin.register(ApiToken)
+class ApiTokenAdmin(ReadOnly, BaseAdmin):
+    """Users make their own, under Settings. Here an administrator can revoke anyone's."""
+
+    list_display = ["name", "user", "created"]
+    fields = ["name", "user", "created"]
+    list_select_related = ["user"]
+    search_fields = ["name", "user__email"]
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return request.user.has_perm("accounts.delete_apitoken")

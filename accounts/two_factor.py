@@ -1,0 +1,45 @@
+import base64
+from collections.abc import Callable
+
+from allauth.mfa.adapter import DefaultMFAAdapter
+from allauth.mfa.utils import is_mfa_enabled
+from cryptography.fernet import Fernet, MultiFernet
+from django.conf import settings
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils.crypto import salted_hmac
+from django.utils.deprecation import MiddlewareMixin
+
+
+def _cipher() -> MultiFernet:
+    keys = (
+        salted_hmac("two-factor secrets", "", secret, algorithm="sha256").digest()
+        for secret in (settings.SECRET_KEY, *settings.SECRET_KEY_FALLBACKS)
+    )
+    return MultiFernet(Fernet(base64.urlsafe_b64encode(key)) for key in keys)
+
+
+class Adapter(DefaultMFAAdapter):  # type: ignore[misc]
+    """allauth would store each secret in clear."""
+
+    def encrypt(self, text: str) -> str:
+        return _cipher().encrypt(text.encode()).decode()
+
+    def decrypt(self, encrypted_text: str) -> str:
+        return _cipher().decrypt(encrypted_text).decode()
+
+
+class RequireOfStaff(MiddlewareMixin):
+    """Staff without a second factor can reach only the pages that set one up."""
+
+    def process_view(self, request: HttpRequest, view: Callable[..., object], *rest: object) -> HttpResponse | None:
+        if (
+            not settings.REQUIRE_STAFF_TOTP
+            or not request.user.is_staff
+            or view.__module__.startswith("allauth.")
+            or is_mfa_enabled(request.user)
+        ):
+            return None
+        messages.warning(request, "Staff must set up an authenticator app before going on.")
+        return redirect("mfa_activate_totp")

@@ -1,0 +1,82 @@
+from typing import Any
+
+import django_filters
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.negotiation import DefaultContentNegotiation
+from rest_framework.request import Request
+
+from accounts.api.scoping import Scoped
+from billing.documents import invoice_pdf
+from billing.documents.statement import Statement
+from billing.models import Invoice, InvoiceLine
+from common import pdf
+from common.api.fields import Amount, CodeFilter
+
+
+class InvoiceLineSerializer(serializers.ModelSerializer[InvoiceLine]):
+    service = serializers.CharField(source="service.code", allow_null=True)
+    amount = Amount(source="amount_cents")
+
+    class Meta:
+        model = InvoiceLine
+        fields = [
+            *("id", "service", "kind", "period_start", "element", "variant", "description", "amount"),
+            *("arithmetic", "paragraph", "revision", "order", "corrects", "cause"),
+        ]
+
+
+class InvoiceSerializer(serializers.ModelSerializer[Invoice]):
+    account = serializers.CharField(source="account.code")
+    total = Amount(source="total_cents", help_text="Negative for a credit note.")
+    previous_balance = Amount(source="previous_balance_cents")
+    amount_due = Amount(source="amount_due_cents")
+
+    class Meta:
+        model = Invoice
+        fields = [
+            *("number", "account", "account_name", "issued_on", "period_start", "due_on"),
+            *("total", "previous_balance", "amount_due"),
+        ]
+
+
+class InvoiceWithLinesSerializer(InvoiceSerializer):
+    lines = serializers.SerializerMethodField()
+
+    class Meta(InvoiceSerializer.Meta):
+        fields = [*InvoiceSerializer.Meta.fields, "lines"]
+
+    @extend_schema_field(InvoiceLineSerializer(many=True))
+    def get_lines(self, invoice: Invoice) -> Any:
+        return InvoiceLineSerializer(Statement(invoice).lines, many=True).data
+
+
+class InvoiceFilter(django_filters.FilterSet):  # type: ignore[misc]
+    account = CodeFilter("account__code")
+    issued_from = django_filters.DateFilter("issued_on", "gte")
+    issued_to = django_filters.DateFilter("issued_on", "lte")
+
+
+class WhateverIsAccepted(DefaultContentNegotiation):
+    def select_renderer(self, request: Request, renderers: Any, format_suffix: str | None = None) -> Any:
+        return renderers[0], renderers[0].media_type
+
+
+class Invoices(Scoped):
+    """Issued invoices, which never change."""
+
+    queryset = Invoice.objects.select_related("account")
+    filterset_class = InvoiceFilter
+    lookup_field = "number"
+
+    def get_serializer_class(self) -> Any:
+        return InvoiceSerializer if self.action == "list" else InvoiceWithLinesSerializer
+
+    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
+    @action(detail=True, content_negotiation_class=WhateverIsAccepted)
+    def pdf(self, request: Request, number: str) -> HttpResponse:
+        invoice = self.get_object()
+        return pdf.response(invoice_pdf.file_name(invoice), invoice_pdf.render(invoice))

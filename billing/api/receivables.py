@@ -1,0 +1,84 @@
+from typing import Any
+
+import django_filters
+from django.utils import timezone
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.access import user_of
+from accounts.api.scoping import CODE, Scoped
+from accounts.models import Account
+from billing.models import Ledger, Payment
+from billing.receivables import payments
+from common.api.fields import Amount, Code, CodeFilter, Day
+from common.api.idempotency import idempotent
+from common.history import Audit
+
+
+class AccountSerializer(serializers.ModelSerializer[Account]):
+    balance = Amount(source="ledger.balance_cents")
+    overdue = Amount(source="ledger.overdue_cents")
+
+    class Meta:
+        model = Account
+        fields = ["code", "name", "email", "customer_class", "cycle_day", "balance", "overdue"]
+
+    def to_representation(self, instance: Account) -> dict[str, Any]:
+        if not hasattr(instance, "ledger"):
+            instance.ledger = Ledger()
+        return super().to_representation(instance)
+
+
+class Accounts(Scoped):
+    """Accounts with their balances."""
+
+    queryset = Account.objects.select_related("ledger")
+    serializer_class = AccountSerializer
+    account_field = "pk"
+    lookup_field, lookup_value_regex = "code", CODE
+    permission = "billing.view_ledger"
+
+
+class PaymentSerializer(serializers.Serializer[Payment]):
+    id = serializers.IntegerField(read_only=True)
+    account = Code(source="account.code")
+    reference = serializers.CharField(max_length=100)
+    received_on = Day()
+    amount = Amount(source="amount_cents")
+    method = serializers.CharField(max_length=40, default="", allow_blank=True)
+    reversed_on = serializers.DateField(read_only=True, allow_null=True)
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if not (account := Account.objects.filter(code=attrs["account"]["code"]).first()):
+            raise serializers.ValidationError({"account": "There is no account with this code."})
+        if found := payments.objection(attrs["received_on"], attrs["amount_cents"], timezone.localdate()):
+            raise serializers.ValidationError(dict([found]))
+        return attrs | {"account": account}
+
+
+class PaymentFilter(django_filters.FilterSet):  # type: ignore[misc]
+    account = CodeFilter("account__code")
+    received_from = django_filters.DateFilter("received_on", "gte")
+    received_to = django_filters.DateFilter("received_on", "lte")
+
+
+class Payments(Scoped):
+    """Money that has come in."""
+
+    queryset = Payment.objects.select_related("account")
+    serializer_class = PaymentSerializer
+    filterset_class = PaymentFilter
+
+    @extend_schema(responses={201: PaymentSerializer})
+    @idempotent
+    def create(self, request: Request) -> Response:
+        """For staff: records a payment."""
+        self.needs_staff("billing.add_payment")
+        body = PaymentSerializer(data=request.data)
+        body.is_valid(raise_exception=True)
+        new = Payment(**body.validated_data)
+        entry = new.account_id, new.reference, new.received_on, new.amount_cents, new.method
+        payments.record(entry, timezone.localdate(), Audit(user_of(request).pk, "Through the API"))
+        return Response(PaymentSerializer(self.queryset.get(account=new.account, reference=new.reference)).data, 201)

@@ -1,0 +1,99 @@
+import io
+from typing import Any
+
+import django_filters
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.access import user_of
+from accounts.api.scoping import ScopedList
+from billing.models import UnratedUsage, UsageRecord
+from billing.usage.importing import USAGE
+from common.api.errors import Failure, error
+from common.api.fields import CodeFilter
+from common.api.idempotency import idempotent
+from common.history import Audit
+from common.tables.problems import BadFile
+from common.tables.writer import csv_text
+from orders.models import Tenure
+
+MOST_RECORDS = 10_000
+ONE_LINE = r"\A[^\r\n]*\Z"
+
+
+class UsageRecordSerializer(serializers.Serializer[UsageRecord]):
+    id = serializers.RegexField(ONE_LINE, source="reference", max_length=100)
+    service = serializers.RegexField(ONE_LINE, max_length=40)
+    started_at = serializers.DateTimeField()
+    type = serializers.ChoiceField(UsageRecord.Type.values, default="call")
+    seconds = serializers.IntegerField(default=0)
+    kbps = serializers.IntegerField(default=None, allow_null=True)
+    zone = serializers.ChoiceField(UsageRecord.Zone.values, default="intra")
+    quantity = serializers.IntegerField(default=1)
+
+
+class NewUsageSerializer(UsageRecordSerializer):
+    started_at = serializers.RegexField(  # type: ignore[assignment]
+        ONE_LINE, max_length=40, help_text="ISO 8601. With no offset, it is the offering's local time."
+    )
+
+
+class UsageBatchSerializer(serializers.Serializer[Any]):
+    records = serializers.ListField(child=NewUsageSerializer(), allow_empty=False, max_length=MOST_RECORDS)
+
+
+class UnratedSerializer(serializers.Serializer[Any]):
+    id = serializers.CharField(source="record.reference")
+    reason = serializers.CharField()
+
+
+class UsageResultSerializer(serializers.Serializer[Any]):
+    new = serializers.IntegerField()
+    known = serializers.IntegerField()
+    unrated = UnratedSerializer(many=True, help_text="Stored and listed for staff, but not billable as things stand.")
+
+
+class UsageFilter(django_filters.FilterSet):  # type: ignore[misc]
+    service = CodeFilter("service__code")
+    day_from = django_filters.DateFilter("day", "gte")
+    day_to = django_filters.DateFilter("day", "lte")
+
+
+class Usage(ScopedList):
+    """Calls, packet sessions and traces."""
+
+    queryset = UsageRecord.objects.select_related("service")
+    serializer_class = UsageRecordSerializer
+    filterset_class = UsageFilter
+
+    def get_queryset(self) -> QuerySet[UsageRecord]:
+        held = Tenure.objects.filter(account__in=self.accounts())
+        on_the_day = held.filter(
+            Q(starts_on=None) | Q(starts_on__lte=OuterRef("day")),
+            Q(ends_on=None) | Q(ends_on__gt=OuterRef("day")),
+            service=OuterRef("service"),
+        )
+        return self.queryset.filter(Exists(on_the_day), service__in=held.values("service"))
+
+    @extend_schema(request=UsageBatchSerializer, responses=UsageResultSerializer)
+    @idempotent
+    def create(self, request: Request) -> Response:
+        """For staff: stores a batch, all or nothing. A known `id` with the same values is passed over."""
+        self.needs_staff("billing.add_usagerecord")
+        body = UsageBatchSerializer(data=request.data)
+        body.is_valid(raise_exception=True)
+        records = body.validated_data["records"]
+        # Through the importer, so that a batch and a file are judged alike. A record's line is its index plus 2.
+        text = "".join(csv_text(list(NewUsageSerializer().fields), (list(each.values()) for each in records)))
+        try:
+            summary = USAGE.run(io.BytesIO(text.encode()), Audit(user_of(request).pk, "Through the API"))
+        except BadFile as bad:
+            errors = (error("invalid", each.cause, f"records.{each.line - 2}.{each.column}") for each in bad.problems)
+            raise Failure(400, errors) from bad
+        known = summary.counts["already known"]
+        unrated = UnratedUsage.objects.filter(record__reference__in=[each["reference"] for each in records])
+        result = {"new": len(records) - known, "known": known, "unrated": unrated.select_related("record")}
+        return Response(UsageResultSerializer(result).data)

@@ -1,0 +1,82 @@
+from django import forms
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.core.paginator import Paginator
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+
+from accounts.access import user_of, visible_accounts
+from billing import exporting, questions
+from billing.documents import invoice_pdf, usage_detail
+from billing.documents.statement import Statement
+from billing.models import Invoice, InvoiceLine, Ledger, Question
+from common import pdf
+from common.forms import refusals_shown_on
+from common.tables.download import download
+
+RECORDS_SHOWN = 20
+
+
+class QuestionForm(forms.Form):
+    text = forms.CharField(label="Your question", max_length=2000, widget=forms.Textarea({"rows": 5}))
+
+
+def _visible_invoices(request: HttpRequest) -> QuerySet[Invoice]:
+    return Invoice.objects.filter(account__in=visible_accounts(request)).select_related("account")
+
+
+def _invoice_or_404(request: HttpRequest, number: int) -> Invoice:
+    return get_object_or_404(_visible_invoices(request), number=number)
+
+
+@login_required
+def invoice_list(request: HttpRequest) -> HttpResponse:
+    page = Paginator(_visible_invoices(request), 50).get_page(request.GET.get("page"))
+    ledgers = Ledger.objects.filter(account__in=visible_accounts(request)).select_related("account")
+    return render(request, "portal/invoice_list.html", {"page": page, "ledgers": ledgers})
+
+
+@login_required
+def invoice(request: HttpRequest, number: int) -> HttpResponse:
+    statement = Statement(_invoice_or_404(request, number))
+    records = list(usage_detail.detail_rows(statement.usage[:RECORDS_SHOWN]))
+    asked = Question.objects.filter(line__invoice=statement.invoice).select_related("line", "credit")
+    context = {"invoice": statement.invoice, "statement": statement, "records": records, "questions": asked}
+    return render(request, "portal/invoice.html", context)
+
+
+@login_required
+def invoice_document(request: HttpRequest, number: int) -> HttpResponse:
+    found = _invoice_or_404(request, number)
+    return pdf.response(invoice_pdf.file_name(found), invoice_pdf.render(found))
+
+
+@login_required
+def invoice_usage(request: HttpRequest, number: int) -> HttpResponseBase:
+    records = Statement(_invoice_or_404(request, number)).usage.iterator(2000)
+    return download(f"usage-{number}", usage_detail.HEADER, usage_detail.detail_rows(records))
+
+
+@login_required
+def charges_csv(request: HttpRequest) -> HttpResponseBase:
+    return download("charges", exporting.HEADER, exporting.charge_rows(_visible_invoices(request)))
+
+
+@login_required
+def invoice_csv(request: HttpRequest, number: int) -> HttpResponseBase:
+    rows = exporting.charge_rows(Invoice.objects.filter(pk=_invoice_or_404(request, number).pk))
+    return download(f"charges-{number}", exporting.HEADER, rows)
+
+
+@login_required
+def question(request: HttpRequest, pk: int) -> HttpResponse:
+    line = get_object_or_404(InvoiceLine.objects.filter(invoice__in=_visible_invoices(request)), pk=pk)
+    form = QuestionForm(request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        with refusals_shown_on(form):
+            questions.ask(line, form.cleaned_data["text"], timezone.localdate(), user_of(request).pk)
+            messages.success(request, "We have your question, and will answer by mail.")
+            return redirect("invoice", line.invoice.number)
+    return render(request, "portal/question.html", {"line": line, "form": form})

@@ -1,0 +1,73 @@
+"""A service's usage in one billing period, rated as the invoice will rate it."""
+
+from datetime import date
+
+from django import forms
+from django.contrib.auth.decorators import login_required
+from django.core.paginator import Paginator
+from django.db.models import Q, QuerySet
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import render
+
+from billing import queries
+from billing.documents import usage_detail
+from billing.models import UsageRecord
+from billing.rating import usage as rating
+from common.errors import Refused
+from common.forms import DayField
+from common.periods import DAY, Period, billing_period
+from common.tables.download import download
+from orders.contracts import Contract
+from orders.views.contracts import contract_or_404
+from tariffs import snapshot
+
+
+class PeriodForm(forms.Form):
+    on = DayField(required=False)
+
+
+def _period(request: HttpRequest, contract: Contract) -> Period:
+    form = PeriodForm(request.GET)
+    day: date = (form.cleaned_data["on"] if form.is_valid() else None) or contract.day
+    return billing_period(day, contract.account.cycle_day)
+
+
+def _records(contract: Contract, period: Period) -> QuerySet[UsageRecord]:
+    own = Q(pk__in=[])  # Calls from when the service was another customer's are theirs.
+    for state in contract.timeline.states:
+        if state.account_id == contract.account.pk and (days := state.days.overlap(period)):
+            own |= Q(day__gte=days.start, day__lt=days.end)
+    records = UsageRecord.objects.filter(own, service=contract.timeline.id, unratedusage=None)
+    return records.select_related("service__offering").order_by("-started_at", "-pk")
+
+
+@login_required
+def usage(request: HttpRequest, pk: int) -> HttpResponse:
+    contract = contract_or_404(request, pk)
+    period, account = _period(request, contract), contract.account.pk
+    page = Paginator(_records(contract, period), 50).get_page(request.GET.get("page"))
+    books = queries.with_usage(queries.books_of(snapshot.current(), [account]), {account: period.start}, period.end)
+    rated = rating.take_all(account, books[account].timelines, books[account].usage, period)
+    try:
+        charges = [each for each in rated.charges() if each.subject.service_id == pk]
+    except Refused:
+        charges = None
+    context = {
+        "contract": contract,
+        "period": period,
+        "earlier": period.start - DAY if period.start > contract.timeline.bill_from else None,
+        "later": period.end if period.end <= contract.day else None,
+        "allowances": rated.allowances(pk, min(period.last_day, contract.day)),
+        "charges": charges,
+        "page": page,
+        "records": list(usage_detail.detail_rows(page)),
+    }
+    return render(request, "portal/usage.html", context)
+
+
+@login_required
+def usage_csv(request: HttpRequest, pk: int) -> HttpResponseBase:
+    contract = contract_or_404(request, pk)
+    period = _period(request, contract)
+    rows = usage_detail.detail_rows(_records(contract, period).iterator(2000))
+    return download(f"usage-{period.start}", usage_detail.HEADER, rows)

@@ -1,0 +1,67 @@
+"""The one form of every API error: `{"errors": [{"code", "message", "field", "paragraph"}]}`."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from django.core import exceptions as django_exceptions
+from django.http import Http404, HttpRequest, JsonResponse
+from django.views.decorators.csrf import csrf_exempt
+from rest_framework import exceptions, serializers, views
+from rest_framework.response import Response
+
+from common.errors import Refused
+
+
+class ErrorSerializer(serializers.Serializer[Any]):
+    code = serializers.CharField()
+    message = serializers.CharField()
+    field = serializers.CharField(help_text="The input at fault, such as `records.2.service`, or blank.")
+    paragraph = serializers.CharField(help_text="Of the tariff, or blank.")
+
+
+class ErrorsSerializer(serializers.Serializer[Any]):
+    errors = ErrorSerializer(many=True)  # type: ignore[assignment]
+
+
+def error(code: str, message: str, field: str = "", paragraph: str = "") -> dict[str, str]:
+    return {"code": code, "message": message, "field": field, "paragraph": paragraph}
+
+
+class Failure(Exception):
+    def __init__(self, status: int, errors: Iterable[dict[str, str]]) -> None:
+        self.status, self.errors = status, list(errors)
+
+
+def handle(exception: Exception, context: dict[str, Any]) -> Response | None:
+    match exception:
+        case Failure():
+            return Response({"errors": exception.errors}, exception.status)
+        case Refused():
+            return Response({"errors": [error("refused", str(exception))]}, 409)
+        case django_exceptions.RequestDataTooBig():
+            return Response({"errors": [error("too_large", "The request is too large. Send it in parts.")]}, 413)
+        case Http404():
+            exception = exceptions.NotFound()
+        case django_exceptions.PermissionDenied():
+            exception = exceptions.PermissionDenied(str(exception) or None)
+    response = views.exception_handler(exception, context)
+    if response and isinstance(exception, exceptions.APIException):
+        response.data = {"errors": list(_flatten(exception.detail, ()))}
+    return response
+
+
+def _flatten(detail: Any, path: tuple[str, ...]) -> Iterator[dict[str, str]]:
+    if isinstance(detail, Mapping):
+        for name, each in detail.items():
+            yield from _flatten(each, path if name == "non_field_errors" else (*path, str(name)))
+    elif isinstance(detail, list):
+        for index, each in enumerate(detail):
+            yield from _flatten(each, path if isinstance(each, str) else (*path, str(index)))
+    else:
+        yield error(detail.code, str(detail), ".".join(path))
+
+
+@csrf_exempt
+def no_such_route(request: HttpRequest) -> JsonResponse:
+    message = "There is no such route. Routes end with a slash, and /api/v1/docs/ lists them."
+    return JsonResponse({"errors": [error("not_found", message)]}, status=404)

@@ -1,0 +1,50 @@
+from typing import Any
+
+import django_filters
+from rest_framework import serializers
+
+from common import codes
+from common.money import dollars, to_cents
+from common.periods import BEGINNING, LATEST
+
+
+class Amount(serializers.DecimalField):
+    """Dollars in the API, and whole cents within."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(max_digits=14, decimal_places=2, **options)
+
+    def to_representation(self, value: Any) -> str:
+        return str(dollars(value))
+
+    def to_internal_value(self, data: Any) -> Any:
+        return to_cents(super().to_internal_value(data))
+
+
+class Price(serializers.DecimalField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(max_digits=None, decimal_places=None, **options)
+
+
+class Day(serializers.DateField):
+    def to_internal_value(self, value: Any) -> Any:
+        if not BEGINNING <= (day := super().to_internal_value(value)) <= LATEST:
+            raise serializers.ValidationError(f"Give a date from {BEGINNING.year} to {LATEST.year}.")
+        return day
+
+
+class Code(serializers.CharField):
+    def to_internal_value(self, data: Any) -> str:
+        try:
+            return codes.code(super().to_internal_value(data))
+        except ValueError as error:
+            raise serializers.ValidationError(str(error)) from error
+
+
+class CodeFilter(django_filters.CharFilter):  # type: ignore[misc]
+    def filter(self, queryset: Any, value: str) -> Any:
+        return super().filter(queryset, value and value.upper())
+
+
+class OnSerializer(serializers.Serializer[Any]):
+    on = Day(required=False, help_text="Today, if it is left out.")

@@ -1,0 +1,122 @@
+from typing import Any
+
+import django_filters
+from django.db.models import QuerySet
+from django.utils import timezone
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.api.scoping import CODE, Scoped
+from accounts.models import Account
+from common.api.fields import Amount, CodeFilter, Price
+from orders.contracts import contracts
+from orders.models import Notice, Service, Term
+
+
+class ItemSerializer(serializers.Serializer[Any]):
+    element = serializers.CharField(source="key.element")
+    variant = serializers.CharField(source="key.variant")
+    description = serializers.CharField(source="label")
+    quantity = serializers.IntegerField()
+    price = Price(source="price.amount", allow_null=True)
+    amount = Amount(source="cents", allow_null=True)
+    locked_until = serializers.DateField(source="price.locked_until", allow_null=True)
+    paragraph = serializers.CharField(source="price.paragraph", allow_null=True)
+
+
+class ServiceSerializer(serializers.Serializer[Any]):
+    code = serializers.CharField(source="timeline.code")
+    account = serializers.CharField(source="account.code")
+    offering = serializers.CharField(source="timeline.tariff.code")
+    site = serializers.CharField()
+    in_service = serializers.DateField(source="timeline.in_service")
+    disconnected_on = serializers.DateField(source="timeline.disconnected_on", allow_null=True)
+    term_months = serializers.IntegerField(source="state.term_months", allow_null=True)
+    expires_on = serializers.DateField(source="state.term.expires_on", allow_null=True)
+    renew_by = serializers.DateField(source="outlook.renew_by", allow_null=True)
+    monthly = Amount(source="monthly_cents", allow_null=True, help_text="Null while a price is missing.")
+    monthly_after_term = Amount(source="outlook.cents_after", allow_null=True)
+    items = ItemSerializer(many=True)
+
+
+class ServiceFilter(django_filters.FilterSet):  # type: ignore[misc]
+    account = CodeFilter(method="held_by")
+    offering = django_filters.CharFilter("offering__code")
+
+    def held_by(self, services: Any, name: str, code: str) -> Any:
+        return services.held_by(Account.objects.filter(code=code.upper()), timezone.localdate())
+
+
+class Services(Scoped):
+    """Services as they stand today."""
+
+    queryset = Service.objects.all()
+    serializer_class = ServiceSerializer
+    filterset_class = ServiceFilter
+    lookup_field, lookup_value_regex = "code", CODE
+
+    def get_queryset(self) -> QuerySet[Service]:
+        return Service.objects.held_by(self.accounts(), timezone.localdate())
+
+    def list(self, request: Request, *args: Any, **options: Any) -> Response:
+        page = self.paginate_queryset(self.filter_queryset(self.get_queryset())) or []
+        found = sorted(contracts([each.pk for each in page], timezone.localdate()), key=lambda each: each.timeline.id)
+        return self.get_paginated_response(ServiceSerializer(found, many=True).data)
+
+    def retrieve(self, request: Request, *args: Any, **options: Any) -> Response:
+        return Response(ServiceSerializer(contracts([self.get_object().pk], timezone.localdate())[0]).data)
+
+
+class TermSerializer(serializers.ModelSerializer[Term]):
+    service = serializers.CharField(source="service.code")
+
+    class Meta:
+        model = Term
+        fields = [
+            *("id", "service", "months", "starts_on", "expires_on"),
+            *("cut_short_on", "outcome", "minimum_calls", "discount_rate"),
+        ]
+
+
+class TermFilter(django_filters.FilterSet):  # type: ignore[misc]
+    service = CodeFilter("service__code")
+    outcome = django_filters.ChoiceFilter(choices=Term.Outcome.choices)
+    expires_from = django_filters.DateFilter("expires_on", "gte")
+    expires_to = django_filters.DateFilter("expires_on", "lte")
+
+
+class Terms(Scoped):
+    """Past, running and booked terms."""
+
+    queryset = Term.objects.select_related("service")
+    serializer_class = TermSerializer
+    filterset_class = TermFilter
+
+    def get_queryset(self) -> QuerySet[Term]:
+        return self.queryset.filter(service__in=Service.objects.held_by(self.accounts(), timezone.localdate()))
+
+
+class NoticeSerializer(serializers.Serializer[Notice]):
+    id = serializers.IntegerField()
+    account = serializers.CharField(source="account.code")
+    service = serializers.CharField(source="term.service.code")
+    term = serializers.IntegerField(source="term_id")
+    kind = serializers.CharField(help_text="Such as `90-day` or `expired`.")
+    due_on = serializers.DateField()
+    status = serializers.CharField(help_text="`pending`, `sent` or `cancelled`.")
+
+
+class NoticeFilter(django_filters.FilterSet):  # type: ignore[misc]
+    account = CodeFilter("account__code")
+    service = CodeFilter("term__service__code")
+    due_from = django_filters.DateFilter("due_on", "gte")
+    due_to = django_filters.DateFilter("due_on", "lte")
+
+
+class Notices(Scoped):
+    """Reminders about the ends of terms."""
+
+    queryset = Notice.objects.select_related("account", "term__service", "mail").defer("mail__text", "mail__html")
+    serializer_class = NoticeSerializer
+    filterset_class = NoticeFilter
