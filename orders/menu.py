@@ -70,3 +70,13 @@ class Menu:
                 or not offers.closures(tariff, action, self.customer, self.day, state.holding)
             )
         ]
+
+    def why_closed(self, timeline: Timeline) -> list[str]:
+        """What the tariff bars for this service, in its own sentences."""
+        tariff, state = timeline.tariff, timeline.on(max(self.day, timeline.in_service))
+        rules = [
+            rule
+            for action in ("change", "move", "renew", "convert")
+            for rule in offers.closures(tariff, action, self.customer, self.day, state.holding if state else ())
+        ]
+        return list(dict.fromkeys(f"{rule.sentence(tariff)} ({rule.paragraph})" for rule in rules))

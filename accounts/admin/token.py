@@ -2,12 +2,9 @@ from typing import Any
 
 from django.contrib import admin
 from django.http import HttpRequest
-from knox.models import AuthToken
 
 from accounts.models import ApiToken
 from common.admin.base import BaseAdmin, ReadOnly
-
-admin.site.unregister(AuthToken)
 
 
 @admin.register(ApiToken)

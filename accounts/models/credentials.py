@@ -2,10 +2,10 @@ import secrets
 
 from django.conf import settings
 from django.db import models
-from knox.models import AuthToken
+from knox.models import AbstractAuthToken
 
 
-class ApiToken(AuthToken):  # type: ignore[misc]
+class ApiToken(AbstractAuthToken):  # type: ignore[misc]
     """Only its hash is stored. It may do what its user may."""
 
     name: "models.CharField[str, str]" = models.CharField(max_length=100)

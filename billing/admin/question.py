@@ -26,6 +26,7 @@ class QuestionAdmin(ReadOnly, AuditedAdmin):
     list_select_related = ["line__invoice__account"]
     search_fields = ["line__invoice__account__code", "line__invoice__account__name", "text"]
     fields = ["account", "invoice", "charge", "asked_by", "asked_on", "text", "answered_on", "answer", "credit"]
+    readonly_fields = ["account", "invoice", "charge"]
     actions_detail = ["reply"]
 
     def account(self, question: Question) -> str:

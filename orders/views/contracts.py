@@ -96,11 +96,12 @@ def contract(request: HttpRequest, pk: int) -> HttpResponse:
     notices = Notice.objects.filter(
         term__service=pk, account=found.account, mail__status=Mail.Status.SENT, cancelled=False
     )
-    actions = Menu(catalog, customer, today, by_staff=False).actions(timeline)
+    menu = Menu(catalog, customer, today, by_staff=False)
     context = {
         "contract": found,
         "may_order": owns(request, found.account.pk),
-        "actions": [(action, ACTION_TITLES[action]) for action in actions],
+        "actions": [(action, ACTION_TITLES[action]) for action in menu.actions(timeline)],
+        "why_closed": menu.why_closed(timeline),
         "waiting": Order.objects.filter(account=found.account, services__code=timeline.code, services__waiting=True),
         "choices": found.outlook and choices.compare(catalog, timeline, found.outlook, customer, today),
         "form": form,

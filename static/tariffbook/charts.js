@@ -1,7 +1,7 @@
 // Draws each <canvas data-chart="ID"> from the JSON script with that id.
 document.addEventListener("DOMContentLoaded", () => {
   const colors = ["#1769aa", "#c2670a", "#2e7d5b", "#8e4a9e", "#b02a37", "#5c6b7a", "#64b5f6", "#f0b35a", "#7cc9a5", "#c99bd6", "#ec8f98", "#aab6c2"];
-  const money = (value) => value.toLocaleString("en-US", { style: "currency", currency: "USD", maximumFractionDigits: 4 });
+  const money = (value) => value.toLocaleString("en-US", { style: "currency", currency: "USD", maximumFractionDigits: 4, trailingZeroDisplay: "stripIfInteger" });
   const day = (time) => new Date(time).toLocaleDateString("en-GB", { dateStyle: "medium", timeZone: "UTC" });
 
   // A price holds until the next change, including the one that withdraws it.
@@ -31,7 +31,7 @@ document.addEventListener("DOMContentLoaded", () => {
         animation: false,
         maintainAspectRatio: false,
         scales: {
-          x: bars ? { stacked: true, grid: { display: false } } : { type: "linear", bounds: "data", ticks: { callback: day, maxTicksLimit: 7 } },
+          x: bars ? { stacked: true, grid: { display: false }, ticks: { maxRotation: labels.length > 6 ? 0 : 50 } } : { type: "linear", bounds: "data", ticks: { callback: day, maxTicksLimit: 7 } },
           y: { stacked: bars, beginAtZero: true, ticks: { callback: (value) => shown(value), precision: counts ? 0 : undefined, maxTicksLimit: 6 } },
         },
         plugins: {

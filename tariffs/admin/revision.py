@@ -45,6 +45,7 @@ class RevisionAdmin(AuditedAdmin):
     list_filter = ["status", "bundled"]
     search_fields = ["reason", "filing_reference"]
     fields = ["effective_on", "reason", "filing_reference", "status", "published_by", "published_at", "withdrawn_at"]
+    readonly_fields = ["status", "published_by", "published_at", "withdrawn_at"]
 
     @admin.display(ordering="effective_on")
     def effective(self, revision: Revision) -> str:

@@ -20,7 +20,7 @@ def sign_in(client, password=PASSWORD):
 def test_by_email_in_any_case(client, user):
     assert sign_in(client, "wrong").status_code == 200
     assert sign_in(client).url == "/"
-    assert client.get("/").url == "/contracts/"
+    assert "Sign out" in client.get("/").text
     assert user.history.count() == 1
 
 

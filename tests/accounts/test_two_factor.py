@@ -30,6 +30,7 @@ def test_staff_can_be_made_to_use_an_app_whose_secret_is_stored_encrypted(clerk,
     settings.REQUIRE_STAFF_TOTP = True
     setup = "/two-factor/totp/activate/"
     assert [clerk.get(page).url for page in ("/admin/", "/settings/")] == [setup, setup]
+    clerk.post(clerk.get(setup).url, {"password": SIGN_IN["password"]})
     secret = clerk.get(setup).context["form"].secret
     clerk.post(setup, {"code": code(secret)})
     assert clerk.get("/admin/").status_code == 200

@@ -4,7 +4,7 @@ import pytest
 from django.core.mail.backends.locmem import EmailBackend
 from django.utils import timezone
 
-from common import outbox
+from common import outbox, sending
 from common.models import Mail
 from orders import daily
 
@@ -45,7 +45,7 @@ def test_a_mail_whose_worker_died_goes_when_the_lease_runs_out(queued, monkeypat
         with pytest.raises(SystemExit):
             outbox.send_due()
     assert not outbox.send_due()
-    time_machine.move_to(timezone.now() + outbox.LEASE)
+    time_machine.move_to(timezone.now() + sending.LEASE)
     assert outbox.send_due() == {"sent": 1}
 
 

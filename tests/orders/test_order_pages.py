@@ -92,7 +92,7 @@ def test_expiring_terms_show_what_is_at_stake(desk):
 
 def test_a_renewal_is_written_notice_and_stops_the_reminders(carrier, client, mailoutbox):
     contract = f"/contracts/{Service.objects.get().pk}/"
-    page = customer(client).post(f"{contract}renew/", {"term_months": 12}).url
+    page = customer(client).post(f"{contract}request/renew/", {"term_months": 12, "continue": ""}).url
     client.post(page, {"version": 1})
     client.post(page, {"version": 1})
     outbox.send_due()
@@ -105,7 +105,11 @@ def test_a_renewal_is_written_notice_and_stops_the_reminders(carrier, client, ma
 
 
 def test_a_quote_accepted_after_the_deadline_is_too_late(client, time_machine):
-    page = customer(client).post(f"/contracts/{Service.objects.get().pk}/request/renew/", {"term_months": 12}).url
+    page = (
+        customer(client)
+        .post(f"/contracts/{Service.objects.get().pk}/request/renew/", {"term_months": 12, "continue": ""})
+        .url
+    )
     time_machine.move_to("2026-01-01T00:05-06:00")
     assert "The last day to renew was 31 December 2025" in client.post(page, {"version": 1}, follow=True).text
     assert Term.objects.count() == 1

@@ -1,0 +1,222 @@
+"""Every route, as every kind of user. A route that is not listed here fails the test."""
+
+import re
+
+import pytest
+from django.contrib import admin
+from django.db import transaction
+from django.test import Client
+from django.urls import get_resolver, reverse
+from django.utils import timezone
+
+from accounts.models import Account, ApiToken, CalendarLink, User
+from billing import adjusting, questions
+from billing.models import Exemption, Impact, InvoiceLine, Payment, Surcharge, UsageSource
+from common.history import Audit
+from common.models import Webhook
+from config.roles import ROLES
+from orders.models import Notice, Order, Service, Term
+from tests.desk import Clerk, member, staff_user
+from tests.revising import publish
+
+LETTERS = {"E": "Tariff editor", "P": "Tariff approver", "B": "Billing clerk", "D": "Order desk"}
+LETTERS |= {"S": "Order supervisor", "A": "Auditor"}
+# The other letters: `*` an administrator, `o` the owner, `v` a viewer, `x` another account's owner, `-` nobody.
+STAFF, DESKS = "EPBDSA*", "BDSA*"
+USERS = STAFF + "ovx"
+ANYONE = USERS + "-"
+
+# For each route, who gets through, and who is refused openly. To other users it is a 404.
+OPEN, SIGNED_IN, MEMBERS, OWNERS = (ANYONE, ""), (USERS, ""), ("ov", ""), ("o", "v")
+PORTAL = {
+    OPEN: """guidebook offering offering_pdf logo calendar account_login account_logout account_inactive
+        account_reset_password account_reset_password_done account_reset_password_from_key
+        account_reset_password_from_key_done api:offerings-list api:offerings-detail api:schema api:docs""",
+    SIGNED_IN: """home profile POST:calendar_link contracts contracts_csv orders offerings invoices charges_csv payments
+        payments_csv account_change_password account_set_password account_reauthenticate mfa_index mfa_activate_totp
+        mfa_generate_recovery_codes mfa_reauthenticate
+        api:accounts-list api:services-list api:terms-list api:orders-list api:usage-list api:invoices-list
+        api:payments-list api:notices-list""",
+    MEMBERS: """people contract contract_pdf usage usage_csv order order_pdf invoice invoice_pdf invoice_usage
+        invoice_csv question POST:question""",
+    OWNERS: """POST:people POST:member POST:order
+        request_change POST:request_change request_install POST:request_install""",
+    ("o", ""): "POST:revoke_token",
+    ("", ""): "api:no_such_route mfa_deactivate_totp mfa_view_recovery_codes mfa_download_recovery_codes",
+    (DESKS + "ov", ""): "api:services-detail api:terms-detail api:orders-detail api:notices-detail POST:api:quotes",
+    ("BA*ov", ""): "api:accounts-detail api:invoices-detail api:invoices-pdf api:payments-detail",
+    ("DS*o", "BAv"): "POST:api:orders-list POST:api:orders-accept POST:api:orders-cancel",
+    ("DS*", "BAov"): "POST:api:orders-complete",
+    ("B*", USERS): "POST:api:usage-list POST:api:payments-list",
+}
+MID_SIGN_IN = {"mfa_authenticate"}
+
+# For each model in the admin, who may view, add, change and delete.
+BILLS, BILLS_EDITED = ("BA*", "", "", ""), ("BA*", "B*", "B*", "")
+MODELS = {
+    **dict.fromkeys(["offering", "element", "revision"], (STAFF, "E*", "E*", "")),
+    **dict.fromkeys(["invoice", "ledger", "billrun", "usagerecord", "unratedusage", "question", "mail"], BILLS),
+    **dict.fromkeys(["usagesource", "outage", "surcharge", "exemption", "user"], BILLS_EDITED),
+    **dict.fromkeys(["payment", "adjustment"], ("BA*", "B*", "", "")),
+    **dict.fromkeys(["service", "term", "notice"], (DESKS, "", "", "")),
+    "impact": (STAFF, "", "", ""),
+    "account": (DESKS, "B*", "B*", ""),
+    "telephonenumber": (DESKS, "B*", "B*", "B*"),
+    "site": (DESKS, "", "BDS*", ""),
+    "order": (DESKS, "DS*", "DS*", ""),
+    "group": ("A*", "*", "*", "*"),
+    "apitoken": ("*", "", "", "*"),
+    "webhook": ("*", "*", "*", ""),
+    "delivery": ("*", "", "", ""),
+}
+ADMIN = {
+    STAFF: """index search jsi18n app_list password_change password_change_done POST:logout tariffs_offering_price
+        tariffs_offering_sheet billing_impact_of""",
+    "E*": """tariffs_revision_details tariffs_revision_upload tariffs_revision_grid tariffs_revision_price
+        tariffs_revision_provisions tariffs_revision_provision""",
+    "B*": """accounts_account_import_accounts orders_service_import_services billing_payment_import_payments
+        billing_payment_reverse billing_question_reply billing_billrun_start billing_usagerecord_import_usage
+        billing_outage_import_outages""",
+    "DS*": "orders_order_amend orders_service_new_order",
+    DESKS: "orders_order_pdf orders_service_contract autocomplete",
+    "BA*": "billing_invoice_journal billing_invoice_audit billing_invoice_pdf",
+}
+LEADS_ELSEWHERE = {"admin:login", "admin:view_on_site"}
+
+
+def routes(patterns, space=""):
+    for each in patterns:
+        if hasattr(each, "url_patterns"):
+            yield from routes(each.url_patterns, space + (f"{each.namespace}:" if each.namespace else ""))
+        elif each.name:
+            yield space + each.name, each.pattern.regex
+        else:  # The admin's own redirects have no names.
+            assert re.search(r"^admin/login/|^<path:object_id>/$|<url>", str(each.pattern))
+
+
+def expectations():
+    """By method and route, who gets through and who is refused openly."""
+    listed = {name: who for who, names in PORTAL.items() for name in names.split()}
+    for who, names in ADMIN.items():
+        listed |= {re.sub(r"^(POST:)?", r"\1admin:", name): (who, USERS) for name in names.split()}
+    for model in admin.site._registry:
+        view, add, change, delete = MODELS[model._meta.model_name]
+        pages = {"changelist": view, "change": view, "history": view, "add": add, "delete": delete}
+        pages |= {"simple_history": view} if hasattr(model, "history") else {}
+        stem = f"admin:{model._meta.app_label}_{model._meta.model_name}"
+        listed |= {f"{stem}_{page}": (who, USERS) for page, who in pages.items()}
+        listed[f"POST:{stem}_change"] = change, USERS
+    return listed
+
+
+@pytest.fixture
+def world(carrier, settings):
+    """One of everything, all of it account A1's."""
+    today, audit = timezone.localdate(), Audit.by_system("operator", "For a test")
+    settings.CARRIER_LOGO = carrier.file("<svg/>", "logo.svg")
+    Webhook.objects.create(url="http://127.0.0.1:9/", events=["invoice.issued"])
+    carrier.accounts({"account": "A2"})
+    carrier.service("ok-access-advantage", "transport", term_months=12, term_start="2025-04-01", numbers="4055550142")
+    carrier.usage({"started_at": "2011-01-05 10:00"})
+    carrier.outages({"started_at": "2026-01-05 10:00", "seconds": 60})
+    carrier.daily("2026-03-01")
+    carrier.bill("2026-01-01")
+    carrier.pay(10, "2026-01-05")
+    users = {letter: staff_user(f"{letter}@example.com", role) for letter, role in LETTERS.items()}
+    users |= {"*": User.objects.create_superuser("admin@example.com"), "o": member("owner@example.com")}
+    users |= {"v": member("v@example.com", "viewer"), "x": member("x@example.com", account="A2")}
+    tokens = {letter: ApiToken.objects.create(user, name="Test") for letter, user in users.items()}
+    account, line = Account.objects.get(code="A1"), InvoiceLine.objects.first()
+    questions.ask(line, "Why?", today, users["o"].pk)
+    adjusting.adjust(account, 100, today, audit)
+    Surcharge.objects.create(code="tax", percent=1, starts_on=today)
+    Exemption.objects.create(account=account, starts_on=today)
+    UsageSource.objects.create(name="switch", layout="asterisk", time_zone="UTC")
+    publish("mo-digiline", "2040-01-01", {"element": "caller-id", "monthly": 9})
+    editor = Clerk("drafter@example.com", "Tariff editor")
+    draft = editor.draft()
+    editor.post(f"/admin/billing/impact/of/{draft.pk}/")
+    assert Impact.objects.exists()
+    body = {"account": "A1", "lines": [{"action": "disconnect", "service": "S1"}]}
+    Client().post("/api/v1/orders/", body, "application/json", headers={"Authorization": f"Bearer {tokens['o'][1]}"})
+    service, order = Service.objects.get().pk, Order.objects.get().pk
+    arguments = {
+        "offering|api:offerings": ["mo-digiline"],
+        "calendar$": [CalendarLink.objects.create(user=users["o"]).key],
+        "account_reset_password_from_key": ["1", "key"],
+        "revoke_token": [tokens["o"][0].token_key],
+        "people": [account.pk],
+        "member": [users["v"].memberships.get().pk],
+        "request_change": [service, "disconnect"],
+        "request_install": [account.pk, "mo-digiline"],
+        "contract|usage": [service],
+        "order|api:orders": [order],
+        "invoice|api:invoices": [1],
+        "question": [line.pk],
+        "api:accounts": ["A1"],
+        "api:services": ["S1"],
+        "api:terms": [Term.objects.get().pk],
+        "api:notices": [Notice.objects.get().pk],
+        "api:payments": [Payment.objects.get().pk],
+        "admin:app_list": ["tariffs"],
+        "admin:accounts_user": [users["v"].pk],
+        "admin:tariffs_revision|admin:billing_impact_of": [draft.pk, "mo-digiline"],
+    }
+    for model in admin.site._registry:
+        arguments[f"admin:{model._meta.app_label}_{model._meta.model_name}_"] = [model.objects.earliest("pk").pk]
+    return users, tokens, arguments, body
+
+
+QUERIES = {
+    "admin:autocomplete": "?app_label=billing&model_name=outage&field_name=service",
+    "admin:tariffs_revision_provision": "?kind=speed",
+    "admin:tariffs_revision_price": "?element=caller-id&variant=",
+    "admin:tariffs_offering_price": "?element=interface-control-link&variant=&term=0",
+}
+
+
+def address(name, regex, arguments):
+    values = next((values for start, values in arguments.items() if re.match(start, name)), [])
+    if name.endswith("_simple_history"):
+        model = next(each for each in admin.site._registry if name.endswith(f"_{each._meta.model_name}_simple_history"))
+        entry = model.history.filter(id=values[0]).first()
+        values = [values[0], entry.history_id]
+    return reverse(name, args=values[: regex.groups]) + QUERIES.get(name, "")
+
+
+def outcome(response):
+    assert response.status_code < 500
+    location = response.get("Location", "")
+    if response.status_code in (401, 403) or location.startswith(("/sign-in/?", "/admin/login/")):
+        return "refused"
+    return "hidden" if response.status_code == 404 else "through"
+
+
+def test_every_route_has_an_expectation():
+    assert set(LETTERS.values()) == set(ROLES)
+    known = {name.removeprefix("POST:") for name in expectations()} | MID_SIGN_IN | LEADS_ELSEWHERE
+    assert {name for name, _ in routes(get_resolver().url_patterns)} == known
+
+
+@pytest.mark.parametrize("letters", ["-xvoEPA", "BDS*"])
+def test_each_kind_of_user_gets_through_only_where_expected(world, letters):
+    users, tokens, arguments, body = world
+    regexes, surprises = dict(routes(get_resolver().url_patterns)), []
+    for letter in letters:
+        client = Client(headers={"Authorization": f"Bearer {tokens[letter][1]}"} if letter in tokens else {})
+        for route, (through, refused) in expectations().items():
+            name = route.removeprefix("POST:")
+            if letter in users and "_auth_user_id" not in client.session:
+                client.force_login(users[letter])
+            url = address(name, regexes[name], arguments)
+            with transaction.atomic():
+                if name == route:
+                    response = client.get(url)
+                else:
+                    response = client.post(url, body, "application/json") if "api:" in name else client.post(url)
+                transaction.set_rollback(True)
+            hidden = letter not in refused and (letter != "-" or name == "api:no_such_route")
+            expected = "through" if letter in through else "hidden" if hidden else "refused"
+            if outcome(response) != expected:
+                surprises.append(f"{route} as {letter}: {response.status_code}, not {expected}")
+    assert not surprises, "\n".join(surprises)
