@@ -38,6 +38,18 @@ def date_argument(text: str) -> date:
         raise ArgumentTypeError(f"{text!r} is not a date such as 2026-03-01.") from error
 
 
+def argument(read: Callable[[str], object]) -> Callable[[str], object]:
+    """Keeps the words of a reader's ValueError, which argparse would replace with its own."""
+
+    def parse(text: str) -> object:
+        try:
+            return read(text)
+        except ValueError as error:
+            raise ArgumentTypeError(str(error)) from error
+
+    return parse
+
+
 def positive_argument(text: str) -> int:
     if not text.isdecimal() or not 0 < int(text) <= 10**6:
         raise ArgumentTypeError(f"{text!r} is not a whole number from 1 to 1,000,000.")

@@ -99,7 +99,8 @@ TEMPLATES = [
     }
 ]
 FORM_RENDERER = "django.forms.renderers.TemplatesSetting"
-DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000  # A rate grid posts two fields for each cell.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # A rate grid posts two fields for each cell, and a routing plan five an area.
+DATA_UPLOAD_MAX_MEMORY_SIZE = 5 * 2**20  # The largest routing plan takes 3 MB.
 PDF_TEMPLATES = _assets / "templates" / "pdf"
 PDF_FONT_DIR: str = env.str("PDF_FONT_DIR", "")
 STATIC_URL = "/static/"

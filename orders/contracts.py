@@ -16,6 +16,7 @@ from orders.outlook import Outlook, outlook
 from orders.pricing import PricedItem, monthly_cents, priced_items
 from orders.timeline import State, Timeline
 from tariffs import snapshot
+from tariffs.provisions.routing import Routing
 from tariffs.provisions.terms import Expiry
 from tariffs.provisions.usage import OutageCredit, UsageRule
 
@@ -61,6 +62,10 @@ class Contract:
         if not term or self.next_term or self.timeline.disconnected_on:
             return None
         return outlook(self.timeline, term, queries.customer_of(self.account), self.day)
+
+    @property
+    def is_routed(self) -> bool:
+        return bool(self.timeline.tariff.rule(Routing, self.day))
 
     @property
     def is_metered(self) -> bool:

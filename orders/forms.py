@@ -8,6 +8,7 @@ from django import forms
 from orders import offers
 from orders.menu import Menu
 from orders.quoting.request import Line
+from orders.routing import charging
 from orders.timeline import Timeline
 from tariffs.catalog import Tariff
 from tariffs.keys import LARGEST_QUANTITY, Holding, Key, selects, term_name
@@ -16,6 +17,7 @@ from tariffs.provisions.changing import Move
 from tariffs.provisions.installation import RequestedCharge, SpecialConstruction
 from tariffs.provisions.leaving import CircumstanceWaiver, ReplacementWaiver, UsageCommitment
 from tariffs.provisions.paying import Discount, Mileage
+from tariffs.provisions.routing import Routing
 
 
 def flatten(line: Line) -> dict[str, Any]:
@@ -145,8 +147,10 @@ class LineForm(forms.Form):
         action = "install" if self.action == "install" else "change"
         on_request = [rule.elements for rule in tariff.rules(RequestedCharge, day)] if self.action == "change" else []
         priced = {key.item for key, rate in tariff.sheet(day).items() if rate.priced}
+        routing = tariff.rule(Routing, day) if self.timeline and not menu.by_staff else None
+        from_plan = charging.plan_elements(routing) + charging.plan_charges(routing) if routing else []
         by_distance = {rule.element: rule for rule in tariff.rules(Mileage, day)}
-        for key in sorted(tariff.keys, key=lambda key: key not in self.held):
+        for key in sorted((key for key in tariff.keys if key not in from_plan), key=lambda key: key not in self.held):
             orderable = tariff.elements[key.element].kind == "item" or any(selects(each, key) for each in on_request)
             is_open = key in priced and (
                 menu.show_closed or offers.may_add(tariff, action, menu.customer, day, key, self.held)

@@ -9,12 +9,14 @@ from django.db.models import Q
 from pydantic import TypeAdapter
 
 from accounts.models import Account
+from common.errors import Refused
 from common.money import tidy
 from orders.customer import Customer
 from orders.facts import ChargeFact, DeferralFact, DiscountFact, ItemFact, SuspensionFact, TenureFact, TermFact
 from orders.models import Deferral, Discount, Item, OneTimeCharge, Service, SignedRate, Suspension, Tenure, Term
 from orders.recipes import Recipe
 from orders.timeline import Timeline
+from tariffs import snapshot
 from tariffs.catalog import Catalog, Tariff
 from tariffs.keys import Key
 
@@ -68,6 +70,12 @@ def timelines(catalog: Catalog, service_ids: Collection[int], *, as_imported: bo
         )
         for pk, code, offering, start, bill_from, end in sorted(services, key=lambda service: service[1])
     }
+
+
+def timeline_named(code: str) -> Timeline:
+    if not (service := Service.objects.filter(code=code.strip().upper()).first()):
+        raise Refused(f"There is no service {code}.")
+    return timelines(snapshot.current(), [service.pk])[service.pk]
 
 
 def timelines_by_account(catalog: Catalog, account_ids: Collection[int]) -> dict[int, list[Timeline]]:

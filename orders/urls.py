@@ -1,6 +1,6 @@
 from django.urls import path
 
-from orders.views import contracts, orders, requests
+from orders.views import contracts, orders, requests, routing
 
 urlpatterns = [
     path("contracts/", contracts.contract_list, name="contracts"),
@@ -8,6 +8,9 @@ urlpatterns = [
     path("contracts/<int:pk>/", contracts.contract, name="contract"),
     path("contracts/<int:pk>/contract.pdf", contracts.contract_document, name="contract_pdf"),
     path("contracts/<int:pk>/request/<slug:action>/", requests.request_change, name="request_change"),
+    path("contracts/<int:pk>/routing/", routing.routing, name="routing"),
+    path("contracts/<int:pk>/routing/edit/", routing.edit_routing, name="edit_routing"),
+    path("contracts/<int:pk>/routing.csv", routing.routing_csv, name="routing_csv"),
     path("calendar/<slug:key>.ics", contracts.deadlines, name="calendar"),
     path("orders/", orders.order_list, name="orders"),
     path("orders/new/", requests.offerings, name="offerings"),

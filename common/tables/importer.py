@@ -24,7 +24,7 @@ class Summary:
 
     def __str__(self) -> str:
         counts = "; ".join(f"{label}: {count:,}" for label, count in self.counts.items())
-        return f"{counts.capitalize()}. {self.outcome}".strip()
+        return f"{counts[:1].upper()}{counts[1:]}. {self.outcome}".strip()
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,8 @@ def write_samples(folder: Path, today: date) -> None:
         for row in rows:
             if row.get("term_start") and row["term_start"] != row["in_service"]:
                 row["term_start"] = date.fromisoformat(row["term_start"]) + (today - WRITTEN_FOR)
+            if row.get("date"):
+                row["date"] = date.fromisoformat(row["date"]) + (today - WRITTEN_FOR)
             if moment := row.get("started_at"):
                 row["started_at"] = datetime.fromisoformat(moment) + (today - WRITTEN_FOR)
         text = "".join(csv_text(list(rows[0]), (list(row.values()) for row in rows)))
@@ -39,6 +41,7 @@ def load(run: Run, folder: Path, today: date) -> None:
     start = add_months(today.replace(day=1), -MONTHS_OF_HISTORY)
     run("import_accounts", folder / "accounts.csv")
     run("import_services", folder / "services.csv", f"--bill-from={start}")
+    run("import_routing", folder / "routing.csv")
     run("import_usage", folder / "usage.csv")
     run("import_outages", folder / "outages.csv")
     for day in (start + offset * DAY for offset in range((today - start).days)):

@@ -7,7 +7,7 @@ from common.history import Audit
 
 STAFF = "admin@example.com"
 COLLEAGUES = {"editor@example.com": "Tariff editor", "approver@example.com": "Tariff approver"}
-CUSTOMERS = {"customer@example.com": "A1001", "treasurer@example.com": "A1002"}
+CUSTOMERS = {"customer@example.com": "A1001", "treasurer@example.com": "A1002", "pizza@example.com": "A1009"}
 
 
 def exist() -> bool:

@@ -4,7 +4,7 @@ from django import forms
 from django.contrib import admin, messages
 from django.core.exceptions import PermissionDenied
 from django.db.models import Case, F, When
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import path
 from django.utils import timezone
@@ -17,10 +17,12 @@ from common.admin.forms import StaffForm
 from common.errors import Refused
 from common.forms import DayField
 from common.money import show
+from common.tables.download import download
 from orders import contract_pdf
 from orders.admin.order_form import order_form
 from orders.models import Order
 from orders.ordering import lifecycle
+from orders.routing import files
 
 
 class AccountForm(StaffForm):
@@ -62,7 +64,7 @@ class OrderAdmin(AuditedAdmin):
         return False  # The standard form is never used: an order changes through its own steps.
 
     def get_urls(self) -> list[Any]:
-        pages = {"amend": self.amend, "pdf": self.pdf}
+        pages = {"amend": self.amend, "pdf": self.pdf, "routing": self.routing}
         own = [
             path(f"<str:object_id>/{name}/", self.admin_site.admin_view(view), name=f"orders_order_{name}")
             for name, view in pages.items()
@@ -84,6 +86,9 @@ class OrderAdmin(AuditedAdmin):
         if not request.user.has_perm("orders.change_order"):
             raise PermissionDenied
         order = self.record(request, object_id)
+        if order.has_routing:
+            messages.error(request, "The order form cannot hold a routing plan. Cancel this, and have it sent again.")
+            return redirect(admin_url(order))
         return self._form(request, order.account, order)
 
     def _form(self, request: HttpRequest, account: Account, order: Order | None) -> HttpResponse:
@@ -95,6 +100,11 @@ class OrderAdmin(AuditedAdmin):
 
     def pdf(self, request: HttpRequest, object_id: str) -> HttpResponse:
         return pdf.response(f"order-{object_id}", contract_pdf.of_order(self.record(request, object_id)))
+
+    def routing(self, request: HttpRequest, object_id: str) -> HttpResponseBase:
+        lines = self.record(request, object_id).request.lines
+        rows = (row for line in lines if line.routing for row in files.plan_rows(line.service, line.routing))
+        return download(f"routing-of-order-{object_id}", files.HEADER, rows)
 
     def change_view(self, request: HttpRequest, object_id: str, *args: Any, **options: Any) -> HttpResponse:
         order = self.record(request, object_id)

@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
@@ -9,16 +9,18 @@ from django.utils import timezone
 
 from accounts.models import Account
 from common import pdf
-from common.admin.base import AuditedAdmin, DecoratedList, ReadOnly, button, link
+from common.admin.base import AuditedAdmin, DecoratedList, ReadOnly, admin_url, button, link
 from common.admin.uploads import UploadForm, upload_page
 from common.forms import DayField
 from common.money import show_cents
+from common.tables.download import download
 from common.words import long_date
 from orders import contract_pdf
 from orders.contracts import contracts
 from orders.events import events
 from orders.importing import SERVICES
 from orders.models import Notice, Order, Service
+from orders.routing import files, store
 
 
 class ServiceUploadForm(UploadForm):
@@ -49,8 +51,8 @@ class ServiceAdmin(ReadOnly, DecoratedList, AuditedAdmin):
     search_fields = ["code", "tenures__account__code", "tenures__account__name"]
     fields = ["code", "offering", "in_service", "bill_from", "disconnected_on"]
     change_form_after_template = "admin/orders/service_detail.html"
-    actions_list = ["import_services"]
-    actions_detail = ["new_order", "contract"]
+    actions_list = ["import_services", "import_routing"]
+    actions_detail = ["new_order", "contract", "routing"]
 
     def decorate(self, services: list[Any]) -> None:
         found = {each.timeline.id: each for each in contracts([each.pk for each in services], timezone.localdate())}
@@ -62,6 +64,7 @@ class ServiceAdmin(ReadOnly, DecoratedList, AuditedAdmin):
         context["contract"] = contracts([service.pk], timezone.localdate())[0]
         context["events"] = events(context["contract"])
         context["orders"] = Order.objects.filter(services__code=service.code).order_by("pk")
+        context["plans"] = service.routing_plans.defer("outline").select_related("created_by")
         context["notices"] = Notice.objects.filter(term__service=service).select_related("mail").order_by("due_on")
         return super().render_change_form(request, context, *args, **options)
 
@@ -85,6 +88,18 @@ class ServiceAdmin(ReadOnly, DecoratedList, AuditedAdmin):
     @button("Import", permission="import", icon="upload", url_path="import")
     def import_services(self, request: HttpRequest) -> HttpResponseBase:
         return upload_page(self, request, SERVICES, ServiceUploadForm)
+
+    @button("Import routing", permission="import", icon="upload", url_path="import-routing")
+    def import_routing(self, request: HttpRequest) -> HttpResponseBase:
+        return upload_page(self, request, files.ROUTING)
+
+    @button("Routing as CSV", permission="view", icon="alt_route", url_path="routing")
+    def routing(self, request: HttpRequest, object_id: str) -> HttpResponseBase:
+        service = self.record(request, object_id)
+        if not (row := store.in_force(service.pk, max(timezone.localdate(), service.in_service))):
+            self.message_user(request, f"{service} has no routing plan.", messages.WARNING)
+            return redirect(admin_url(service))
+        return download("routing", files.HEADER, files.plan_rows(service.code, store.whole(row)))
 
     def has_order_permission(self, request: HttpRequest, object_id: str | None = None) -> bool:
         return request.user.has_perm("orders.add_order")

@@ -10,6 +10,7 @@ from rest_framework.response import Response
 from accounts.api.scoping import CODE, Scoped
 from accounts.models import Account
 from common.api.fields import Amount, CodeFilter, Price
+from orders.api.routing import Routed
 from orders.contracts import contracts
 from orders.models import Notice, Service, Term
 
@@ -48,7 +49,7 @@ class ServiceFilter(django_filters.FilterSet):  # type: ignore[misc]
         return services.held_by(Account.objects.filter(code=code.upper()), timezone.localdate())
 
 
-class Services(Scoped):
+class Services(Routed):
     """Services as they stand today."""
 
     queryset = Service.objects.all()

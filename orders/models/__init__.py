@@ -2,6 +2,7 @@ from orders.models.agreement import Deferral, Discount, OneTimeCharge, Suspensio
 from orders.models.mark import BillingMark
 from orders.models.notice import Notice
 from orders.models.order import Order, OrderService
+from orders.models.routing import RoutingPlan, RoutingZip
 from orders.models.service import Item, Service, Site, TelephoneNumber, Tenure
 from orders.models.term import SignedRate, Term
 
@@ -14,6 +15,8 @@ __all__ = [
     "OneTimeCharge",
     "Order",
     "OrderService",
+    "RoutingPlan",
+    "RoutingZip",
     "Service",
     "SignedRate",
     "Site",

@@ -54,6 +54,10 @@ class Order(Audited):
         return f"Order {self.pk}"
 
     @property
+    def has_routing(self) -> bool:
+        return any("routing" in line for line in self.request_data["lines"])
+
+    @property
     def request(self) -> OrderRequest:
         return OrderRequest.model_validate(self.request_data)
 

@@ -7,8 +7,11 @@ from accounts.models import Account
 from orders import queries
 from orders.models import OneTimeCharge, Order, OrderService, Service, Site
 from orders.quoting.request import OrderRequest
-from orders.quoting.work import Situation
+from orders.quoting.work import Routed, Situation
+from orders.routing import store
+from orders.timeline import Timeline
 from tariffs import snapshot
+from tariffs.provisions.routing import Routing
 
 
 def _account_codes(request: OrderRequest) -> set[str]:
@@ -43,7 +46,18 @@ def gather(request: OrderRequest, today: date, *, by_staff: bool, order: Order |
         charged_at=_charged_at(request, today) if request.defer_months else frozenset(),
         waiting=dict(waiting.values_list("code", "order")),
         amendments=order.amendments if order else 0,
+        routing={
+            line.service: _routed(timeline, any(each.routing for each in request.lines))
+            for line in request.lines
+            if (timeline := timelines.get(line.service)) and timeline.tariff.rule(Routing, request.ordered_on or today)
+        },
     )
+
+
+def _routed(timeline: Timeline, in_full: bool) -> Routed:
+    row = store.in_force(timeline.id)
+    plan = store.whole(row) if row and in_full else None
+    return Routed(row.effective_on if row else None, plan, store.own_numbers(timeline))
 
 
 def _was_cut_off(account: str) -> bool:

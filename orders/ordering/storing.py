@@ -20,6 +20,7 @@ from orders.models import (
     Term,
 )
 from orders.queries import CHARGES, RECIPE
+from orders.routing import store as plans
 from orders.timeline import Timeline
 from tariffs.catalog import Tariff
 
@@ -54,6 +55,9 @@ def store(order: Order, old: Timeline | None, new: Timeline, audit: Audit) -> No
                 model.objects.filter(pk=fact.id).update(**values)
             else:
                 model.objects.create(order=order, service=service, **values)
+    for line in order.request.lines:
+        if line.routing and line.service == new.code:
+            plans.save(service.pk, order.effective_on, line.routing, audit, order)
     # From the day before, since a minimum month is billed in the period of an item's last day.
     since = min(order.ordered_on, order.effective_on) - DAY
     BillingMark.objects.bulk_create(

@@ -45,6 +45,8 @@ def change(step: Step) -> None:
         or alteration.swapped
         or alteration.asked.work
         or step.line.discount
+        or step.line.routing
+        or step.line.refresh_zips
         or step.line.special_construction
     ):
         step.impossible(f"This changes nothing on {step.line.service}.")

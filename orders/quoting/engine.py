@@ -9,7 +9,7 @@ from common.errors import Refused
 from common.money import show_cents, to_cents
 from common.words import listed, long_date
 from orders.charges import one_time
-from orders.quoting import actions, changing, deferring, installing, summing, terms
+from orders.quoting import actions, changing, deferring, installing, routing, summing, terms
 from orders.quoting.quote import Quote, Refusal
 from orders.quoting.request import Line, OrderRequest, Override
 from orders.quoting.work import Impossible, Situation, Step, Work
@@ -125,7 +125,7 @@ def _take(step: Step) -> None:
                 else f"starts on {long_date(timeline.in_service)}"
             )
             step.impossible(f"{line.service} {why}.")
-    ACTIONS[line.action](step)
+    routing.take(step, ACTIONS[line.action])
     step.settles_on(step.day)
 
 

@@ -3,16 +3,22 @@ from pydantic import ValidationError
 from orders.quoting.quote import Quote, Refusal
 from orders.quoting.request import OrderRequest
 
+MOST_FAULTS = 200
+
 
 def parse(data: object) -> OrderRequest | Quote:
     """The request, or a refusal for each field that is wrong."""
     try:
         return OrderRequest.model_validate(data)
     except ValidationError as error:
-        found = error.errors()
-        # A list whose only member is bad is also reported as too short, which would mislead.
-        causes = [each for each in found if each["type"] != "too_short"] or found
-        return Quote(refusals=[Refusal(code="invalid", message=_sentence(each["loc"], each["msg"])) for each in causes])
+        return Quote(refusals=[Refusal(code="invalid", message=message) for message in sentences(error)])
+
+
+def sentences(error: ValidationError) -> list[str]:
+    found = error.errors()
+    # A list whose only member is bad is also reported as too short, which would mislead.
+    causes = [each for each in found if each["type"] != "too_short"] or found
+    return [_sentence(each["loc"], each["msg"]) for each in causes[:MOST_FAULTS]]
 
 
 def _sentence(place: tuple[int | str, ...], message: str) -> str:

@@ -8,6 +8,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 from common import codes
 from common.periods import BEGINNING, LATEST
+from orders.routing.plan import Plan
 from tariffs.keys import LARGEST_QUANTITY, LONGEST_TERM
 
 MOST_LINES = 200
@@ -71,8 +72,14 @@ class DiscountRequest(_Part):
 # For each action, the fields that it needs and those that it may have.
 _CONTRACT = {"minimum_calls", "discount_rate"}
 _FIELDS: dict[str, tuple[set[str], set[str]]] = {
-    "install": ({"offering", "site", "items"}, {"term_months", "special_construction", "discount", *_CONTRACT}),
-    "change": (set(), {"items", "replaced_by", "special_construction", "discount", "required_by_carrier"}),
+    "install": (
+        {"offering", "site", "items"},
+        {"term_months", "special_construction", "discount", "routing", *_CONTRACT},
+    ),
+    "change": (
+        set(),
+        {"items", "replaced_by", "special_construction", "discount", "required_by_carrier", "routing", "refresh_zips"},
+    ),
     "renew": ({"term_months"}, {"items", *_CONTRACT}),
     "convert": ({"term_months"}, {"items", *_CONTRACT}),
     "move": (
@@ -101,6 +108,8 @@ class Line(_Part):
     discount_rate: Annotated[Decimal, Field(ge=0, lt=1, decimal_places=6)] | None = None
     special_construction: Dollars | None = None
     discount: DiscountRequest | None = None
+    routing: Plan | None = None
+    refresh_zips: bool = False
     required_by_carrier: bool = False
     for_nonpayment: bool = False
     requested_by_customer: bool = False

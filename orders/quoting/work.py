@@ -10,10 +10,20 @@ from orders.facts import ChargeFact
 from orders.quoting.quote import Refusal, RefusalCode
 from orders.quoting.request import Line, OrderRequest
 from orders.recipes import Recipe
+from orders.routing.plan import Plan
 from orders.timeline import State, Timeline
 from tariffs.catalog import Catalog, Tariff
 from tariffs.keys import Key
 from tariffs.provisions.base import Rule
+
+
+@dataclass(frozen=True)
+class Routed:
+    """A service's latest routing plan. The plan itself is read only for a line that replaces it."""
+
+    since: date | None = None
+    plan: Plan | None = None
+    own_numbers: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -34,6 +44,7 @@ class Situation:
     """Services that are on another accepted order, with its number."""
     amendments: int = 0
     """How often the order has been altered since it was first accepted."""
+    routing: Mapping[str, Routed] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import uuid
+from datetime import date
 from typing import Any
 
 from django.contrib.auth.decorators import login_required
@@ -18,7 +19,7 @@ from orders.forms import LineForm
 from orders.menu import ACTION_TITLES, Menu
 from orders.ordering import lifecycle
 from orders.quoting.parsing import parse
-from orders.quoting.request import OrderRequest
+from orders.quoting.quote import Quote
 from orders.views.contracts import contract_or_404
 from orders.views.orders import customer_actor
 from tariffs import snapshot
@@ -64,29 +65,32 @@ def _request(request: HttpRequest, account: Account, form: LineForm, context: di
         form.fields["effective_on"] = DayField(label="From", required=False, help_text="Leave it empty for today.")
     visit = form.data.get("visit", "")[:32] or uuid.uuid4().hex
     context |= {"form": form, "visit": visit, "account": account}
-    continuing = request.method == "POST" and "continue" in request.POST
     if form.is_valid() and not (missing := form.still_needed()):
-        wanted, actor = parse(_body(account, form, visit)), customer_actor(request)
-        if not isinstance(wanted, OrderRequest):
-            context["quote"] = wanted
-        elif not continuing:
-            context["quote"] = lifecycle.quote(wanted, actor)
-        else:
-            try:
-                return redirect("order", lifecycle.create(wanted, actor).pk)
-            except lifecycle.OrderRefused as error:
-                context["quote"] = error.quote
+        day = form.cleaned_data.pop("effective_on", None)
+        service = form.timeline.code if form.timeline else f"W{_digest(visit)[:8]}"
+        if isinstance(outcome := quote_or_order(request, account, visit, day, form.line(service)), HttpResponse):
+            return outcome
+        context["quote"] = outcome
     else:
         context["prompt"] = "Mend the marked fields to see the price." if form.errors else missing
     return render(request, "portal/request.html", context)
 
 
-def _body(account: Account, form: LineForm, visit: str) -> dict[str, Any]:
-    day = form.cleaned_data.pop("effective_on", None)
-    service = form.timeline.code if form.timeline else f"W{_digest(visit)[:8]}"
-    body = {"account": account.code, "effective_on": day, "lines": [form.line(service)]}
+def quote_or_order(
+    request: HttpRequest, account: Account, visit: str, day: date | None, line: dict[str, Any]
+) -> Quote | HttpResponse:
+    """The line's quote or, once the customer continues, the way to its order."""
+    body = {"account": account.code, "effective_on": day, "lines": [line]}
     # A second click makes no second order, and going back to ask for something else makes a new one.
-    return body | {"reference": _digest(visit + json.dumps(body, default=str))}
+    wanted = parse(body | {"reference": _digest(visit + json.dumps(body, default=str))})
+    if isinstance(wanted, Quote):
+        return wanted
+    if "continue" not in request.POST:
+        return lifecycle.quote(wanted, customer_actor(request))
+    try:
+        return redirect("order", lifecycle.create(wanted, customer_actor(request)).pk)
+    except lifecycle.OrderRefused as error:
+        return error.quote
 
 
 def _digest(text: str) -> str:

@@ -60,6 +60,27 @@ provisions:
     elements: [screening-change]
     only_with: [screening]
     paragraph: D
+  routing:
+    kind: routing
+    trade_area: trade-area
+    shared_area: shared-trade-area
+    time_routing: time-routing
+    date_routing: date-routing
+    allocation: allocation-routing
+    logic_change: logic-change
+    reload: zip-reload
+    mapping: zip-mapping
+    long_change: zip-change-9-digit
+    short_change: zip-change-5-digit
+    refresh: zip-refresh
+    prompt: number-prompt
+    announcement: default-announcement
+    screening: screening
+    paragraph: A, C
+    note: >-
+      An occurrence is one number that has the option. Mapping is charged only when the first long ZIP code appears,
+      and then in place of mapping changes. Screening is not described, so we take it to stop calls from outside every
+      trade area.
   commitment:
     kind: usage-commitment
     paragraph: B.9, C

@@ -2,7 +2,17 @@
 
 from collections.abc import Iterator
 
-from tariffs.provisions import availability, changing, configuration, installation, leaving, paying, terms, usage
+from tariffs.provisions import (
+    availability,
+    changing,
+    configuration,
+    installation,
+    leaving,
+    paying,
+    routing,
+    terms,
+    usage,
+)
 from tariffs.provisions.base import Rule
 
 
@@ -14,6 +24,7 @@ def _kinds(parent: type[Rule]) -> Iterator[type[Rule]]:
 
 
 _MODULES = [
-    module.__name__ for module in (terms, availability, configuration, installation, changing, leaving, paying, usage)
+    module.__name__
+    for module in (terms, availability, configuration, installation, changing, leaving, paying, usage, routing)
 ]
 KINDS = {kind.kind: kind for kind in sorted(_kinds(Rule), key=lambda kind: _MODULES.index(kind.__module__))}

@@ -1,7 +1,6 @@
 import re
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from django.utils import timezone
 from playwright.sync_api import expect
 
@@ -9,6 +8,7 @@ from accounts.models import Account
 from billing.models import InvoiceLine
 from common.periods import DAY, add_months
 from orders.models import Order, Service
+from tests.browser.checks import faults_of
 from tests.desk import member
 
 
@@ -79,16 +79,13 @@ def test_every_page_passes_axe_fits_a_phone_and_loads_only_from_us(page, sign_in
         *("/invoices/", "/invoices/1/", f"/invoices/lines/{InvoiceLine.objects.first().pk}/question/", "/payments/"),
         *("/two-factor/", "/two-factor/totp/activate/", "/password/change/"),
     ]
-    fetched, faults, axe = [], [], Axe()
+    fetched, faults = [], []
     page.on("request", lambda request: fetched.append(request.url))
-    page.set_viewport_size({"width": 360, "height": 740})
     for address in pages:
         if not address:
             sign_in("pat@example.com")
             continue
         page.goto(address)
-        violations = axe.run(page).response["violations"]
-        faults += [(address, each["id"]) for each in violations if each["impact"] in ("serious", "critical")]
-        faults += [(address, "too wide")] * page.evaluate("document.documentElement.scrollWidth > 360")
+        faults += faults_of(page)
     assert faults == []
     assert [url for url in fetched if not url.startswith((live_server.url, "data:"))] == []

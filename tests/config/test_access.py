@@ -38,12 +38,13 @@ PORTAL = {
         api:accounts-list api:services-list api:terms-list api:orders-list api:usage-list api:invoices-list
         api:payments-list api:notices-list""",
     MEMBERS: """people contract contract_pdf usage usage_csv order order_pdf invoice invoice_pdf invoice_usage
-        invoice_csv question POST:question""",
-    OWNERS: """POST:people POST:member POST:order
+        routing routing_csv invoice_csv question POST:question""",
+    OWNERS: """edit_routing POST:edit_routing POST:people POST:member POST:order
         request_change POST:request_change request_install POST:request_install""",
     ("o", ""): "POST:revoke_token",
     ("", ""): "api:no_such_route mfa_deactivate_totp mfa_view_recovery_codes mfa_download_recovery_codes",
-    (DESKS + "ov", ""): "api:services-detail api:terms-detail api:orders-detail api:notices-detail POST:api:quotes",
+    (DESKS + "ov", ""): """api:services-detail api:services-routing api:services-route api:terms-detail
+        api:orders-detail api:notices-detail POST:api:quotes""",
     ("BA*ov", ""): "api:accounts-detail api:invoices-detail api:invoices-pdf api:payments-detail",
     ("DS*o", "BAv"): "POST:api:orders-list POST:api:orders-accept POST:api:orders-cancel",
     ("DS*", "BAov"): "POST:api:orders-complete",
@@ -69,19 +70,21 @@ MODELS = {
     "webhook": ("*", "*", "*", ""),
     "delivery": ("*", "", "", ""),
 }
+# These pages post steps of their own, whose permissions are tested with each step.
+TAKES_STEPS = {"revision": STAFF, "impact": STAFF, "billrun": "B*"}
 ADMIN = {
-    STAFF: """index search jsi18n app_list password_change password_change_done POST:logout tariffs_offering_price
+    STAFF: """index search jsi18n app_list password_change password_change_done tariffs_offering_price
         tariffs_offering_sheet billing_impact_of""",
     "E*": """tariffs_revision_details tariffs_revision_upload tariffs_revision_grid tariffs_revision_price
         tariffs_revision_provisions tariffs_revision_provision""",
     "B*": """accounts_account_import_accounts orders_service_import_services billing_payment_import_payments
         billing_payment_reverse billing_question_reply billing_billrun_start billing_usagerecord_import_usage
-        billing_outage_import_outages""",
+        billing_outage_import_outages orders_service_import_routing""",
     "DS*": "orders_order_amend orders_service_new_order",
-    DESKS: "orders_order_pdf orders_service_contract autocomplete",
+    DESKS: "orders_order_pdf orders_order_routing orders_service_contract orders_service_routing autocomplete",
     "BA*": "billing_invoice_journal billing_invoice_audit billing_invoice_pdf",
 }
-LEADS_ELSEWHERE = {"admin:login", "admin:view_on_site"}
+LEADS_ELSEWHERE = {"admin:login", "admin:logout", "admin:view_on_site"}
 
 
 def routes(patterns, space=""):
@@ -105,7 +108,7 @@ def expectations():
         pages |= {"simple_history": view} if hasattr(model, "history") else {}
         stem = f"admin:{model._meta.app_label}_{model._meta.model_name}"
         listed |= {f"{stem}_{page}": (who, USERS) for page, who in pages.items()}
-        listed[f"POST:{stem}_change"] = change, USERS
+        listed[f"POST:{stem}_change"] = TAKES_STEPS.get(model._meta.model_name, change), USERS
     return listed
 
 
@@ -116,7 +119,10 @@ def world(carrier, settings):
     settings.CARRIER_LOGO = carrier.file("<svg/>", "logo.svg")
     Webhook.objects.create(url="http://127.0.0.1:9/", events=["invoice.issued"])
     carrier.accounts({"account": "A2"})
-    carrier.service("ok-access-advantage", "transport", term_months=12, term_start="2025-04-01", numbers="4055550142")
+    term = {"term_months": 12, "term_start": "2025-04-01", "minimum_calls": 1, "discount_rate": 0}
+    carrier.service("ok-intellinumber", "number", "trade-area", numbers="4055550142", **term)
+    area = {"service": "S1", "trade_area": "All", "destination": "4055550101"}
+    carrier.load("import_routing", [area | {"zip": "73102"}, area | {"zip": "default"}])
     carrier.usage({"started_at": "2011-01-05 10:00"})
     carrier.outages({"started_at": "2026-01-05 10:00", "seconds": 60})
     carrier.daily("2026-03-01")
@@ -125,6 +131,9 @@ def world(carrier, settings):
     users = {letter: staff_user(f"{letter}@example.com", role) for letter, role in LETTERS.items()}
     users |= {"*": User.objects.create_superuser("admin@example.com"), "o": member("owner@example.com")}
     users |= {"v": member("v@example.com", "viewer"), "x": member("x@example.com", account="A2")}
+    for user in users.values():
+        user.set_password("a long enough one")
+        user.save()
     tokens = {letter: ApiToken.objects.create(user, name="Test") for letter, user in users.items()}
     account, line = Account.objects.get(code="A1"), InvoiceLine.objects.first()
     questions.ask(line, "Why?", today, users["o"].pk)
@@ -149,7 +158,7 @@ def world(carrier, settings):
         "member": [users["v"].memberships.get().pk],
         "request_change": [service, "disconnect"],
         "request_install": [account.pk, "mo-digiline"],
-        "contract|usage": [service],
+        "contract|usage|routing|edit_routing": [service],
         "order|api:orders": [order],
         "invoice|api:invoices": [1],
         "question": [line.pk],

@@ -154,7 +154,7 @@ def test_every_error_has_one_form(clerk, monkeypatch):
     assert faults(post(clerk, "payments", "{")) == (400, [("parse_error", "")])
     assert faults(post(clerk, "payments", PAYMENT | {"amount": "1.001"})) == (400, [("max_decimal_places", "amount")])
     assert faults(post(clerk, "quotes", {"account": "A1"})) == (400, [("invalid", "")])
-    assert faults(post(clerk, "quotes", {"account": "A" * 3_000_000})) == (413, [("too_large", "")])
+    assert faults(post(clerk, "quotes", {"account": "A" * 6_000_000})) == (413, [("too_large", "")])
     assert faults(clerk.get("/api/v1/invoices/?issued_to=soon")) == (400, [("invalid", "issued_to")])
     assert faults(clerk.get("/api/v1/nothing/")) == (404, [("not_found", "")])
     assert faults(clerk.delete("/api/v1/invoices/1/")) == (405, [("method_not_allowed", "")])
