@@ -1,5 +1,8 @@
 """Importing customer accounts. A known account is brought up to date from the columns that the file has."""
 
+from collections import Counter
+from collections.abc import Iterator
+
 from accounts.models import Account
 from accounts.models.account import LAST_CYCLE_DAY
 from common import bulk
@@ -29,27 +32,29 @@ _FIELDS = {column.name: column.name for column in COLUMNS} | {"account": "code",
 
 
 def _load(table: Table, audit: Audit) -> Summary:
-    rows = _distinct_rows(table)
-    new: list[Row] = []
-    changed: list[Account] = []
-    for codes in bulk.chunks(rows, 500):
-        known = Account.objects.select_for_update().order_by("pk").in_bulk(codes, field_name="code")
-        new += [rows[code] for code in codes if code not in known]
-        changed += [account for code, account in known.items() if _update(account, rows[code], table)]
+    counts = Counter({"accounts added": 0, "updated": 0, "unchanged": 0})
+    for rows in bulk.chunks(_distinct_rows(table), 2000):
+        stored = Account.objects.filter(code__among=[row["account"] for row in rows]).order_by("pk")
+        known = {account.code: account for account in stored.select_for_update()}
+        new = [[row[name] for name in _FIELDS] for row in rows if row["account"] not in known]
+        changed = [account for row in rows if (account := known.get(row["account"])) and _update(account, row, table)]
+        bulk.create(Account, list(_FIELDS.values()), new, audit)
+        for account in changed:
+            account.save_by(audit)
+        counts.update({"accounts added": len(new), "updated": len(changed), "unchanged": len(known) - len(changed)})
     table.raise_problems()
-    bulk.create(Account, list(_FIELDS.values()), [[row[name] for name in _FIELDS] for row in new], audit)
-    for account in changed:
-        account.save_by(audit)
-    unchanged = len(rows) - len(new) - len(changed)
-    return Summary({"accounts added": len(new), "updated": len(changed), "unchanged": unchanged})
+    return Summary(counts)
 
 
-def _distinct_rows(table: Table) -> dict[str, Row]:
-    rows: dict[str, Row] = {}
-    for row in table:
-        if row.sound and (first := rows.setdefault(row["account"], row)).values != row.values:
-            table.complain(row, "account", f"{row['account']} is also on line {first.line}, with other values.")
-    return rows
+def _distinct_rows(table: Table) -> Iterator[Row]:
+    seen: dict[str, tuple[int, int]] = {}
+    for row in (row for row in table if row.sound):
+        digest = hash(repr(row.values))
+        line, first = seen.setdefault(row["account"], (row.line, digest))
+        if line == row.line:
+            yield row
+        elif digest != first:
+            table.complain(row, "account", f"{row['account']} is also on line {line}, with other values.")
 
 
 def _update(account: Account, row: Row, table: Table) -> bool:

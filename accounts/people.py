@@ -67,13 +67,18 @@ def _another_owner_stays(membership: Membership) -> None:
         raise Refused("The account needs an owner. Make someone else one first.")
 
 
+def password_link(user: User) -> tuple[str, str]:
+    """Its path, and the secret part of that."""
+    key = default_token_generator.make_token(user)
+    return reverse("account_reset_password_from_key", args=[user_pk_to_url_str(user), key]), key
+
+
 def compose(mail: Mail, day: date) -> Letter | None:
     membership = Membership.objects.filter(pk=int(mail.key.split("/")[1]), user__is_active=True).first()
     if not membership:
         return None
     user, account = membership.user, membership.account
-    key = "" if user.has_usable_password() else default_token_generator.make_token(user)
-    path = reverse("account_reset_password_from_key", args=[user_pk_to_url_str(user), key]) if key else reverse("home")
+    path, key = (reverse("home"), "") if user.has_usable_password() else password_link(user)
     context = {
         "account": account,
         "reader": user.name or "colleague",

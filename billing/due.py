@@ -50,6 +50,20 @@ class Books:
             surcharges=(),
         )
 
+    def eventful_days(self) -> set[date]:
+        """Two periods that follow one another cost the same, unless one of these days is in them or ends them."""
+        days = {charge.day for _, charge in self.dated}
+        days.update(each.day for each in self.adjustments)
+        days.update(each.against.period_start for each in self.adjustments if each.against)
+        days.update(each.day for records in self.usage.values() for each in records)
+        days.update(each.day for outages in self.outages.values() for each in outages)
+        for span in (*(each.days for each in self.surcharges), *(each.days for each in self.exemptions)):
+            days.update((span.start, span.end))
+        for timeline in self.timelines:
+            days.update((timeline.in_service, timeline.bill_from), timeline.tariff.change_days)
+            days.update(state.days.end for state in timeline.states)
+        return days
+
     @cached_property
     def dated(self) -> list[tuple[int | None, DatedCharge]]:
         found: list[tuple[int | None, DatedCharge]] = [

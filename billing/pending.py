@@ -64,16 +64,16 @@ def pending(
     catalog: Catalog, account_ids: Collection[int], day: date, *, even_if_invoiced: bool = False
 ) -> list[Pending]:
     """For each of these accounts that can still get an invoice in the period that holds `day`."""
-    ledgers = Ledger.objects.in_bulk(list(account_ids))
+    ledgers = {ledger.pk: ledger for ledger in Ledger.objects.filter(pk__among=account_ids)}
     # Marks are read before the facts, so a change that lands in between keeps its mark for the next run.
     marks: dict[int, dict[int, Cause]] = defaultdict(dict)
-    rows = BillingMark.objects.filter(account__in=account_ids).order_by("pk")
+    rows = BillingMark.objects.filter(account__among=account_ids).order_by("pk")
     for pk, account, first, words, in_arrears in rows.values_list("pk", "account", "since", "cause", "in_arrears"):
         marks[account][pk] = Cause(first, words, in_arrears)
     books = queries.books_of(catalog, account_ids)
 
     found = []
-    accounts = Account.objects.filter(pk__in=account_ids).order_by("pk")
+    accounts = Account.objects.filter(pk__among=account_ids).order_by("pk")
     for pk, code, name, cycle_day in accounts.values_list("pk", "code", "name", "cycle_day"):
         ledger = ledgers.get(pk) or Ledger(account_id=pk)
         if even_if_invoiced or not ledger.invoiced_until or ledger.invoiced_until <= day:

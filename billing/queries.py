@@ -23,17 +23,19 @@ SUBJECT_FIELDS = ("service", "period_start", "kind", "element", "variant", "orde
 CHARGE_FIELDS = ("description", "amount_cents", "arithmetic", "paragraph", "revision")
 
 
-def books_of(catalog: Catalog, account_ids: Collection[int]) -> dict[int, Books]:
+def books_of(
+    catalog: Catalog, account_ids: Collection[int], offerings: Collection[int] | None = None
+) -> dict[int, Books]:
     """Without usage or outages: see `with_usage`."""
-    timelines = queries.timelines_by_account(catalog, account_ids)
+    timelines = queries.timelines_by_account(catalog, account_ids, offerings)
     loose = queries.charges_without_service(catalog, account_ids)
     adjustments, exemptions = defaultdict(list), defaultdict(list)
-    for row in Adjustment.objects.filter(account__in=account_ids).select_related("line").order_by("pk"):
+    for row in Adjustment.objects.filter(account__among=account_ids).select_related("line").order_by("pk"):
         against = subject_of(row.line) if row.line else None
         adjustments[row.account_id].append(
             AdjustmentFact(row.pk, row.day, row.service_id, row.amount_cents, row.reason, against)
         )
-    for exemption in Exemption.objects.filter(account__in=account_ids):
+    for exemption in Exemption.objects.filter(account__among=account_ids):
         exemptions[exemption.account_id].append(ExemptionFact(exemption.code, exemption.days))
     rates = [_surcharge(row) for row in Surcharge.objects.all()]
     return {
@@ -69,7 +71,7 @@ def with_usage(books: Mapping[int, Books], since: Mapping[int, date], until: dat
     usage: dict[int, list[Record]] = defaultdict(list)
     outages: dict[int, list[OutageFact]] = defaultdict(list)
     for day, services in _inverted(starts).items():
-        window = {"service__in": services, "day__gte": day, "day__lt": until}
+        window = {"service__among": services, "day__gte": day, "day__lt": until}
         records = UsageRecord.objects.filter(**window).order_by("started_at", "reference")
         for row in records.values_list("service", "pk", *Record._fields[1:]).iterator(20_000):
             usage[row[0]].append(Record._make(row[1:]))
@@ -95,7 +97,7 @@ def billed_since(since: Mapping[int, date]) -> dict[int, list[Billed]]:
     for day, ids in _inverted(since).items():
         # A line is never for a period later than its invoice's, so older invoices need not be read.
         lines = InvoiceLine.objects.filter(
-            invoice__account__in=ids, invoice__period_start__gte=day, period_start__gte=day
+            invoice__account__among=ids, invoice__period_start__gte=day, period_start__gte=day
         )
         for account, pk, *line in lines.order_by("pk").values_list(
             "invoice__account", "pk", *SUBJECT_FIELDS, *CHARGE_FIELDS

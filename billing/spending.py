@@ -1,6 +1,5 @@
 """What some accounts have been invoiced lately, and what their services will cost each month if nothing is done."""
 
-from bisect import bisect_right
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -36,13 +35,13 @@ def spending(accounts: Sequence[Account], today: date) -> Spending:
     ids, month, catalog = [account.pk for account in accounts], today.replace(day=1), snapshot.current()
     past = [add_months(month, back) for back in range(1 - MONTHS, 1)]
     invoiced: Counter[date] = Counter()
-    invoices = Invoice.objects.filter(account__in=ids, period_start__gte=past[0])
+    invoices = Invoice.objects.filter(account__among=ids, period_start__gte=past[0])
     for start, cents in invoices.values_list("period_start", "total_cents"):
         invoiced[start.replace(day=1)] += cents
 
     # Only an order, an import or a revision can change the answer, and each changes this key.
-    tenures = Tenure.objects.filter(account__in=ids).aggregate(Max("pk"), Count("pk"), Count("ends_on"))
-    facts = ids, today, catalog.as_of, tenures, Order.objects.filter(account__in=ids).aggregate(Max("closed_at"))
+    tenures = Tenure.objects.filter(account__among=ids).aggregate(Max("pk"), Count("pk"), Count("ends_on"))
+    facts = ids, today, catalog.as_of, tenures, Order.objects.filter(account__among=ids).aggregate(Max("closed_at"))
     days = [today, *(add_months(month, ahead) for ahead in range(1, MONTHS + 1))]
     key = f"spending/{sha256(repr(facts).encode()).hexdigest()}"
     if not (found := cache.get(key)):
@@ -53,15 +52,12 @@ def spending(accounts: Sequence[Account], today: date) -> Spending:
 
 def _monthly_totals(catalog: Catalog, account_ids: list[int], days: list[date]) -> tuple[list[int], bool]:
     totals, unpriced = [0] * len(days), False
-    services = set(Tenure.objects.filter(account__in=account_ids).values_list("service", flat=True))
+    services = set(Tenure.objects.filter(account__among=account_ids).values_list("service", flat=True))
     for chunk in bulk.chunks(services, 500):
         for timeline in queries.timelines(catalog, chunk).values():
-            known: dict[object, int | None] = {}
             for index, day in enumerate(days):
                 if (state := timeline.on(day)) and state.account_id in account_ids:
-                    prices = state.days, bisect_right(timeline.tariff.change_days, day)
-                    if prices not in known:
-                        known[prices] = monthly_cents(timeline, day)
-                    totals[index] += known[prices] or 0
-                    unpriced |= known[prices] is None
+                    cents = monthly_cents(timeline, day)
+                    totals[index] += cents or 0
+                    unpriced |= cents is None
     return totals, unpriced

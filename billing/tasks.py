@@ -1,22 +1,19 @@
-from datetime import timedelta
-from functools import partial
-
 from celery import shared_task
 from django.conf import settings
+from django.db import OperationalError
 from django.utils import timezone
 
 from billing.impact import job
-from billing.models import BillRun, RunChunk
+from billing.models import BillRun
 from billing.receivables import review
 from billing.runs import running
 from common import jobs
 from common.history import Audit
 from common.tasks import send_mail
 
-STALLED_AFTER = timedelta(minutes=5)
-
 
 @shared_task
+@jobs.recorded("run_billing")
 def run_billing() -> None:
     today = timezone.localdate()
     if ids := running.accounts_to_look_at(today):
@@ -24,33 +21,44 @@ def run_billing() -> None:
         hand_out(running.start(today, user_id, hold_above_percent=settings.HOLD_ABOVE_PERCENT, only=ids))
 
 
+def _queue_chunks(run: BillRun, order: str) -> None:
+    ids = list(run.chunks.filter(done_at=None).order_by(order).values_list("pk", flat=True))
+    jobs.nudge(lambda: [bill_chunk.delay(pk) for pk in ids])
+
+
+def enlist_workers(run: BillRun) -> None:
+    """For a run that this process will finish anyway. Any workers start from its other end."""
+    if not settings.CELERY_TASK_ALWAYS_EAGER:
+        _queue_chunks(run, "-pk")
+
+
 def hand_out(run: BillRun) -> None:
-    for pk in run.chunks.filter(done_at=None).order_by("pk").values_list("pk", flat=True):
-        jobs.nudge(partial(bill_chunk.delay, pk))
+    _queue_chunks(run, "pk")
     jobs.nudge(send_mail.delay)
 
 
-@shared_task
+@shared_task(autoretry_for=(OperationalError,), retry_backoff=True)
 def bill_chunk(pk: int) -> None:
     running.bill_chunk(pk)
 
 
 @shared_task
+@jobs.recorded("resume_runs")
 def resume_runs() -> None:
     """Hands out again the chunks of any run that has made no progress for a while."""
-    cutoff = timezone.now() - STALLED_AFTER
-    unfinished = RunChunk.objects.filter(done_at=None).values("run")
-    for run in BillRun.objects.filter(pk__in=unfinished, started_at__lt=cutoff).exclude(chunks__done_at__gt=cutoff):
+    for run in running.stalled(timezone.now()):
         hand_out(run)
 
 
 @shared_task
+@jobs.recorded("review_balances")
 def review_balances() -> None:
     review.sweep(timezone.localdate())
     jobs.nudge(send_mail.delay)
 
 
 @shared_task
+@jobs.recorded("work_out_impacts")
 def work_out_impacts() -> None:
     job.sweep(timezone.localdate())
     jobs.nudge(send_mail.delay)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
+from operator import attrgetter
 from typing import Any, TypeVar
 
 from django.db import connection, connections, models
@@ -11,6 +12,7 @@ from simple_history.utils import get_history_model_for_model
 from common.history import Audit
 
 T = TypeVar("T")
+M = TypeVar("M", bound=models.Model)
 
 
 def chunks(things: Iterable[T], size: int) -> Iterator[list[T]]:
@@ -40,18 +42,25 @@ def insert(model: type[models.Model], names: Sequence[str], rows: Iterable[Seque
     prepared = map(prepare, rows) if special else rows
     with database.cursor() as cursor:
         if postgres:
-            with database.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN") as copy:
+            with database.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN BINARY") as copy:
+                copy.set_types([str(field.db_type(database)).partition("(")[0] for field in fields])
                 for row in prepared:
                     copy.write_row(row)
         else:
             cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(fields))})", list(prepared))
 
 
+def save_new(model: type[M], records: Iterable[M]) -> None:
+    """Like `bulk_create`, but several times quicker. Ids are not read back."""
+    fields = [field for field in model._meta.concrete_fields if not isinstance(field, models.AutoField)]
+    insert(model, [field.name for field in fields], map(attrgetter(*(field.attname for field in fields)), records))
+
+
 def create(
     model: type[models.Model], names: Sequence[str], rows: Sequence[Sequence[Any]], audit: Audit | None = None
 ) -> list[int]:
     """Insert rows and return their ids. With an audit, each row gets its history entry too."""
-    ids = _reserve_ids(model, len(rows)) if rows else []
+    ids = reserve_ids(model, len(rows)) if rows else []
     if ids:
         keyed = [(pk, *row) for pk, row in zip(ids, rows, strict=True)]
         insert(model, ["id", *names], keyed)
@@ -65,7 +74,7 @@ def create(
     return ids
 
 
-def _reserve_ids(model: type[models.Model], count: int) -> list[int]:
+def reserve_ids(model: type[models.Model], count: int) -> list[int]:
     table = model._meta.db_table
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":

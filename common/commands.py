@@ -6,7 +6,7 @@ import os
 import sys
 from argparse import ArgumentTypeError
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -63,6 +63,7 @@ class _KeepExample(DjangoHelpFormatter):
 
 class Command(BaseCommand):
     example: str
+    requires_system_checks = ()  # They import every page, which only slows the start.
     suppressed_base_arguments = {
         "--version",
         "--verbosity",
@@ -71,7 +72,6 @@ class Command(BaseCommand):
         "--traceback",
         "--no-color",
         "--force-color",
-        "--skip-checks",
     }
 
     def create_parser(self, prog_name: str, subcommand: str, **options: Any) -> CommandParser:
@@ -186,7 +186,8 @@ class JobCommand(Command):
         day = options["date"] or today
         if day > today:
             raise CommandError(f"{day} is in the future. Today is {today}.")
-        self.run(day, options)
+        with nullcontext() if options.get("dry_run") else jobs.recorded(self.__module__.rpartition(".")[2]):
+            self.run(day, options)
         if not options["no_mail"] and not options.get("dry_run"):
             self.send_mail()
 

@@ -1,8 +1,13 @@
 import logging
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 
-from django.db import transaction
+from django.db import DatabaseError, transaction
+from django.utils import timezone
 from kombu.exceptions import OperationalError
+
+from common.models import JobStatus
 
 logger = logging.getLogger(__name__)
 
@@ -17,3 +22,23 @@ def nudge(start: Callable[[], object]) -> None:
             logger.warning("The queue is unreachable, so the work waits for the next sweep: %s", error)
 
     transaction.on_commit(send)
+
+
+@contextmanager
+def recorded(name: str) -> Iterator[None]:
+    """Keeps a scheduled job's last success and failure, for the Jobs page. It also works as a decorator."""
+    began = time.monotonic()
+    try:
+        yield
+    except Exception as error:
+        with suppress(DatabaseError):  # The database may be what failed.
+            _record(name, failed_at=timezone.now(), error=f"{type(error).__name__}: {error}")
+        raise
+    _record(name, succeeded_at=timezone.now())
+    logger.info("Finished %s", name, extra={"facts": {"job": name, "seconds": round(time.monotonic() - began, 3)}})
+
+
+def _record(name: str, **outcome: object) -> None:
+    JobStatus.objects.bulk_create(
+        [JobStatus(name=name, **outcome)], update_conflicts=True, unique_fields=["name"], update_fields=list(outcome)
+    )

@@ -17,6 +17,8 @@ from django.utils import timezone
 from common import bulk, sending
 from common.models import Mail
 
+MOST_FAILURES = 5
+
 
 @dataclass(frozen=True)
 class Letter:
@@ -57,7 +59,14 @@ def queue(topic: str, subjects: Iterable[object], day: date) -> None:
 
 def send_due() -> Counter[str]:
     """Try each mail whose time has come. Returns how many ended in each status."""
-    return Counter(mail.status for mail in sending.attempts(Mail.objects.all(), _compose_and_send))
+    outcomes: Counter[str] = Counter()
+    failing = 0
+    for mail in sending.attempts(Mail.objects.all(), _compose_and_send):
+        outcomes[mail.status] += 1
+        failing = failing + 1 if mail.last_error else 0
+        if failing == MOST_FAILURES:  # A server that is down or hangs must not tie up every worker.
+            break
+    return outcomes
 
 
 def _compose_and_send(mail: Mail) -> bool:

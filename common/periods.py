@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 from fractions import Fraction
+from functools import lru_cache
 
 DAY = timedelta(days=1)
 DAYS_IN_MONTH = 30
@@ -55,10 +56,13 @@ class Period:
 def add_months(day: date, months: int) -> date:
     """The same date `months` later or, where that month lacks it, the first of the month after."""
     year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
+    if day.day <= 28:
+        return date(year, month + 1, day.day)
     length = calendar.monthrange(year, month + 1)[1]
     return date(year, month + 1, day.day) if day.day <= length else date(year, month + 1, length) + DAY
 
 
+@lru_cache(maxsize=16384)
 def last_day_of_term(start: date, months: int) -> date:
     return add_months(start, months) - DAY
 
@@ -68,6 +72,7 @@ def months_between(first: date, second: date) -> Fraction:
     return months + Fraction(second.day - first.day, DAYS_IN_MONTH)
 
 
+@lru_cache(maxsize=4096)
 def billing_period(day: date, cycle_day: int) -> Period:
     start = day.replace(day=cycle_day)
     if start > day:
@@ -80,4 +85,4 @@ def billing_periods(first: date, last: date, cycle_day: int) -> Iterator[Period]
     period = billing_period(first, cycle_day)
     while period.start <= last:
         yield period
-        period = Period(period.end, add_months(period.end, 1))
+        period = billing_period(period.end, cycle_day)

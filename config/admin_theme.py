@@ -45,7 +45,6 @@ _MENU = {
         _list("Adjustments", "exposure", "billing.adjustment"),
         _list("Surcharges", "percent", "billing.surcharge"),
         _list("Exemptions", "verified", "billing.exemption"),
-        _list("Outbox", "mail", "common.mail"),
     ],
     "Usage": [
         _list("Records", "call", "billing.usagerecord"),
@@ -54,7 +53,9 @@ _MENU = {
         _list("Sources", "router", "billing.usagesource"),
         _list("Telephone numbers", "dialpad", "orders.telephonenumber"),
     ],
-    "Access": [
+    "System": [
+        _list("Jobs", "monitor_heart", "common.jobstatus"),
+        _list("Outbox", "mail", "common.mail"),
         _list("Users", "person", "accounts.user"),
         _list("Roles", "group", "auth.group"),
         _list("API tokens", "key", "accounts.apitoken"),

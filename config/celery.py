@@ -2,12 +2,14 @@ import os
 
 from celery import Celery
 from celery.schedules import crontab
+from celery.signals import setup_logging
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 
 app = Celery("tariffbook")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()
+setup_logging.connect(lambda **options: None, weak=False)  # Leaves logging to Django's settings.
 
 # Each job finds its work in the database and is safe to repeat, so a missed tick is made up by the next.
 app.conf.beat_schedule = {

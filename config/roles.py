@@ -19,6 +19,7 @@ _BILLS = [
     "view_invoice",
     "view_ledger",
     "view_mail",
+    "view_jobstatus",
     *(
         f"view_{name}"
         for name in (

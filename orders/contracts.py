@@ -86,6 +86,6 @@ class Contract:
 
 def contracts(service_ids: Collection[int], day: date) -> list[Contract]:
     timelines = queries.timelines(snapshot.current(), service_ids)
-    tenures = Tenure.objects.on(day).filter(service__in=timelines).select_related("account", "site")
+    tenures = Tenure.objects.on(day).filter(service__among=timelines).select_related("account", "site")
     held = {tenure.service_id: tenure for tenure in tenures}
     return [Contract(timeline, held[pk].account, held[pk].site.name, day) for pk, timeline in timelines.items()]

@@ -52,13 +52,15 @@ def _record_outcomes(day: date) -> int:
     ended = Term.objects.filter(outcome=Term.Outcome.OPEN, expires_on__lt=day).values_list("pk", flat=True)
     lapsed = 0
     for ids in bulk.chunks(list(ended), 1000):
-        terms = list(Term.objects.filter(pk__in=ids))
+        terms = list(Term.objects.filter(pk__among=ids))
         timelines = queries.timelines(snapshot.current(), [term.service_id for term in terms])
         for term in terms:
             term.outcome = _outcome(timelines[term.service_id], term)
             lapsed += term.outcome == Term.Outcome.LAPSED
         for outcome in {term.outcome for term in terms}:
-            Term.objects.filter(pk__in=[term.pk for term in terms if term.outcome == outcome]).update(outcome=outcome)
+            Term.objects.filter(pk__among=[term.pk for term in terms if term.outcome == outcome]).update(
+                outcome=outcome
+            )
         expired = (
             {"id": term.pk, "service": timelines[term.service_id].code, "expires_on": term.expires_on}
             for term in terms

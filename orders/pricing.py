@@ -1,5 +1,6 @@
 """What a service pays each month on a given day, with its term's price locks applied."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -123,6 +124,13 @@ def priced_state(tariff: Tariff, state: State, day: date) -> list[PricedItem]:
     ]
 
 
+def price_basis(tariff: Tariff, state: State, day: date) -> Hashable:
+    """All that the amounts of `priced_state` depend on, within one tariff."""
+    term = state.term
+    lock = term and (term.months, tariff.era(term.starts_on), *term.signed_rates.items(), *state.repriced.items())
+    return tariff.era(day), lock, state.discounts, *state.holding.items()
+
+
 def priced_items(timeline: Timeline, day: date) -> list[PricedItem]:
     state = timeline.on(day)
     return priced_state(timeline.tariff, state, day) if state else []
@@ -130,5 +138,12 @@ def priced_items(timeline: Timeline, day: date) -> list[PricedItem]:
 
 def monthly_cents(timeline: Timeline, day: date) -> int | None:
     """None if any item lacks a price: a page says so, where a bill would stop."""
-    amounts = [item.cents for item in priced_items(timeline, day)]
-    return None if None in amounts else sum(filter(None, amounts))
+    tariff, state = timeline.tariff, timeline.on(day)
+    if not state:
+        return 0
+
+    def total() -> int | None:
+        amounts = [item.cents for item in priced_state(tariff, state, day)]
+        return None if None in amounts else sum(filter(None, amounts))
+
+    return tariff.remember(("monthly total", price_basis(tariff, state, day)), total)

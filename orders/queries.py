@@ -34,17 +34,17 @@ def customer_of(account: Account) -> Customer:
 def timelines(catalog: Catalog, service_ids: Collection[int], *, as_imported: bool = False) -> dict[int, Timeline]:
     """By service code. `as_imported` leaves out the items and terms that orders have added or cut short."""
     services = list(
-        Service.objects.filter(pk__in=service_ids)
+        Service.objects.filter(pk__among=service_ids)
         .order_by()
         .values_list("pk", "code", "offering", "in_service", "bill_from", "disconnected_on")
     )
     starts = {service[0]: service[3] for service in services}
-    theirs = Q(service__in=list(starts))
+    theirs = Q(service__among=starts)
     wanted = theirs & Q(order=None) if as_imported else theirs
 
     held = Tenure.objects.filter(theirs).order_by("pk").values_list("service", "starts_on", "account", "site__name")
     tenures = _grouped((pk, TenureFact(day or starts[pk], account, site)) for pk, day, account, site in held)
-    items, terms = _items(catalog, wanted), _terms(catalog, wanted, list(starts), as_imported)
+    items, terms = _items(catalog, wanted), _terms(catalog, wanted, starts, as_imported)
     charges = _grouped((row.service_id, _charge(row)) for row in OneTimeCharge.objects.filter(theirs).order_by("pk"))
     deferrals = _grouped((row.service_id, _deferral(row)) for row in Deferral.objects.filter(theirs).order_by("pk"))
     discounts = _grouped((row.service_id, _discount(row)) for row in Discount.objects.filter(theirs).order_by("pk"))
@@ -72,15 +72,24 @@ def timelines(catalog: Catalog, service_ids: Collection[int], *, as_imported: bo
     }
 
 
+def timelines_by_code(catalog: Catalog, codes: Collection[str], *, as_imported: bool = False) -> dict[str, Timeline]:
+    ids = list(Service.objects.filter(code__among=codes).order_by().values_list("pk", flat=True))
+    return {each.code: each for each in timelines(catalog, ids, as_imported=as_imported).values()} if ids else {}
+
+
 def timeline_named(code: str) -> Timeline:
-    if not (service := Service.objects.filter(code=code.strip().upper()).first()):
+    if not (found := timelines_by_code(snapshot.current(), [code.strip().upper()])):
         raise Refused(f"There is no service {code}.")
-    return timelines(snapshot.current(), [service.pk])[service.pk]
+    return found.popitem()[1]
 
 
-def timelines_by_account(catalog: Catalog, account_ids: Collection[int]) -> dict[int, list[Timeline]]:
-    """Every service that each account has or has had."""
-    service_ids = set(Tenure.objects.filter(account__in=account_ids).values_list("service", flat=True))
+def timelines_by_account(
+    catalog: Catalog, account_ids: Collection[int], offerings: Collection[int] | None = None
+) -> dict[int, list[Timeline]]:
+    """Every service that each account has or has had, or only those of some offerings."""
+    held = Tenure.objects.filter(account__among=account_ids)
+    held = held if offerings is None else held.filter(service__offering__in=offerings)
+    service_ids = set(held.values_list("service", flat=True))
     found: dict[int, list[Timeline]] = {pk: [] for pk in account_ids}
     for timeline in timelines(catalog, service_ids).values():
         for account in {tenure.account_id for tenure in timeline.tenures} & found.keys():
@@ -91,7 +100,7 @@ def timelines_by_account(catalog: Catalog, account_ids: Collection[int]) -> dict
 def charges_without_service(
     catalog: Catalog, account_ids: Collection[int]
 ) -> dict[int | None, tuple[tuple[Tariff, ChargeFact], ...]]:
-    rows = OneTimeCharge.objects.filter(account__in=account_ids, service=None).order_by("pk")
+    rows = OneTimeCharge.objects.filter(account__among=account_ids, service=None).order_by("pk")
     return _grouped((row.account_id, (catalog.by_id[row.offering_id], _charge(row))) for row in rows)
 
 
@@ -112,9 +121,11 @@ def _items(catalog: Catalog, wanted: Q) -> dict[int | None, tuple[ItemFact, ...]
     )
 
 
-def _terms(catalog: Catalog, wanted: Q, service_ids: list[int], uncut: bool) -> dict[int | None, tuple[TermFact, ...]]:
+def _terms(
+    catalog: Catalog, wanted: Q, service_ids: Collection[int], uncut: bool
+) -> dict[int | None, tuple[TermFact, ...]]:
     signed: dict[int, dict[Key, Decimal]] = defaultdict(dict)
-    rates = SignedRate.objects.filter(term__service__in=service_ids)
+    rates = SignedRate.objects.filter(term__service__among=service_ids)
     for term, element, variant, monthly in rates.values_list("term", "element", "variant", "monthly"):
         signed[term][Key(catalog.element_codes[element], variant)] = tidy(monthly)
     rows = Term.objects.filter(wanted).order_by("starts_on", "pk")

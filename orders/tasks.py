@@ -7,6 +7,7 @@ from orders import daily
 
 
 @shared_task
+@jobs.recorded("run_daily")
 def run_daily() -> None:
     daily.run(timezone.localdate())
     jobs.nudge(send_mail.delay)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, partial
 
 from common.periods import FOREVER, Period
 from orders.facts import ChargeFact, DeferralFact, DiscountFact, ItemFact, SuspensionFact, TenureFact, TermFact
@@ -71,17 +71,18 @@ class Timeline:
             if states and states[-1].term is not term:
                 repriced = {}
                 if states[-1].term:
-                    holding = self._after_term(holding, day, renewed=term is not None)
-            facts = [fact for fact in self.items if fact.day == day]
-            repriced = repriced | {fact.key: day for fact in facts if fact.plan_change and fact.key not in holding}
-            holding = holding | {fact.key: fact.quantity for fact in facts}
-            holding = {key: quantity for key, quantity in holding.items() if quantity}
+                    question = "after a term", self.tariff.era(day), term is not None, *holding.items()
+                    holding = self.tariff.remember(question, partial(self._after_term, holding, day, term is not None))
+            if facts := [fact for fact in self.items if fact.day == day]:
+                repriced = repriced | {fact.key: day for fact in facts if fact.plan_change and fact.key not in holding}
+                holding = holding | {fact.key: fact.quantity for fact in facts}
+                holding = {key: quantity for key, quantity in holding.items() if quantity}
             tenure = self.tenure_on(day)
             discounts = tuple(each for each in self.discounts if each.starts_on <= day < each.ends_on)
             states.append(State(piece, tenure.account_id, tenure.site, term, holding, repriced, discounts))
         return tuple(states)
 
-    def _after_term(self, holding: Holding, day: date, *, renewed: bool) -> dict[Key, int]:
+    def _after_term(self, holding: Holding, day: date, renewed: bool) -> dict[Key, int]:
         ending = [rule for rule in self.tariff.rules(EndsWithTerm, day) if not (renewed and rule.kept_on_renewal)]
         fallbacks = () if renewed else self.tariff.rules(Fallback, day)
         after: dict[Key, int] = {}
@@ -93,10 +94,16 @@ class Timeline:
         return after
 
     def on(self, day: date) -> State | None:
-        return next((state for state in self.states if day in state.days), None)
+        for state in self.states:
+            if state.days.start <= day < state.days.end:
+                return state
+        return None
 
     def tenure_on(self, day: date) -> TenureFact:
-        return next((fact for fact in reversed(self.tenures) if fact.day <= day), self.tenures[0])
+        for fact in reversed(self.tenures):
+            if fact.day <= day:
+                return fact
+        return self.tenures[0]
 
     def latest_term(self, day: date) -> TermFact | None:
         """The term that is running on a day, or else the last one before it."""

@@ -1,7 +1,7 @@
 """The catalog snapshot: every tariff on every day, as known at one time. It makes no query and reads no clock."""
 
 from bisect import bisect_right
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
@@ -27,6 +27,7 @@ AMOUNT_TITLES = {
     "per_use": "Per use",
 }
 AMOUNTS = tuple(AMOUNT_TITLES)
+MOST_REMEMBERED = 5000
 
 
 class UnknownCode(Refused):
@@ -96,9 +97,23 @@ class Tariff:
     prices: Mapping[PriceKey, Series[Rate]]
     provisions: Mapping[str, Series[Rule]]
     _rules: dict[tuple[type, int], tuple[Any, ...]] = field(default_factory=dict, init=False, repr=False)
+    _answers: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
 
     def __str__(self) -> str:
         return f"{self.name} ({self.state})"
+
+    def remember(self, question: Hashable, work_out: Callable[[], T]) -> T:
+        """Many services are alike, so an answer that follows from `question` and this tariff alone is kept."""
+        answer: T | None = self._answers.get(question)
+        if answer is None:
+            if len(self._answers) >= MOST_REMEMBERED:
+                self._answers.clear()
+            answer = self._answers[question] = work_out()
+        return answer
+
+    def era(self, day: date) -> int:
+        """Two days with the same number have the same prices and provisions."""
+        return bisect_right(self.change_days, day)
 
     def date_at(self, moment: datetime) -> date:
         return moment.astimezone(ZoneInfo(self.time_zone)).date()
@@ -123,7 +138,8 @@ class Tariff:
 
     def rule(self, kind: type[R], day: date) -> R | None:
         """For a kind that an offering needs one of. Of several, the most recent holds."""
-        return max(reversed(self.rules(kind, day)), key=lambda rule: rule.since, default=None)
+        rules = self.rules(kind, day)
+        return max(reversed(rules), key=lambda rule: rule.since) if len(rules) > 1 else rules[0] if rules else None
 
     @cached_property
     def provision_days(self) -> tuple[date, ...]:

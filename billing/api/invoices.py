@@ -15,6 +15,7 @@ from billing.documents.statement import Statement
 from billing.models import Invoice, InvoiceLine
 from common import pdf
 from common.api.fields import Amount, CodeFilter
+from common.api.pagination import Pages
 
 
 class InvoiceLineSerializer(serializers.ModelSerializer[InvoiceLine]):
@@ -65,12 +66,17 @@ class WhateverIsAccepted(DefaultContentNegotiation):
         return renderers[0], renderers[0].media_type
 
 
+class InvoicePages(Pages):
+    ordering = "number"  # Runs at the same time commit in this order, which need not be that of the ids.
+
+
 class Invoices(Scoped):
     """Issued invoices, which never change."""
 
     queryset = Invoice.objects.select_related("account")
     filterset_class = InvoiceFilter
     lookup_field = "number"
+    pagination_class = InvoicePages
 
     def get_serializer_class(self) -> Any:
         return InvoiceSerializer if self.action == "list" else InvoiceWithLinesSerializer

@@ -94,6 +94,6 @@ class Usage(ScopedList):
             errors = (error("invalid", each.cause, f"records.{each.line - 2}.{each.column}") for each in bad.problems)
             raise Failure(400, errors) from bad
         known = summary.counts["already known"]
-        unrated = UnratedUsage.objects.filter(record__reference__in=[each["reference"] for each in records])
+        unrated = UnratedUsage.objects.filter(record__reference__among=[each["reference"] for each in records])
         result = {"new": len(records) - known, "known": known, "unrated": unrated.select_related("record")}
         return Response(UsageResultSerializer(result).data)

@@ -60,7 +60,7 @@ def audit(file: IO[bytes], *, day_first: bool = False) -> tuple[list[Finding], i
         by_account[row["account"]].append(row)
     findings: list[Finding] = []
     for codes in bulk.chunks(by_account, 200):
-        accounts = {each.pk: each for each in Account.objects.filter(code__in=codes)}
+        accounts = {each.pk: each for each in Account.objects.filter(code__among=codes)}
         for code in set(codes) - {each.code for each in accounts.values()}:
             table.complain(by_account[code][0], "account", f"There is no account {code}.")
         days = {pk: [row["period"] for row in by_account[account.code]] for pk, account in accounts.items()}

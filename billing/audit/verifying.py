@@ -48,7 +48,7 @@ def accounts(ids: Sequence[int], today: date) -> tuple[list[str], int]:
             shown = show_cents(each.ledger.balance_cents), show_cents(balances[each.account_id])
             faults.append(f"{each.code} has a balance of {shown[0]}, and its invoices and payments make {shown[1]}.")
     miscast = (
-        Invoice.objects.filter(account__in=ids)
+        Invoice.objects.filter(account__among=ids)
         .annotate(sum=Sum("lines__amount_cents", default=0))
         .exclude(sum=F("total_cents"))
     )

@@ -1,10 +1,13 @@
 """What a revision does to one account: the billing arithmetic, run on the tariff with and without it."""
 
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
+from functools import cache
+from typing import NamedTuple
 
 from billing.due import Books, due
 from billing.rating import usage
@@ -18,8 +21,7 @@ MONTHS_AHEAD = 12
 RECENT_MONTHS = 3
 
 
-@dataclass(frozen=True, slots=True)
-class PriceMove:
+class PriceMove(NamedTuple):
     service: str
     item: str
     since: str
@@ -39,8 +41,9 @@ class Effect:
     obstacle: str
 
 
-def coming_months(today: date) -> list[date]:
-    return [add_months(today.replace(day=1), ahead) for ahead in range(1, MONTHS_AHEAD + 1)]
+@cache
+def coming_months(today: date) -> tuple[date, ...]:
+    return tuple(add_months(today.replace(day=1), ahead) for ahead in range(1, MONTHS_AHEAD + 1))
 
 
 def effect(before: Books, after: Books, cycle_day: int, effective_on: date, today: date) -> Effect:
@@ -50,8 +53,13 @@ def effect(before: Books, after: Books, cycle_day: int, effective_on: date, toda
     horizon = max(add_months(coming_months(today)[-1], 1), add_months(day, 1))
     first = max(effective_on, min((first for _, first in before.first_days()), default=day))
     by_period: Counter[date] = Counter()
-    obstacle = ""
+    obstacle, last = "", None
+    eventful = sorted(before.eventful_days() | after.eventful_days())
     for period in billing_periods(first, horizon, cycle_day):
+        if last and bisect_left(eventful, last.start) == bisect_right(eventful, period.end):
+            by_period[period.start] = by_period[last.start]
+            continue
+        last = period
         try:
             by_period[period.start] = _cents(after, period)
         except Refused as error:
@@ -107,6 +115,8 @@ def _moves(account_id: int, old: Timeline, new: Timeline, window: Period) -> Ite
 
 def _usage_moves(before: Books, after: Books, cycle_day: int, effective_on: date, today: date) -> Iterator[PriceMove]:
     """Future calls are not known, so a customer hears of the prices that their recent ones paid."""
+    if not before.usage:
+        return
     used: set[tuple[int | None, Key]] = set()
     for period in billing_periods(add_months(today, -RECENT_MONTHS), today, cycle_day):
         with suppress(Refused):

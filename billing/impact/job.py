@@ -1,7 +1,6 @@
 """Works through the accounts that a revision touches, a chunk to a transaction."""
 
 from collections import Counter
-from dataclasses import asdict
 from datetime import date
 
 from django.db import transaction
@@ -13,6 +12,7 @@ from billing.impact import notices
 from billing.impact.effect import RECENT_MONTHS, Effect, coming_months, effect
 from billing.models import AccountImpact, Impact
 from billing.queries import books_of, with_usage
+from common import bulk
 from common.periods import FOREVER, add_months
 from orders.models import Tenure
 from tariffs import snapshot
@@ -72,8 +72,9 @@ def _advance(pk: int, before: Catalog, after: Catalog) -> bool:
     waiting = _accounts(offerings).filter(pk__gt=impact.last_account).order_by("pk")
     accounts = list(waiting.values_list("pk", "cycle_day", "ledger__invoiced_until")[:ACCOUNTS_PER_CHUNK])
     ids = [account[0] for account in accounts]
-    since = add_months(min(revision.effective_on, add_months(impact.day, -RECENT_MONTHS)), -1)
-    books = with_usage(books_of(snapshot.current(), ids), dict.fromkeys(ids, since), FOREVER)
+    books = books_of(snapshot.current(), ids, offerings)
+    since = add_months(_usage_matters_from(impact, before, after, offerings), -1)
+    books = with_usage(books, dict.fromkeys(ids, since), FOREVER)
 
     rows, by_month = [], Counter[str](impact.cents_by_month)
     for account, cycle_day, invoiced_until in accounts:
@@ -84,7 +85,7 @@ def _advance(pk: int, before: Catalog, after: Catalog) -> bool:
             by_month.update({f"{start:%Y-%m}": cents for start, cents in found.by_period.items()})
     if impact.as_published:
         notices.queue([row for row in rows if row.cents_by_period or row.moves], impact)
-    AccountImpact.objects.bulk_create(rows)
+    bulk.save_new(AccountImpact, rows)
 
     impact.cents_by_month = dict(by_month)
     impact.accounts_done += len(accounts)
@@ -92,6 +93,16 @@ def _advance(pk: int, before: Catalog, after: Catalog) -> bool:
     impact.finished_at = None if len(accounts) == ACCOUNTS_PER_CHUNK else timezone.now()
     impact.save()
     return not impact.finished_at
+
+
+def _usage_matters_from(impact: Impact, before: Catalog, after: Catalog, offerings: set[int]) -> date:
+    """Recent usage tells who should hear of a new price per use, if there is one."""
+    day = impact.revision.effective_on
+    old, new = (
+        {(pk, key, rate.per_use) for pk in offerings for key, rate in each.by_id[pk].sheet(day).items() if rate.per_use}
+        for each in (before, after)
+    )
+    return day if old == new else min(day, add_months(impact.day, -RECENT_MONTHS))
 
 
 def _row(impact: Impact, account_id: int, found: Effect, invoiced_until: date | None) -> AccountImpact:
@@ -106,6 +117,6 @@ def _row(impact: Impact, account_id: int, found: Effect, invoiced_until: date | 
         year_cents=sum(cents for start, cents in changes if start.replace(day=1) in months),
         shielded_until=found.shielded_until,
         cents_by_period={start.isoformat(): cents for start, cents in changes},
-        moves=[asdict(move) for move in found.moves],
+        moves=[move._asdict() for move in found.moves],
         obstacle=found.obstacle,
     )

@@ -15,9 +15,9 @@ CHANGE, WITHDRAWAL = "price-change", "price-change-withdrawn"
 
 
 def queue(rows: list[AccountImpact], impact: Impact) -> None:
-    for row in rows:
-        row.mail = Mail(key=f"{CHANGE}/{impact.pk}/{row.account_id}", topic=CHANGE, dated=impact.day)
-    Mail.objects.bulk_create(row.mail for row in rows if row.mail)
+    mails = (Mail(key=f"{CHANGE}/{impact.pk}/{row.account_id}", topic=CHANGE, dated=impact.day) for row in rows)
+    for row, mail in zip(rows, Mail.objects.bulk_create(mails), strict=True):
+        row.mail = mail
 
 
 @transaction.atomic

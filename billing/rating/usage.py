@@ -41,33 +41,38 @@ class Rating:
     period: Period
     meters: Sequence[Meter]
     problems: dict[int, str] = field(default_factory=dict)
+    _first_days: dict[tuple[Meter, Setup], date] = field(default_factory=dict)
     _counts: Counter[tuple[Meter, Key, date, str]] = field(default_factory=Counter)
     _used: Counter[tuple[object, ...]] = field(default_factory=Counter)
     _tiered: Counter[tuple[Meter, date]] = field(default_factory=Counter)
     _pooled: list[tuple[Record, Meter]] = field(default_factory=list)
 
     def take(self, meter: Meter, record: Record) -> None:
-        if problem := meter.problem(record.day, record.type, record.kbps):
+        setup = meter.rating_on(record.day)
+        if isinstance(setup, str):
+            self.problems[record.id] = setup
+            return
+        if problem := setup.problem(record.type, record.kbps):
             self.problems[record.id] = problem
             return
-        setup = meter.on(record.day)
-        assert setup
+        # Days with one setup have the same prices, so they are counted together under the first.
+        day = self._first_days.setdefault((meter, setup), record.day)
         for key in setup.per_use.get(record.type, ()):
-            self._counts[meter, key, record.day, f"{record.type}s"] += record.quantity
+            self._counts[meter, key, day, f"{record.type}s"] += record.quantity
         if record.type == "call":
-            self._call(meter, setup, record)
+            self._call(meter, setup, record, day)
         elif record.type == "packet" and setup.packet:
-            self._packet(meter, setup, setup.packet, record)
+            self._packet(meter, setup, setup.packet, record, day)
 
-    def _call(self, meter: Meter, setup: Setup, record: Record) -> None:
+    def _call(self, meter: Meter, setup: Setup, record: Record, day: date) -> None:
         if setup.bandwidth and setup.bandwidth.plan:
-            self._by_bandwidth(meter, setup.bandwidth, record)
+            self._by_bandwidth(meter, setup.bandwidth, record, day)
         if setup.package and record.zone != "outside":
             key, allowance = setup.package
             minutes = self._beyond((meter, key), record.seconds * record.quantity, allowance * 60, 60)
-            self._counts[meter, key, record.day, "minutes over the allowance"] += minutes
+            self._counts[meter, key, day, "minutes over the allowance"] += minutes
         if setup.tiers:
-            self._tiered[meter, record.day] += record.quantity
+            self._tiered[meter, day] += record.quantity
         if setup.pool and record.zone == "outside":
             self._pooled.append((record, meter))
 
@@ -77,31 +82,31 @@ class Rating:
         self._used[tally] = after = before + amount
         return _up(max(after - allowance, 0), unit) - _up(max(before - allowance, 0), unit)
 
-    def _by_bandwidth(self, meter: Meter, plan: BandwidthPlan, record: Record) -> None:
+    def _by_bandwidth(self, meter: Meter, plan: BandwidthPlan, record: Record, day: date) -> None:
         minutes = max(1, _up(record.seconds, 60)) * record.quantity
         if plan.allowance:
             channels = (record.kbps or 0) // plan.channel_kbps
             self._used[meter, plan.code] += minutes * channels
             minutes = min(minutes, _up(max(self._used[meter, plan.code] - plan.allowance, 0), channels))
         if minutes:
-            self._counts[
-                meter, Key(plan.element, f"{plan.plan}/{record.kbps}/{record.zone}"), record.day, "minutes"
-            ] += minutes
+            self._counts[meter, Key(plan.element, f"{plan.plan}/{record.kbps}/{record.zone}"), day, "minutes"] += (
+                minutes
+            )
 
-    def _packet(self, meter: Meter, setup: Setup, rule: PacketUsage, record: Record) -> None:
-        if not count(rule.no_setup_with, setup.state.holding):
-            self._counts[meter, Key.parse(rule.setup), record.day, "set-ups"] += 1
+    def _packet(self, meter: Meter, setup: Setup, rule: PacketUsage, record: Record, day: date) -> None:
+        if not count(rule.no_setup_with, setup.holding):
+            self._counts[meter, Key.parse(rule.setup), day, "set-ups"] += 1
         segments = record.quantity
         if rule.whole_kilosegments:
             segments = SEGMENTS * self._beyond((meter, rule.code), segments, 0, SEGMENTS)
-        self._counts[meter, Key.parse(rule.kilosegment), record.day, "segments"] += segments
+        self._counts[meter, Key.parse(rule.kilosegment), day, "segments"] += segments
 
     def _block(self, meter: Meter, day: date) -> int:
         """The minutes that the account's blocks in this offering add up to."""
         if not (setup := meter.on(day)) or not (pool := setup.pool):
             return 0
         tariff = meter.timeline.tariff
-        states = [each.state for other in self.meters if other.timeline.tariff is tariff and (each := other.on(day))]
+        states = [each for other in self.meters if other.timeline.tariff is tariff and (each := other.timeline.on(day))]
         return sum(
             units(pool.blocks, state.holding)
             for state in states
@@ -167,17 +172,18 @@ class Rating:
         for (meter, key, day, what), number in self._counts.items():
             setup, tariff = meter.on(day), meter.timeline.tariff
             if number and setup:
-                rate = tariff.rate(key, setup.state.term_months, day)
+                rate = tariff.rate(key, setup.term_months, day)
                 if not rate or rate.per_use is None:
-                    raise NotPriced(tariff, key, setup.state.term_months, day, "price per use")
+                    raise NotPriced(tariff, key, setup.term_months, day, "price per use")
                 lines.setdefault((meter, key, rate.per_use, setup.percent_off), (rate, Counter()))[1][what] += number
         for (meter, key, price, percent_off), (rate, parts) in lines.items():
-            quantity = Fraction(parts.total(), SEGMENTS if "segments" in parts else 1)
+            number, per = parts.total(), SEGMENTS if "segments" in parts else 1
             working = " + ".join(f"{number:,} {what}" for what, number in parts.items())
             working = f"({working})" if len(parts) > 1 else working
             working += f" × {show(price)}{' a thousand' if 'segments' in parts else ''}"
             working += f", less {percent_off}%" if percent_off else ""
-            if cents := to_cents(Fraction(price) * quantity * (1 - Fraction(percent_off) / 100)):
+            if cents := to_cents(price * (100 - percent_off), number, 100 * per):
+                quantity = Fraction(number, per) if per > 1 else number
                 subject = Subject(meter.timeline.id, self.period.start, "usage", *key)
                 yield Charge(
                     subject, meter.timeline.tariff.label(key), cents, working, rate.paragraph, rate.revision, quantity

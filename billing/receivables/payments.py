@@ -63,11 +63,11 @@ def _load(table: Table, audit: Audit) -> Summary:
     today, rows = timezone.localdate(), [row for row in table if row.sound]
     accounts: dict[str, int] = {}
     for codes in bulk.chunks({row["account"] for row in rows}, 5000):
-        accounts.update(Account.objects.filter(code__in=codes).values_list("code", "pk"))
+        accounts.update(Account.objects.filter(code__among=codes).values_list("code", "pk"))
     known: dict[tuple[int, str], Entry] = {}
     for ids in bulk.chunks(sorted(accounts.values()), 500):
         locks.lock(ids)
-        stored = Payment.objects.filter(account__in=ids).values_list(
+        stored = Payment.objects.filter(account__among=ids).values_list(
             "account", "reference", "received_on", "amount_cents", "method"
         )
         known.update((entry[:2], entry) for entry in stored)

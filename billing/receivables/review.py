@@ -23,10 +23,10 @@ _AGING_FIELDS = [f"overdue_{first}_cents" for first in aging.BUCKETS]
 def open_debts(ledgers: Collection[Ledger]) -> dict[int, list[Debt]]:
     ids = [ledger.pk for ledger in ledgers if ledger.balance_cents > 0]
     debts = defaultdict(list)
-    invoices = Invoice.objects.filter(account__in=ids, total_cents__gt=0).order_by()
+    invoices = Invoice.objects.filter(account__among=ids, total_cents__gt=0).order_by()
     for account, due_on, number, cents in invoices.values_list("account", "due_on", "number", "total_cents"):
         debts[account].append(Debt(due_on, f"Invoice {number}", cents))
-    for each in BalanceTransfer.objects.filter(buyer__in=ids, amount_cents__gt=0).select_related("tenure__service"):
+    for each in BalanceTransfer.objects.filter(buyer__among=ids, amount_cents__gt=0).select_related("tenure__service"):
         debts[each.buyer_id].append(Debt(each.due_on, str(each), each.amount_cents))
     return {ledger.pk: aging.unpaid(debts[ledger.pk], ledger.balance_cents) for ledger in ledgers}
 
@@ -49,7 +49,7 @@ def sweep(day: date) -> None:
 
 def refresh(account_ids: Collection[int], day: date) -> dict[int, list[Debt]]:
     """The caller holds the accounts' locks."""
-    ledgers = list(Ledger.objects.filter(pk__in=account_ids))
+    ledgers = list(Ledger.objects.filter(pk__among=account_ids))
     debts = open_debts(ledgers)
     for ledger in ledgers:
         vars(ledger).update(zip(_AGING_FIELDS, aging.aged(debts[ledger.pk], day), strict=True))
@@ -59,7 +59,7 @@ def refresh(account_ids: Collection[int], day: date) -> dict[int, list[Debt]]:
     )
     for late in (True, False):
         ids = [ledger.pk for ledger in ledgers if bool(ledger.overdue_cents) == late]
-        Account.objects.filter(pk__in=ids, past_due=not late).update(past_due=late)
+        Account.objects.filter(pk__among=ids, past_due=not late).update(past_due=late)
     return debts
 
 
@@ -75,7 +75,7 @@ def change_balances(changes: dict[int, int], day: date) -> None:
         )
         # A reminder may be owed at once, as after a returned check, so the next sweep looks again.
         owing = [pk for pk, debts in refresh(ids, day).items() if debts and aging.reminder_stage(debts[0], day)]
-        Ledger.objects.filter(pk__in=owing).update(review_on=day)
+        Ledger.objects.filter(pk__among=owing).update(review_on=day)
 
 
 def compose(mail: Mail, day: date) -> Letter | None:

@@ -18,7 +18,7 @@ from orders.models import BillingMark, Tenure
 def settle(seller_ids: Collection[int], day: date) -> None:
     unbilled = BillingMark.objects.filter(account=OuterRef("account"))
     ended = Tenure.objects.filter(
-        ~Exists(unbilled), account__in=seller_ids, account__ledger__usage_until__gte=F("ends_on")
+        ~Exists(unbilled), account__among=seller_ids, account__ledger__usage_until__gte=F("ends_on")
     )
     for old in ended.order_by("pk"):
         new = Tenure.objects.filter(service=old.service_id, pk__gt=old.pk).earliest("pk")

@@ -1,6 +1,6 @@
 """Writes down the outcome of billing some accounts: their invoices, and where their ledgers now stand."""
 
-from collections import Counter as Tally
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
 
@@ -16,12 +16,10 @@ from billing.queries import CHARGE_FIELDS, SUBJECT_FIELDS
 from common import bulk, outbox
 from common.models import Counter
 from common.money import dollars
-from common.periods import DAY
+from common.periods import DAY, billing_period
 from common.webhooks import Event, announce
 from orders.models import BillingMark
 from tariffs.catalog import Catalog
-
-_LEDGER_FIELDS = Ledger._meta.concrete_fields
 
 
 def settle(run: BillRun, catalog: Catalog, accounts: Sequence[Pending]) -> None:
@@ -34,13 +32,9 @@ def settle(run: BillRun, catalog: Catalog, accounts: Sequence[Pending]) -> None:
         each.ledger.set_aside_because, each.ledger.set_aside_on = each.obstacle, run.day if each.obstacle else None
     for each in done:
         _advance(each, catalog, run.day)
-    Ledger.objects.filter(pk__in=[each.account_id for each in accounts]).delete()
-    bulk.insert(
-        Ledger,
-        [field.name for field in _LEDGER_FIELDS],
-        ([getattr(each.ledger, field.attname) for field in _LEDGER_FIELDS] for each in accounts),
-    )
-    BillingMark.objects.filter(pk__in=[pk for each in done for pk in each.mark_ids]).delete()
+    Ledger.objects.filter(pk__among=[each.account_id for each in accounts]).delete()
+    bulk.save_new(Ledger, (each.ledger for each in accounts))
+    BillingMark.objects.filter(pk__among=[pk for each in done for pk in each.mark_ids]).delete()
     if invoiced:
         _issue(run, invoiced, rows)
 
@@ -79,13 +73,12 @@ def _list_unrated(accounts: Sequence[Pending]) -> None:
         return
     problems = {pk: reason for each in rated for pk, reason in each.unrated.items()}
     listed = set(
-        UnratedUsage.objects.filter(record__service__in=[pk for each in rated for pk in each.books.usage]).values_list(
-            "pk", flat=True
-        )
+        UnratedUsage.objects.filter(
+            record__service__among=[pk for each in rated for pk in each.books.usage]
+        ).values_list("pk", flat=True)
     )
     mended = [pk for each in rated for pk in _rated_ids(each) if pk in listed and pk not in problems] if listed else []
-    for ids in bulk.chunks(mended, 5000):
-        UnratedUsage.objects.filter(pk__in=ids).delete()
+    UnratedUsage.objects.filter(pk__among=mended).delete()
     UnratedUsage.objects.bulk_create(
         [UnratedUsage(record_id=pk, reason=reason) for pk, reason in problems.items() if pk not in listed],
         ignore_conflicts=True,
@@ -102,18 +95,9 @@ def _rated_ids(account: Pending) -> Iterator[int]:
 
 
 def _issue(run: BillRun, accounts: Sequence[Pending], rows: Sequence[tuple[object, ...]]) -> None:
-    Account.objects.filter(pk__in=[each.account_id for each in accounts], invoiced=False).update(invoiced=True)
+    Account.objects.filter(pk__among=[each.account_id for each in accounts], invoiced=False).update(invoiced=True)
     shared = run.pk, run.day, due_date(run.day), UsageRecord.objects.aggregate(last=Max("pk", default=0))["last"]
-    # From here to the commit, other runs wait for the counter.
-    numbers = Counter.take("invoice", len(accounts))
-    ids = bulk.create(
-        Invoice,
-        [
-            *("number", "run", "issued_on", "due_on", "last_record"),
-            *("account", "account_name", "period_start", "total_cents", "previous_balance_cents", "warnings"),
-        ],
-        [(number, *shared, *row) for number, row in zip(numbers, rows, strict=True)],
-    )
+    ids, revenue = bulk.reserve_ids(Invoice, len(accounts)), _revenue(accounts)
     bulk.insert(
         InvoiceLine,
         ["invoice", *SUBJECT_FIELDS, *CHARGE_FIELDS, "corrects", "cause"],
@@ -123,6 +107,16 @@ def _issue(run: BillRun, accounts: Sequence[Pending], rows: Sequence[tuple[objec
             for charge, corrects, cause in each.lines
         ),
     )
+    # From here to the commit, other runs wait for the counter, so the lines have gone first.
+    numbers = Counter.take("invoice", len(accounts))
+    bulk.insert(
+        Invoice,
+        [
+            *("id", "number", "run", "issued_on", "due_on", "last_record"),
+            *("account", "account_name", "period_start", "total_cents", "previous_balance_cents", "warnings"),
+        ],
+        [(pk, number, *shared, *row) for pk, number, row in zip(ids, numbers, rows, strict=True)],
+    )
     outbox.queue(mailing.TOPIC, numbers, run.day)
     announce(
         Event.INVOICE_ISSUED,
@@ -131,18 +125,17 @@ def _issue(run: BillRun, accounts: Sequence[Pending], rows: Sequence[tuple[objec
             for number, each in zip(numbers, accounts, strict=True)
         ),
     )
-    _add_revenue(accounts)
+    for (month, offering), cents in revenue.items():
+        if not Revenue.objects.filter(month=month, offering=offering).update(cents=F("cents") + cents):
+            Revenue.objects.create(month=month, offering_id=offering, cents=cents)
 
 
-def _add_revenue(accounts: Sequence[Pending]) -> None:
-    totals: Tally[tuple[date, int | None]] = Tally()
+def _revenue(accounts: Sequence[Pending]) -> dict[tuple[date, int | None], int]:
+    """By month and offering."""
+    totals: dict[tuple[date, int | None], int] = defaultdict(int)
     for each in accounts:
         offerings: dict[int | None, int] = {timeline.id: timeline.tariff.id for timeline in each.books.timelines}
         for charge, _, _ in each.lines:
-            if charge.subject.kind != "surcharge":
-                totals[charge.subject.period_start.replace(day=1), offerings.get(charge.subject.service_id)] += (
-                    charge.cents
-                )
-    for (month, offering), cents in totals.items():
-        if not Revenue.objects.filter(month=month, offering=offering).update(cents=F("cents") + cents):
-            Revenue.objects.create(month=month, offering_id=offering, cents=cents)
+            if (subject := charge.subject).kind != "surcharge":
+                totals[billing_period(subject.period_start, 1).start, offerings.get(subject.service_id)] += charge.cents
+    return totals

@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime, timedelta
 
 from django.db import transaction
-from django.db.models import Exists, F, OuterRef, Q
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from accounts import locks
@@ -24,6 +24,7 @@ from tariffs import snapshot
 
 ACCOUNTS_PER_CHUNK = 500
 USUAL_MONTHS = 3
+STALLED_AFTER = timedelta(minutes=5)
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,11 @@ def progress(run: BillRun) -> Progress:
         held={code: reason for each in chunks for code, reason in each.held.items()},
         errors=sorted({each.last_error for each in chunks if each.last_error and not each.done_at}),
     )
+
+
+def stalled(now: datetime) -> QuerySet[BillRun]:
+    cutoff, unfinished = now - STALLED_AFTER, RunChunk.objects.filter(done_at=None).values("run")
+    return BillRun.objects.filter(pk__in=unfinished, started_at__lt=cutoff).exclude(chunks__done_at__gt=cutoff)
 
 
 def accounts_to_look_at(day: date) -> list[int]:
@@ -130,7 +136,9 @@ def _earlier_totals(accounts: Sequence[Pending], months: int) -> dict[int, dict[
     totals: dict[int, dict[date, int]] = defaultdict(dict)
     if invoiced := [each for each in accounts if each.ledger.invoiced_until]:
         since = add_months(min(each.period.start for each in invoiced), -months)
-        invoices = Invoice.objects.filter(account__in=[each.account_id for each in invoiced], period_start__gte=since)
+        invoices = Invoice.objects.filter(
+            account__among=[each.account_id for each in invoiced], period_start__gte=since
+        )
         for account, start, cents in invoices.order_by().values_list("account", "period_start", "total_cents"):
             totals[account][start] = cents
     return totals

@@ -1,21 +1,24 @@
 """The importers for usage and outages."""
 
 from collections import Counter
-from collections.abc import Iterator
+from datetime import UTC
 from typing import IO, Any
+from zoneinfo import ZoneInfo
 
 from billing.models import Outage, UsageRecord, UsageSource
 from billing.rating.credits import OutageFact, outage_units
-from billing.rating.meter import Meter
-from billing.usage.intake import ROWS_PER_CHUNK, Entry, Intake, Services, place
+from billing.usage.intake import Intake
 from billing.usage.switches import CallFile, load_calls
+from billing.usage.tracks import local
 from common import bulk
 from common.history import Audit
 from common.tables import cells
 from common.tables.importer import Importer, Summary
 from common.tables.problems import Findings
-from common.tables.reader import Column, Row, Table
+from common.tables.reader import Column, Table
+from orders import queries
 from orders.models import BillingMark
+from tariffs import snapshot
 
 _WHAT_AND_WHEN = [
     Column("id", cells.text(100), required=True),
@@ -25,38 +28,20 @@ _WHAT_AND_WHEN = [
 _SECONDS = cells.whole(0, 10**8)
 
 
-def _with_services(table: Table, services: Services) -> Iterator[list[tuple[Row, Meter]]]:
-    for rows in bulk.chunks((row for row in table if row.sound), ROWS_PER_CHUNK):
-        services.load({row["service"] for row in rows})
-        for row in rows:
-            if row["service"] not in services.by_code:
-                table.complain(row, "service", f"There is no service {row['service']}.")
-        yield [(row, meter) for row in rows if (meter := services.by_code.get(row["service"]))]
-
-
 def _load_usage(table: Table | CallFile, audit: Audit, source: UsageSource | None = None) -> Summary:
     if isinstance(table, CallFile):
         return load_calls(table)
     intake = Intake(table, compare=True)
-    for chunk in _with_services(table, intake.services):
-        intake.take((row.line, _entry(row.values, meter)) for row, meter in chunk)
+    for batch in table.batches():
+        intake.take(
+            [
+                (*row, "")
+                for row in batch.sound_rows(
+                    "id", "service", "started_at", "type", "seconds", "kbps", "zone", "quantity"
+                )
+            ]
+        )
     return intake.finish()
-
-
-def _entry(row: dict[str, Any], meter: Meter) -> Entry:
-    started_at, day = place(row["started_at"], meter)
-    return Entry(
-        row["id"],
-        meter.timeline.id,
-        started_at,
-        day,
-        row["type"],
-        row["seconds"],
-        row["kbps"],
-        row["zone"],
-        row["quantity"],
-        "",
-    )
 
 
 class _UsageImporter(Importer):
@@ -82,11 +67,16 @@ USAGE = _UsageImporter(
 def _load_outages(table: Table, audit: Audit) -> Summary:
     fields = ("reference", "service", "started_at", "day", "seconds", "cause")
     counts = Counter({"stored": 0, "already known": 0})
-    for chunk in _with_services(table, Services()):
-        stored = Outage.objects.filter(reference__in=[row["id"] for row, _ in chunk])
+    for rows in bulk.chunks((row for row in table if row.sound), 2000):
+        timelines = queries.timelines_by_code(snapshot.current(), {row["service"] for row in rows})
+        stored = Outage.objects.filter(reference__among=[row["id"] for row in rows])
         known, new, marks = {each[0]: each for each in stored.values_list(*fields)}, [], set()
-        for row, meter in chunk:
-            timeline, (started_at, day) = meter.timeline, place(row["started_at"], meter)
+        for row in rows:
+            if not (timeline := timelines.get(row["service"])):
+                table.complain(row, "service", f"There is no service {row['service']}.")
+                continue
+            moment = local(row["started_at"], ZoneInfo(timeline.tariff.time_zone))
+            started_at, day = moment.astimezone(UTC), moment.date()
             entry = row["id"], timeline.id, started_at, day, row["seconds"], row["cause"]
             if (twin := known.setdefault(row["id"], entry)) is entry:
                 new.append(entry)

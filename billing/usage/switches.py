@@ -5,19 +5,21 @@ import hashlib
 import io
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from typing import IO, NamedTuple
 from zoneinfo import ZoneInfo
 
 from billing.models import UsageSource
-from billing.rating.meter import Meter
-from billing.usage.intake import ROWS_PER_CHUNK, Entry, Intake, place
+from billing.rating.meter import OUTSIDE
+from billing.usage.intake import Entry, Intake
+from billing.usage.tracks import Tracks, local
 from common import bulk, codes
 from common.tables import cells, sources
 from common.tables.importer import Summary
 from common.tables.problems import Findings, Problem
+from common.tables.reader import ROWS_PER_BATCH
 from orders.models import TelephoneNumber
 from tariffs.provisions.usage import VolumeTiers
 
@@ -125,19 +127,18 @@ class CallFile(Findings):
 def load_calls(file: CallFile) -> Summary:
     intake = Intake(file, compare=False)
     prefixes = tuple(re.findall(r"\d+", file.source.local_prefixes.replace("-", "")))
-    for calls in bulk.chunks(file, ROWS_PER_CHUNK):
+    for calls in bulk.chunks(file, ROWS_PER_BATCH):
         numbers = {number for call in calls for number in map(codes.ten_digits, (call.caller, call.called)) if number}
         holders = defaultdict(list)
         for number, code in (
-            TelephoneNumber.objects.filter(number__in=numbers).order_by("-pk").values_list("number", "service__code")
+            TelephoneNumber.objects.filter(number__among=numbers).order_by("-pk").values_list("number", "service__code")
         ):
             holders[number].append(code)
-        intake.services.load({code for each in holders.values() for code in each})
-        meters = {number: [intake.services.by_code[code] for code in each] for number, each in holders.items()}
+        intake.tracks.load({code for each in holders.values() for code in each})
         entries = []
         for call in calls:
-            found = list(_entries(call, meters, file.source, prefixes))
-            entries += [(call.line, entry) for entry in found]
+            found = list(_entries(call, holders, intake.tracks, file.source, prefixes))
+            entries += found
             intake.rows_with_two += len(found) == 2
             if not found:
                 intake.pass_over("no service is charged for this number" if call.answered_at else "it was not answered")
@@ -148,32 +149,19 @@ def load_calls(file: CallFile) -> Summary:
 
 
 def _entries(
-    call: Call, meters: dict[str, list[Meter]], source: UsageSource, prefixes: tuple[str, ...]
+    call: Call, holders: Mapping[str, list[str]], tracks: Tracks, source: UsageSource, prefixes: tuple[str, ...]
 ) -> Iterator[Entry]:
     """The caller pays for a call, and so does a called number whose tariff counts the calls that it routes."""
+    if not (moment := call.answered_at):
+        return
     for inbound, ours, other in ((False, call.caller, call.called), (True, call.called, call.caller)):
-        candidates = (
-            [(meter, *place(call.answered_at, meter)) for meter in meters.get(codes.ten_digits(ours) or "", ())]
-            if call.answered_at
-            else []
-        )
-        if not candidates:
+        days = {code: local(moment, tracks[code].zone).date() for code in holders.get(codes.ten_digits(ours) or "", ())}
+        if not days:
             continue
-        meter, started_at, day = next((each for each in candidates if each[0].on(each[2])), candidates[0])
-        if bool(meter.timeline.tariff.rule(VolumeTiers, day)) == inbound:
+        code = min(days, key=lambda code: tracks[code].rating_on(days[code]) == OUTSIDE)
+        if bool(tracks[code].tariff.rule(VolumeTiers, days[code])) == inbound:
             digest = hashlib.blake2b(f"{inbound}|{call.identity}".encode(), digest_size=16).hexdigest()
             dialed = codes.ten_digits(other)
             is_local = inbound or not prefixes or (dialed.startswith(prefixes) if dialed else len(other) <= 7)
-            shown = dialed or re.sub(r"[^ -~]", "", other)[:40]
-            yield Entry(
-                f"{source.pk}:{digest}",
-                meter.timeline.id,
-                started_at,
-                day,
-                "call",
-                call.seconds,
-                source.kbps,
-                "intra" if is_local else "outside",
-                1,
-                shown,
-            )
+            zone, shown = "intra" if is_local else "outside", dialed or re.sub(r"[^ -~]", "", other)[:40]
+            yield call.line, f"{source.pk}:{digest}", code, moment, "call", call.seconds, source.kbps, zone, 1, shown

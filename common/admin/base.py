@@ -65,7 +65,7 @@ def audit_of(request: HttpRequest, reason: str) -> Audit:
 
 
 class BaseAdmin(ThemedAdmin):
-    list_per_page = 50
+    list_per_page = 25
     show_full_result_count = False
 
     def page(self, request: HttpRequest, template: str, title: str, **context: Any) -> TemplateResponse:

@@ -1,6 +1,7 @@
 from common.models.counter import Counter
+from common.models.job import JobStatus
 from common.models.outbox import Delivery, Mail, Outgoing, Webhook
 from common.models.request import KeptAnswer
 from common.models.upload import Upload
 
-__all__ = ["Counter", "Delivery", "KeptAnswer", "Mail", "Outgoing", "Upload", "Webhook"]
+__all__ = ["Counter", "Delivery", "JobStatus", "KeptAnswer", "Mail", "Outgoing", "Upload", "Webhook"]

@@ -30,7 +30,7 @@ def text(limit: int) -> Parser:
     def parse(cell: str, _: Conventions) -> str:
         if len(cell) > limit:
             raise ValueError(f"This has {len(cell):,} characters, and the limit is {limit:,}.")
-        if control := re.search(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]", cell):
+        if not cell.isprintable() and (control := re.search(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]", cell)):
             raise ValueError(f"This holds the control character {control[0]!r}.")
         return cell
 

@@ -14,6 +14,9 @@ class Problem:
         return f"line {self.line}{f', column {self.column}' if self.column else ''}: {self.cause}"
 
 
+MOST_PROBLEMS = 10_000
+
+
 class BadFile(Refused):
     def __init__(self, problems: list[Problem]) -> None:
         self.problems = sorted(set(problems))

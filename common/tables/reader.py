@@ -9,13 +9,18 @@ from functools import partial
 from itertools import islice
 from typing import IO, Any
 
+from common.bulk import chunks
 from common.tables import sources
 from common.tables.cells import Conventions, Parser
-from common.tables.problems import BadFile, Findings, Problem
+from common.tables.problems import MOST_PROBLEMS, BadFile, Findings, Problem
 from common.tables.writer import unguard
 from common.words import listed
 
 _HEADER_WITHIN = 30
+MOST_ROWS = 50_000_000
+ROWS_PER_BATCH = 10_000
+_MOST_TEXTS_KEPT = 60_000
+_UNREAD = object()
 
 
 @dataclass(frozen=True)
@@ -41,6 +46,40 @@ class Row:
         return self.values[name]
 
 
+@dataclass(frozen=True)
+class Batch:
+    lines: list[int]
+    values: dict[str, list[Any]]
+    unsound: set[int]
+
+    def sound_rows(self, *names: str) -> Iterator[tuple[Any, ...]]:
+        """Each row's line, and then its values in these columns."""
+        rows = zip(self.lines, *(self.values[name] for name in names), strict=True)
+        return (row for row in rows if row[0] not in self.unsound) if self.unsound else rows
+
+
+class _ColumnReader(dict[str, object]):
+    """From a cell to its value. Most columns repeat themselves, so each text is parsed once."""
+
+    def __init__(self, column: Column, conventions: Conventions) -> None:
+        self.column, self.parse, self.conventions = column, column.parse, conventions
+        self.causes: dict[str, str] = {}
+
+    def __missing__(self, cell: str) -> object:
+        try:
+            if text := _clean(cell):
+                value = self.parse(text, self.conventions)
+            elif self.column.required and not self.column.may_be_blank:
+                raise ValueError("A value is required.")
+            else:
+                value = self.column.default
+        except ValueError as error:
+            self.causes[cell], value = str(error), _UNREAD
+        if len(self) < _MOST_TEXTS_KEPT:
+            self[cell] = value
+        return value
+
+
 class Table(Findings):
     def __init__(self, file: IO[bytes], columns: Sequence[Column], *, day_first: bool = False) -> None:
         self.columns = columns
@@ -57,32 +96,61 @@ class Table(Findings):
         self.warnings.append(str(Problem(row.line, column, cause)))
 
     def __iter__(self) -> Iterator[Row]:
+        for batch in self.batches():
+            for line, cells in zip(batch.lines, zip(*batch.values.values(), strict=True), strict=True):
+                values = dict(zip(batch.values, cells, strict=True))
+                if line in batch.unsound:
+                    yield Row(line, {name: value for name, value in values.items() if value is not _UNREAD}, False)
+                else:
+                    yield Row(line, values, True)
+
+    def batches(self) -> Iterator[Batch]:
+        """The rows a column at a time, which is several times quicker for a long file."""
+        readers = [_ColumnReader(column, self._conventions) for column in self.columns]
+        for rows in chunks(self._rows(self.problems), ROWS_PER_BATCH):
+            yield self._parse(rows, readers)
+            if len(self.problems) >= MOST_PROBLEMS or rows[-1][0] > MOST_ROWS:
+                limits = f"{MOST_ROWS:,} rows, and is read only until it has {MOST_PROBLEMS:,} problems"
+                self.problems.append(Problem(rows[-1][0], "", f"Reading stopped here. A file can have {limits}."))
+                return
+
+    def last_lines(self, name: str) -> dict[object, int]:
+        """The last line that has each of a column's values, so that a group of rows is known to be complete."""
+        reader = _ColumnReader(next(each for each in self.columns if each.name == name), self._conventions)
+        position = self.positions[name]
+        return {reader[cells[position]]: line for line, cells in self._rows([])}
+
+    def _rows(self, problems: list[Problem]) -> sources.Lines:
+        """Those below the header that are neither blank nor the header again, each at least as wide as it."""
+        width, header = len(self._header), _clean("".join(self._header))
         try:
             for line, cells in self._lines():
-                cells = [_clean(cell) for cell in cells]
-                if line > self.header_line and any(cells) and cells != self._header:
-                    yield self._parse(line, cells)
+                text = "".join(cells).strip()
+                if line <= self.header_line or not (text if text.isascii() else _clean(text)):
+                    continue
+                if text[0] != header[0] or [_clean(cell) for cell in cells] != self._header:
+                    yield line, cells if len(cells) >= width else cells + [""] * (width - len(cells))
         except BadFile as error:
-            self.problems += error.problems
+            problems += error.problems
 
-    def _parse(self, line: int, cells: list[str]) -> Row:
-        if any(cells[len(self._header) :]):
-            cause = f"This row has {len(cells)} cells for {len(self._header)} columns. Quote a value that has a comma."
+    def _parse(self, rows: list[tuple[int, list[str]]], readers: list[_ColumnReader]) -> Batch:
+        width = len(self._header)
+        too_wide = {line: len(cells) for line, cells in rows if len(cells) > width and any(map(_clean, cells[width:]))}
+        for line, count in too_wide.items():
+            cause = f"This row has {count} cells for {width} columns. Quote a value that has a comma."
             self.problems.append(Problem(line, "", cause))
-            return Row(line, {}, sound=False)
-        values = {}
-        for column in self.columns:
-            position = self.positions.get(column.name, len(cells))
-            try:
-                if position < len(cells) and cells[position]:
-                    values[column.name] = column.parse(cells[position], self._conventions)
-                elif column.required and not column.may_be_blank:
-                    raise ValueError("A value is required.")
-                else:
-                    values[column.name] = column.default
-            except ValueError as error:
-                self.problems.append(Problem(line, column.name, str(error)))
-        return Row(line, values, sound=len(values) == len(self.columns))
+        rows = [row for row in rows if row[0] not in too_wide] if too_wide else rows
+        batch = Batch([line for line, _ in rows], {}, set())
+        grid = list(zip(*(cells for _, cells in rows), strict=False)) or [()] * width
+        for reader in readers:
+            name = reader.column.name
+            cells = grid[self.positions[name]] if name in self.positions else ("",) * len(rows)
+            batch.values[name] = list(map(reader.__getitem__, cells))
+            for line, cell in zip(batch.lines, cells, strict=True) if reader.causes else ():
+                if cell in reader.causes:
+                    self.problems.append(Problem(line, name, reader.causes[cell]))
+                    batch.unsound.add(line)
+        return batch
 
     def _find_header(self, file: IO[bytes]) -> tuple[Callable[[], sources.Lines], str, int, list[str]]:
         """The sheet or delimiter, and the line, that name the most columns."""
@@ -159,4 +227,5 @@ def _resembles(cell: str, name: str) -> bool:
 def _clean(cell: str) -> str:
     if not cell.isascii():
         cell = unicodedata.normalize("NFC", cell).replace("\xa0", " ").replace("\u200b", "").replace("\ufeff", "")
-    return unguard(cell.strip())
+    cell = cell.strip()
+    return unguard(cell) if "'" in cell else cell

@@ -4,10 +4,13 @@ import codecs
 import csv
 import io
 import re
+import zlib
 from collections.abc import Iterator
 from datetime import datetime, time
 from decimal import Decimal
+from functools import reduce
 from typing import IO
+from zipfile import BadZipFile, ZipFile, is_zipfile
 
 from python_calamine import CalamineError, CalamineWorkbook
 
@@ -16,6 +19,8 @@ from common.tables.problems import BadFile, Problem
 Lines = Iterator[tuple[int, list[str]]]
 
 DELIMITERS = ",;\t|"
+LARGEST_UNPACKED_MB = 100
+MOST_CELLS = 3_000_000
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
@@ -34,16 +39,37 @@ def is_workbook(file: IO[bytes]) -> bool:
 def sheets(file: IO[bytes]) -> dict[str, list[tuple[int, list[str]]]]:
     file.seek(0)
     try:
+        _require_small(file)
         workbook = CalamineWorkbook.from_filelike(file)
         grids = {
             name: workbook.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in workbook.sheet_names
         }
-    except CalamineError as error:
+    except (CalamineError, BadZipFile, zlib.error) as error:
         raise BadFile([Problem(1, "", f"This is not a spreadsheet that can be read ({error}).")]) from error
     return {
         name: [(line, [_as_text(cell) for cell in row]) for line, row in enumerate(grid, 1)]
         for name, grid in grids.items()
     }
+
+
+def _require_small(file: IO[bytes]) -> None:
+    """A workbook is read whole, as a grid out to its furthest cell, so a few bytes could fill the memory."""
+    if is_zipfile(file):
+        with ZipFile(file) as archive:
+            too_large = sum(each.file_size for each in archive.infolist()) > LARGEST_UNPACKED_MB << 20
+            parts = (archive.read(name) for name in archive.namelist() if "worksheets/" in name)
+            if too_large or sum(map(_extent, parts)) > MOST_CELLS:
+                limits = f"{LARGEST_UNPACKED_MB} MB unpacked, and {MOST_CELLS:,} cells out to its furthest one"
+                raise BadFile([Problem(1, "", f"A spreadsheet can have at most {limits}. Save it as CSV.")])
+    file.seek(0)
+
+
+def _extent(sheet: bytes) -> int:
+    rows = columns = 0
+    for letters, digits in re.findall(rb'c r="([A-Z]{1,3})(\d{1,9})"[^>/]*>', sheet):
+        rows = max(rows, int(digits))
+        columns = max(columns, reduce(lambda number, letter: number * 26 + letter - 64, letters, 0))
+    return rows * columns
 
 
 def _as_text(cell: object) -> str:

@@ -3,7 +3,6 @@
 import threading
 
 from celery.beat import Service
-from django.conf import settings
 
 from config.celery import app
 
@@ -12,6 +11,6 @@ def start() -> None:
     app.conf.update(CELERY_TASK_ALWAYS_EAGER=False)
     app.loader.import_default_modules()
     worker = app.WorkController(pool_cls="solo", concurrency=1, without_mingle=True, without_gossip=True)
-    beat = Service(app, max_interval=5, schedule_filename=str(settings.TARIFFBOOK_HOME / "schedule"))
+    beat = Service(app, max_interval=5)
     for name, target in (("worker", worker.start), ("beat", beat.start)):
         threading.Thread(target=target, name=name, daemon=True).start()

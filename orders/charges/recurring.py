@@ -9,7 +9,7 @@ from typing import NamedTuple
 from common.money import show, to_cents
 from common.periods import DAY, DAYS_IN_MONTH, FOREVER, Period, billing_periods
 from orders.charges.charge import Charge, Subject
-from orders.pricing import PricedItem, priced_state
+from orders.pricing import PricedItem, price_basis, priced_state
 from orders.timeline import State, Timeline
 from tariffs.keys import Key
 from tariffs.provisions.leaving import MinimumMonth
@@ -33,9 +33,24 @@ class Shortfall(NamedTuple):
 
 
 def recurring(account_id: int, timeline: Timeline, period: Period, within: Period | None = None) -> Iterator[Charge]:
-    billable = period.overlap(within or Period(timeline.bill_from, FOREVER))
-    if not billable:
-        return
+    if not within and (state := _steady_state(timeline, period)) and state.account_id == account_id:
+        question = "whole month", price_basis(timeline.tariff, state, period.start)
+        alike = timeline.tariff.remember(question, lambda: list(_charges(account_id, timeline, period, period)))
+        for charge in alike:
+            yield Charge(Subject(timeline.id, period.start, *charge.subject[2:]), *charge[1:])
+    elif billable := period.overlap(within or Period(timeline.bill_from, FOREVER)):
+        yield from _charges(account_id, timeline, period, billable)
+
+
+def _steady_state(timeline: Timeline, period: Period) -> State | None:
+    """The service's state, if the period is billed whole and nothing changes in it."""
+    state, era = timeline.on(period.start), timeline.tariff.era
+    # A state that ends with the period may owe the rest of a minimum month.
+    lasts = state and timeline.bill_from <= period.start and period.end < state.days.end
+    return state if lasts and era(period.start) == era(period.last_day) else None
+
+
+def _charges(account_id: int, timeline: Timeline, period: Period, billable: Period) -> Iterator[Charge]:
     lines: dict[tuple[Key, Decimal], tuple[PricedItem, list[Run]]] = {}
     for item, run in _runs(account_id, timeline, period, billable):
         runs = lines.setdefault((item.key, item.required_price.amount), (item, []))[1]

@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 
-from common import bulk
 from common.money import show
 from common.tables.reader import Table
 from common.words import listed
 from orders import queries
 from orders.importing.reading import Draft
-from orders.models import Service, TelephoneNumber
-from orders.pricing import NotPriced, lock_on, unit_price
+from orders.models import TelephoneNumber
+from orders.pricing import NotPriced, lock_on, monthly_cents, unit_price
 from orders.timeline import Timeline
 from tariffs.catalog import Catalog
 from tariffs.keys import term_name
@@ -18,20 +17,16 @@ from tariffs.keys import term_name
 def without_known(table: Table, catalog: Catalog, drafts: list[Draft]) -> list[Draft]:
     """A stored service is passed over if the file says the same of it, and is a problem if not."""
     new = []
-    for chunk in bulk.chunks(drafts, 2000):
-        ids = Service.objects.filter(code__in=[draft.timeline.code for draft in chunk]).values_list("pk", flat=True)
-        known = {
-            timeline.code: timeline for timeline in queries.timelines(catalog, list(ids), as_imported=True).values()
-        }
-        for draft in chunk:
-            stored = known.get(draft.timeline.code)
-            if not stored:
-                new.append(draft)
-            elif differences := list(_differences(draft, stored)):
-                cause = f"{stored.code} is already stored, and differs in its {listed(differences)}."
-                table.complain(draft.first, "service", f"{cause} An import does not change a service.")
-            elif stored.bill_from != draft.timeline.bill_from:
-                table.warn(draft.first, "service", f"{stored.code} is known, and stays billed from {stored.bill_from}.")
+    known = queries.timelines_by_code(catalog, [draft.timeline.code for draft in drafts], as_imported=True)
+    for draft in drafts:
+        stored = known.get(draft.timeline.code)
+        if not stored:
+            new.append(draft)
+        elif differences := list(_differences(draft, stored)):
+            cause = f"{stored.code} is already stored, and differs in its {listed(differences)}."
+            table.complain(draft.first, "service", f"{cause} An import does not change a service.")
+        elif stored.bill_from != draft.timeline.bill_from:
+            table.warn(draft.first, "service", f"{stored.code} is known, and stays billed from {stored.bill_from}.")
     return new
 
 
@@ -68,7 +63,7 @@ def _check_prices(table: Table, draft: Draft) -> None:
     timeline, tariff = draft.timeline, draft.timeline.tariff
     for state in timeline.states:
         day = max(state.days.start, timeline.bill_from)
-        for key in state.holding if day in state.days else ():
+        for key in state.holding if day in state.days and monthly_cents(timeline, day) is None else ():
             try:
                 unit_price(tariff, state, key, day)
             except NotPriced as error:
@@ -101,12 +96,11 @@ def _check_contract(table: Table, draft: Draft) -> None:
             table.warn(row, "signed_rate", f"No term locks {key}, so it is billed at the current price instead.")
 
 
-def check_numbers(table: Table, drafts: list[Draft]) -> None:
+def check_numbers(table: Table, drafts: list[Draft], holders: dict[str, str]) -> None:
     """Calls find their service by number, so two working services cannot share one."""
-    holders: dict[str, str] = {}
-    for numbers in bulk.chunks((number for draft in drafts for number in draft.numbers), 5000):
-        taken = TelephoneNumber.objects.filter(number__in=numbers, service__disconnected_on=None)
-        holders.update(taken.values_list("number", "service__code"))
+    numbers = [number for draft in drafts for number in draft.numbers]
+    taken = TelephoneNumber.objects.filter(number__among=numbers, service__disconnected_on=None)
+    holders.update(taken.values_list("number", "service__code"))
     for draft in drafts:
         for number in draft.numbers:
             if (holder := holders.setdefault(number, draft.timeline.code)) != draft.timeline.code:

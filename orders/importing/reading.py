@@ -1,6 +1,7 @@
 """Gathers a file's rows into services."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
@@ -50,18 +51,31 @@ class Draft:
         return next(iter(self.rows.values()))
 
 
-def read(table: Table, catalog: Catalog, bill_from: date) -> list[Draft]:
-    """The services all of whose rows make sense. The rest leave their problems on the table."""
-    by_service: dict[str | None, list[Row]] = defaultdict(list)
-    for row in table:
-        by_service[row.values.get("service")].append(row)
-    codes = {row.values.get("account") for rows in by_service.values() for row in rows}
-    accounts: dict[str, int] = {}
-    for chunk in bulk.chunks(codes, 5000):
-        accounts.update(Account.objects.filter(code__in=chunk).values_list("code", "pk"))
+def read(table: Table, catalog: Catalog, bill_from: date) -> Iterator[list[Draft]]:
+    """The services all of whose rows make sense, some at a time. The rest leave their problems on the table."""
+    for services in bulk.chunks(_whole_services(table), 2000):
+        yield _drafts(table, catalog, services, bill_from)
 
+
+def _whole_services(table: Table) -> Iterator[tuple[str | None, list[Row]]]:
+    """A service's rows need not be together, so each is held only until its last."""
+    last_lines = table.last_lines("service")
+    waiting: dict[str | None, list[Row]] = defaultdict(list)
+    for row in table:
+        code = row.values.get("service")
+        waiting[code].append(row)
+        if row.line == last_lines.get(code):
+            yield code, waiting.pop(code)
+    yield from waiting.items()
+
+
+def _drafts(
+    table: Table, catalog: Catalog, services: list[tuple[str | None, list[Row]]], bill_from: date
+) -> list[Draft]:
+    codes = {row["account"] for _, rows in services for row in rows if "account" in row.values}
+    accounts = dict(Account.objects.filter(code__among=codes).values_list("code", "pk"))
     drafts = []
-    for code, rows in by_service.items():
+    for code, rows in services:
         known_problems = len(table.problems)
         items: dict[Key, Row] = {}
         for row in rows:
@@ -82,7 +96,8 @@ def _key(table: Table, catalog: Catalog, row: Row, day: date) -> Key | None:
         return None
     try:
         tariff = catalog[row["offering"]]
-        key = tariff.find(row["element"], row["variant"], day)
+        named = row["element"], row["variant"], day
+        key = tariff.remember(("key", *named), lambda: tariff.find(*named))
     except UnknownCode as error:
         table.complain(row, error.part, str(error))
         return None

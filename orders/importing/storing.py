@@ -5,11 +5,6 @@ from orders.models import BillingMark, Item, Service, SignedRate, Site, Telephon
 
 
 def store(drafts: list[Draft], audit: Audit) -> None:
-    for chunk in bulk.chunks(drafts, 5000):
-        _store(chunk, audit)
-
-
-def _store(drafts: list[Draft], audit: Audit) -> None:
     timelines = [draft.timeline for draft in drafts]
     ids = bulk.create(
         Service,
@@ -68,7 +63,7 @@ def _store(drafts: list[Draft], audit: Audit) -> None:
 
 
 def _sites(places: list[tuple[int, str]], audit: Audit) -> dict[tuple[int, str], int]:
-    stored = Site.objects.filter(account__in={account for account, _ in places})
+    stored = Site.objects.filter(account__among={account for account, _ in places})
     sites = {(account, name): pk for account, name, pk in stored.values_list("account", "name", "pk")}
     new = [place for place in dict.fromkeys(places) if place not in sites]
     return sites | dict(zip(new, bulk.create(Site, ["account", "name"], new, audit), strict=True))

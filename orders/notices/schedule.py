@@ -47,7 +47,7 @@ def queue_mail(day: date) -> None:
     for pk, account in Notice.objects.filter(mail=None, due_on__lte=day).values_list("pk", "account"):
         waiting[f"{TOPIC}/{account}/{day}"].append(pk)
     for keys in bulk.chunks(waiting, 500):
-        taken = set(Mail.objects.filter(key__in=keys).values_list("key", flat=True))
+        taken = set(Mail.objects.filter(key__among=keys).values_list("key", flat=True))
         mails = Mail.objects.bulk_create(Mail(key=key, topic=TOPIC, dated=day) for key in keys if key not in taken)
         notices = [Notice(pk=pk, mail=mail) for mail in mails for pk in waiting[mail.key]]
         Notice.objects.bulk_update(notices, ["mail"], batch_size=500)

@@ -203,7 +203,7 @@ provisions:
     kind: plan-change
     elements: [basic-rate-interface, occasional-interface, flat-b-channel, flat-two-b-channels, ems-b-channel,
       ems-two-b-channels, usage-package]
-    also_between_elements: [usage-package]
+    also_between_elements: [basic-rate-interface, occasional-interface, usage-package]
     paragraph: B.2.c
   mid-term-conversion:
     kind: mid-term-conversion

@@ -2,7 +2,6 @@ import pytest
 from django.core.management import CommandError
 
 from billing.models import UnratedUsage, UsageRecord, UsageSource
-from billing.usage import importing
 
 CALL = {"started_at": "2026-01-05 10:00", "seconds": 600, "kbps": 384}
 
@@ -34,7 +33,7 @@ def test_a_listed_record_is_rated_once_an_order_allows_it(carrier):
 
 
 def test_a_fault_in_a_later_chunk_stores_nothing(video, monkeypatch):
-    monkeypatch.setattr(importing, "ROWS_PER_CHUNK", 2)
+    monkeypatch.setattr("common.tables.reader.ROWS_PER_BATCH", 2)
     rows = [CALL | {"id": "a"}, CALL, CALL | {"id": "a", "seconds": 1}, CALL | {"service": "S9"}]
     with pytest.raises(CommandError, match=r"(?s)4.*a is known, with other values.*5.*no service S9"):
         video.usage(*rows)

@@ -56,7 +56,9 @@ MID_SIGN_IN = {"mfa_authenticate"}
 BILLS, BILLS_EDITED = ("BA*", "", "", ""), ("BA*", "B*", "B*", "")
 MODELS = {
     **dict.fromkeys(["offering", "element", "revision"], (STAFF, "E*", "E*", "")),
-    **dict.fromkeys(["invoice", "ledger", "billrun", "usagerecord", "unratedusage", "question", "mail"], BILLS),
+    **dict.fromkeys(
+        ["invoice", "ledger", "billrun", "usagerecord", "unratedusage", "question", "mail", "jobstatus"], BILLS
+    ),
     **dict.fromkeys(["usagesource", "outage", "surcharge", "exemption", "user"], BILLS_EDITED),
     **dict.fromkeys(["payment", "adjustment"], ("BA*", "B*", "", "")),
     **dict.fromkeys(["service", "term", "notice"], (DESKS, "", "", "")),

@@ -23,7 +23,7 @@ def test_every_list_search_record_and_history_opens(staff, samples):
         url = f"/admin/{model._meta.app_label}/{model._meta.model_name}/"
         listing = staff.get(url)
         pages = [url, f"{url}?q=red"]
-        for record in list(listing.context["cl"].result_list)[:1]:
+        for record in model_admin.get_queryset(listing.wsgi_request)[:1]:
             pages += [f"{url}{record.pk}/change/", f"{url}{record.pk}/history/"]
         if model_admin.has_add_permission(listing.wsgi_request):
             pages.append(f"{url}add/")

@@ -74,3 +74,12 @@ def test_queries_do_not_grow_with_the_file(carrier, django_assert_max_num_querie
     with django_assert_max_num_queries(40):
         carrier.services(rows, "2026-01-01")
     assert Service.objects.count() == Service.history.count() == 200
+
+
+def test_the_rows_of_a_service_need_not_be_together(carrier, monkeypatch):
+    monkeypatch.setattr("common.tables.reader.ROWS_PER_BATCH", 2)
+    usual = {"account": "A1", "offering": "ok-access-advantage", "site": "Main St", "in_service": "2012-01-01"}
+    rows = [usual | {"service": f"S{n}", "element": each} for each in ("voice-line", "transport") for n in range(3)]
+    assert "Services added: 3; items added: 6" in carrier.load("import_services", rows, "--bill-from", "2026-01-01")
+    carrier.bill("2026-01-01")
+    assert carrier.invoice_totals() == [3 * (500 + 25)]

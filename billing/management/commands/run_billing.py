@@ -4,6 +4,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management.base import CommandParser
 
+from billing import tasks
 from billing.runs import running
 from common.commands import AuditedCommand, JobCommand, positive_argument
 from common.money import show_cents
@@ -33,6 +34,7 @@ class Command(JobCommand, AuditedCommand):
             day, user_id, dry_run=options["dry_run"], hold_above_percent=options["hold_above"], only=ids
         )
         with self.progress("Billing accounts", len(ids)) as advance:
+            tasks.enlist_workers(run)
             result = running.finish(run, advance)
         self.stdout.write(
             f"{day}: {counted(result.invoices, 'invoice')} for {show_cents(result.total_cents)}"

@@ -1,0 +1,28 @@
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import CommandError, CommandParser
+
+from accounts import people
+from accounts.models import User
+from common import commands
+from common.tables import cells
+
+
+class Command(commands.AuditedCommand):
+    help = "Make an administrator, and write the link at which they choose a password. For one who exists, a new link."
+    example = "you@example.com"
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("email", type=commands.argument(lambda text: cells.email(text, cells.Conventions())))
+        super().add_arguments(parser)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        user = User.objects.filter(email=options["email"]).first()
+        if user and not (user.is_superuser and user.is_active):
+            raise CommandError(f"{user} exists, and is not an active administrator. Change that under Users.")
+        if not user:
+            user = User(email=options["email"], is_staff=True, is_superuser=True)
+            user.set_unusable_password()
+            user.save_by(self.audit(options["user"], "Made an administrator"))
+        self.stdout.write(f"Choose a password within three days at {settings.SITE_URL}{people.password_link(user)[0]}")

@@ -1,0 +1,139 @@
+"""Builds a base through the importers, and times each job beside its floor. docs/performance.md has the method."""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date, timedelta
+from pathlib import Path
+
+import psycopg
+
+from benchmarks import base
+from common.periods import add_months
+
+KEYS = """SELECT indrelid::regclass::text, attname FROM pg_index
+    JOIN pg_attribute ON attrelid = indrelid AND attnum = indkey[0] JOIN pg_class ON pg_class.oid = indrelid
+    WHERE indisprimary AND atttypid IN (20, 23) AND relnamespace = 'public'::regnamespace"""
+
+
+class Bench:
+    def __init__(self, options: argparse.Namespace, folder: Path) -> None:
+        self.server, self.name, self.redis = options.postgres, options.database, options.redis
+        self.environment = {
+            "PATH": os.environ["PATH"],
+            "DJANGO_SETTINGS_MODULE": "config.settings",
+            "DATABASE_URL": f"{self.server}/{self.name}",
+            "TARIFFBOOK_HOME": str(folder),
+        }
+
+    def sql(self, statement: str, database: str = "postgres") -> None:
+        with psycopg.connect(f"{self.server}/{database}", autocommit=True) as connection:
+            connection.execute(statement)
+
+    def python(self, title: str, *words: object, **more: str) -> float:
+        """Runs a process of the product, and reports its wall time, start-up included, and its peak memory."""
+        began = time.perf_counter()
+        process = subprocess.Popen([sys.executable, *map(str, words)], env=self.environment | more)
+        _, status, usage = os.wait4(process.pid, 0)
+        if status:
+            sys.exit(f"{title} failed.")
+        seconds = time.perf_counter() - began
+        print(f"## {title}: {seconds:.1f} s, {usage.ru_maxrss // 1024} MB", flush=True)
+        return seconds
+
+    def command(self, title: str, *words: object, **more: str) -> float:
+        self.sql("ANALYZE", self.name) if words[0] != "migrate" else None
+        return self.python(title, "manage.py", *words, **more)
+
+    def bill(self, title: str, day: date) -> float:
+        """The command and one worker process share the run: one for each core."""
+        celery = [sys.executable, "-m", "celery", "-q", "-A", "config", "worker", "-P", "solo", "--without-mingle"]
+        with subprocess.Popen(
+            celery,
+            env=self.environment | {"REDIS_URL": self.redis, "PYTHONWARNINGS": "ignore"},
+            stdout=subprocess.DEVNULL,
+        ) as worker:
+            try:
+                return self.command(title, "run_billing", "--date", day, "--no-mail", REDIS_URL=self.redis)
+            finally:
+                time.sleep(1)  # It finds its other chunks done.
+                worker.terminate()
+
+    @contextmanager
+    def floor(self) -> Iterator[None]:
+        """Copies the rows that a job adds into a twin of the database as it was before."""
+        twin = f"{self.name}_floor"
+        self.sql(f"CREATE DATABASE {twin} TEMPLATE {self.name} STRATEGY FILE_COPY")
+        try:
+            yield
+            with (
+                psycopg.connect(f"{self.server}/{self.name}") as after,
+                psycopg.connect(f"{self.server}/{twin}") as old,
+            ):
+                added = {}
+                for table, key in old.execute(KEYS).fetchall():
+                    [(last,)] = old.execute(f"SELECT COALESCE(MAX({key}), 0) FROM {table}")
+                    with after.cursor().copy(f"COPY (SELECT * FROM {table} WHERE {key} > {last}) TO STDOUT") as rows:
+                        added[table] = b"".join(rows)
+                began = time.perf_counter()
+                for table, data in added.items():
+                    with old.cursor().copy(f"COPY {table} FROM STDIN") as copy:
+                        copy.write(data)
+                old.commit()
+                print(f"## Its floor: {time.perf_counter() - began:.1f} s", flush=True)
+        finally:
+            self.sql(f"DROP DATABASE {twin} WITH (FORCE)")
+
+
+def measure(bench: Bench, folder: Path, accounts: int, months: int) -> None:
+    start = add_months(date.today().replace(day=1), -months)  # noqa: DTZ011
+    bench.command("Migrate", "migrate", "-v0")
+    bench.command("Guidebooks", "load_guidebooks")
+    bench.command("Account import", "import_accounts", base.accounts(folder, accounts))
+    services, codes = base.services(folder, accounts, start)
+    with bench.floor():
+        bench.command("Service import", "import_services", services, "--bill-from", start)
+    with bench.floor():
+        bench.bill("Bill run", start)
+    for month in range(1, months):
+        bench.bill(f"Bill run after {month} months", add_months(start, month))
+    last = add_months(start, months - 1)
+    calls = base.calls(folder, 10 * accounts, codes, last)
+    with bench.floor():
+        bench.command("Usage import", "import_usage", calls)
+    bench.bill("Bill run that rates the usage", add_months(last, 1))
+    for title, days in (("Daily job, catching up", 0), ("Daily job", 1), ("Daily job, with nothing due", 1)):
+        bench.command(title, "run_daily", "--date", last + timedelta(days), "--no-mail")
+    prices = base.SAMPLE.with_name("prices.csv")
+    bench.command("Draft", "import_prices", prices, "--effective", add_months(last, 3), "--reason", "Benchmark")
+    bench.python("Impact preview", "-m", "benchmarks.inside", "impact", add_months(last, 1))
+    bench.command("Routing import", "import_routing", base.routing(folder, codes["ok-intellinumber"][0]))
+    bench.python("Pages", "-m", "benchmarks.inside", "pages")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--accounts", type=int, default=100_000, help="at least 2,000; there are ten calls for each")
+    parser.add_argument("--months", type=int, default=1, help="how many are billed before the usage")
+    parser.add_argument("--postgres", default="postgres://127.0.0.1", help="a server on which it may make databases")
+    parser.add_argument("--database", default="tariffbook_benchmark", help="a name that is not in use")
+    parser.add_argument("--redis", default="redis://127.0.0.1/9", help="a database that nothing else uses")
+    parser.add_argument("--keep", action="store_true", help="leave the database, for profiling")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(options, Path(folder))
+        bench.sql(f"CREATE DATABASE {bench.name}")
+        try:
+            measure(bench, Path(folder), options.accounts, options.months)
+        finally:
+            if not options.keep:
+                bench.sql(f"DROP DATABASE {bench.name} WITH (FORCE)")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,29 @@
+"""`field__among=values`, which is `__in` for thousands of ids or codes."""
+
+import json
+from typing import Any
+
+from django.db.models import Lookup
+from django.db.models.lookups import In
+from django.db.models.sql import Query
+
+
+class Among(Lookup[Any]):
+    """The values go as one parameter. With one for each, building the query costs more than running it."""
+
+    lookup_name = "among"
+
+    def get_prep_lookup(self) -> Any:
+        return self.rhs if isinstance(self.rhs, Query) else list(self.rhs)
+
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, tuple[Any, ...]]:
+        if isinstance(self.rhs, Query):
+            return compiler.compile(In(self.lhs, self.rhs))  # type: ignore[no-any-return]
+        column, params = self.process_lhs(compiler, connection)
+        if connection.vendor == "postgresql":
+            cast = "text" if self.lhs.output_field.get_internal_type() == "CharField" else "bigint"
+            # Behind a subquery, the list leads to the index even where a growing table's statistics are stale.
+            test = f"= ANY(ARRAY(SELECT value::{cast} FROM json_array_elements_text(%s)))"
+        else:
+            test = "IN (SELECT value FROM json_each(%s))"
+        return f"{column} {test}", (*params, json.dumps(self.rhs))
