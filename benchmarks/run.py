@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -12,6 +13,7 @@ from datetime import date, timedelta
 from pathlib import Path
 
 import psycopg
+from redis import Redis
 
 from benchmarks import base
 from common.periods import add_months
@@ -24,6 +26,7 @@ KEYS = """SELECT indrelid::regclass::text, attname FROM pg_index
 class Bench:
     def __init__(self, options: argparse.Namespace, folder: Path) -> None:
         self.server, self.name, self.redis = options.postgres, options.database, options.redis
+        self.folder = folder
         self.environment = {
             "PATH": os.environ["PATH"],
             "DJANGO_SETTINGS_MODULE": "config.settings",
@@ -47,22 +50,24 @@ class Bench:
         return seconds
 
     def command(self, title: str, *words: object, **more: str) -> float:
-        self.sql("ANALYZE", self.name) if words[0] != "migrate" else None
+        self.sql("VACUUM ANALYZE", self.name)
         return self.python(title, "manage.py", *words, **more)
 
-    def bill(self, title: str, day: date) -> float:
-        """The command and one worker process share the run: one for each core."""
+    @contextmanager
+    def worker(self) -> Iterator[None]:
+        """One worker process shares the job with the command, so there is one for each core."""
         celery = [sys.executable, "-m", "celery", "-q", "-A", "config", "worker", "-P", "solo", "--without-mingle"]
-        with subprocess.Popen(
-            celery,
-            env=self.environment | {"REDIS_URL": self.redis, "PYTHONWARNINGS": "ignore"},
-            stdout=subprocess.DEVNULL,
-        ) as worker:
+        environment = self.environment | {"REDIS_URL": self.redis, "PYTHONWARNINGS": "ignore"}
+        with subprocess.Popen(celery, env=environment, stdout=subprocess.DEVNULL) as worker:
             try:
-                return self.command(title, "run_billing", "--date", day, "--no-mail", REDIS_URL=self.redis)
+                yield
             finally:
-                time.sleep(1)  # It finds its other chunks done.
-                worker.terminate()
+                worker.kill()
+                Redis.from_url(self.redis).flushdb()
+
+    def bill(self, title: str, day: date) -> float:
+        with self.worker():
+            return self.command(title, "run_billing", "--date", day, "--no-mail", REDIS_URL=self.redis)
 
     @contextmanager
     def floor(self) -> Iterator[None]:
@@ -75,15 +80,20 @@ class Bench:
                 psycopg.connect(f"{self.server}/{self.name}") as after,
                 psycopg.connect(f"{self.server}/{twin}") as old,
             ):
-                added = {}
+                tables = []
                 for table, key in old.execute(KEYS).fetchall():
                     [(last,)] = old.execute(f"SELECT COALESCE(MAX({key}), 0) FROM {table}")
-                    with after.cursor().copy(f"COPY (SELECT * FROM {table} WHERE {key} > {last}) TO STDOUT") as rows:
-                        added[table] = b"".join(rows)
+                    added = f"COPY (SELECT * FROM {table} WHERE {key} > {last}) TO STDOUT"
+                    with after.cursor().copy(added) as rows, (self.folder / table).open("wb") as file:
+                        file.writelines(rows)
+                    tables.append(table)
                 began = time.perf_counter()
-                for table, data in added.items():
-                    with old.cursor().copy(f"COPY {table} FROM STDIN") as copy:
-                        copy.write(data)
+                for table in tables:
+                    with (
+                        old.cursor().copy(f"COPY {table} FROM STDIN") as copy,
+                        (self.folder / table).open("rb") as file,
+                    ):
+                        shutil.copyfileobj(file, copy)
                 old.commit()
                 print(f"## Its floor: {time.perf_counter() - began:.1f} s", flush=True)
         finally:
@@ -111,8 +121,11 @@ def measure(bench: Bench, folder: Path, accounts: int, months: int) -> None:
         bench.command(title, "run_daily", "--date", last + timedelta(days), "--no-mail")
     prices = base.SAMPLE.with_name("prices.csv")
     bench.command("Draft", "import_prices", prices, "--effective", add_months(last, 3), "--reason", "Benchmark")
-    bench.python("Impact preview", "-m", "benchmarks.inside", "impact", add_months(last, 1))
+    with bench.worker():
+        bench.python("Impact preview", "-m", "benchmarks.inside", "impact", add_months(last, 1), REDIS_URL=bench.redis)
+    bench.python("Mail", "-m", "benchmarks.inside", "mail")
     bench.command("Routing import", "import_routing", base.routing(folder, codes["ok-intellinumber"][0]))
+    bench.sql("VACUUM ANALYZE", bench.name)
     bench.python("Pages", "-m", "benchmarks.inside", "pages")
 
 
@@ -122,7 +135,7 @@ def main() -> None:
     parser.add_argument("--months", type=int, default=1, help="how many are billed before the usage")
     parser.add_argument("--postgres", default="postgres://127.0.0.1", help="a server on which it may make databases")
     parser.add_argument("--database", default="tariffbook_benchmark", help="a name that is not in use")
-    parser.add_argument("--redis", default="redis://127.0.0.1/9", help="a database that nothing else uses")
+    parser.add_argument("--redis", default="redis://127.0.0.1/9", help="a database that it may empty")
     parser.add_argument("--keep", action="store_true", help="leave the database, for profiling")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:

@@ -9,7 +9,7 @@ class BillingConfig(AppConfig):
         from billing.documents import mailing
         from billing.impact import notices
         from billing.receivables import review
-        from common import jobs, outbox
+        from common import outbox
         from tariffs.revisions import workflow
 
         outbox.register(notices.CHANGE, notices.compose)
@@ -18,4 +18,4 @@ class BillingConfig(AppConfig):
         outbox.register(review.TOPIC, review.compose)
         outbox.register(questions.ASKED, questions.compose)
         outbox.register(questions.ANSWERED, questions.compose)
-        workflow.after_amendment.append(lambda: jobs.nudge(tasks.work_out_impacts.delay))
+        workflow.after_amendment.append(tasks.start_on_impacts)

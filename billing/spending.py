@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from datetime import date
 from hashlib import sha256
 
-from django.core.cache import cache
 from django.db.models import Count, Max
 
 from accounts.models import Account
 from billing.models import Invoice
 from common import bulk
+from common.caching import cached
 from common.periods import add_months
 from orders import queries
 from orders.models import Order, Tenure
@@ -44,9 +44,7 @@ def spending(accounts: Sequence[Account], today: date) -> Spending:
     facts = ids, today, catalog.as_of, tenures, Order.objects.filter(account__among=ids).aggregate(Max("closed_at"))
     days = [today, *(add_months(month, ahead) for ahead in range(1, MONTHS + 1))]
     key = f"spending/{sha256(repr(facts).encode()).hexdigest()}"
-    if not (found := cache.get(key)):
-        cache.set(key, found := _monthly_totals(catalog, ids, days), 3600)
-    (now, *ahead), unpriced = found
+    (now, *ahead), unpriced = cached(key, 3600, lambda: _monthly_totals(catalog, ids, days))
     return Spending(now, unpriced, {each: invoiced[each] for each in past}, dict(zip(days[1:], ahead, strict=True)))
 
 

@@ -11,6 +11,8 @@ from common import jobs
 from common.history import Audit
 from common.tasks import send_mail
 
+WORKERS_ON_AN_IMPACT = 4
+
 
 @shared_task
 @jobs.recorded("run_billing")
@@ -62,3 +64,8 @@ def review_balances() -> None:
 def work_out_impacts() -> None:
     job.sweep(timezone.localdate())
     jobs.nudge(send_mail.delay)
+
+
+def start_on_impacts() -> None:
+    for _ in range(1 if settings.CELERY_TASK_ALWAYS_EAGER else WORKERS_ON_AN_IMPACT):
+        jobs.nudge(work_out_impacts.delay)

@@ -11,6 +11,7 @@ from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.core.mail import EmailMultiAlternatives
+from django.db.models import QuerySet
 from django.template.loader import render_to_string
 from django.utils import timezone
 
@@ -43,6 +44,10 @@ def register(topic: str, composer: Composer) -> None:
     _composers[topic] = composer
 
 
+def topics() -> list[str]:
+    return sorted(_composers)
+
+
 def queue(topic: str, subjects: Iterable[object], day: date) -> None:
     """One mail for each subject, under the key `topic/subject`."""
     now = timezone.now()
@@ -57,11 +62,11 @@ def queue(topic: str, subjects: Iterable[object], day: date) -> None:
     )
 
 
-def send_due() -> Counter[str]:
+def send_due(mails: QuerySet[Mail] | None = None) -> Counter[str]:
     """Try each mail whose time has come. Returns how many ended in each status."""
     outcomes: Counter[str] = Counter()
     failing = 0
-    for mail in sending.attempts(Mail.objects.all(), _compose_and_send):
+    for mail in sending.attempts(Mail.objects.all() if mails is None else mails, _compose_and_send):
         outcomes[mail.status] += 1
         failing = failing + 1 if mail.last_error else 0
         if failing == MOST_FAILURES:  # A server that is down or hangs must not tie up every worker.

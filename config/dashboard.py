@@ -12,10 +12,14 @@ from django.utils import timezone
 from billing.models import Ledger, Question, Revenue, UnratedUsage
 from billing.receivables.aging import BUCKET_TITLES, BUCKETS
 from common import charts
+from common.admin.lists import quick_count
+from common.caching import cached
 from common.models import Mail
 from common.periods import add_months
 from orders.models import Order, Term
 from tariffs.models import Revision
+
+PIPELINE_SECONDS = 300  # It counts every running term, so it is kept for a while.
 
 
 def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
@@ -31,13 +35,13 @@ def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
         ("Mail waiting to go", Mail.objects.filter(status=Mail.Status.PENDING), "status__exact=pending"),
     ]
     context["tiles"] = [
-        (title, records.count(), f"{reverse(f'admin:{meta.app_label}_{meta.model_name}_changelist')}?{query}")
+        (title, quick_count(records), f"{reverse(f'admin:{meta.app_label}_{meta.model_name}_changelist')}?{query}")
         for title, records, query in tiles
         if (meta := records.model._meta) and may(f"{meta.app_label}.view_{meta.model_name}")
     ]
     return context | {
         "revenue": may("billing.view_invoice") and _revenue(today),
-        "pipeline": may("orders.view_term") and _pipeline(today),
+        "pipeline": may("orders.view_term") and cached(f"pipeline/{today}", PIPELINE_SECONDS, lambda: _pipeline(today)),
         "aging": may("billing.view_ledger") and _aging(),
     }
 

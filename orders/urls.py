@@ -4,13 +4,13 @@ from orders.views import contracts, orders, requests, routing
 
 urlpatterns = [
     path("contracts/", contracts.contract_list, name="contracts"),
-    path("contracts.csv", contracts.contracts_csv, name="contracts_csv"),
+    path("contracts.<table:kind>", contracts.contracts_export, name="contracts_export"),
     path("contracts/<int:pk>/", contracts.contract, name="contract"),
     path("contracts/<int:pk>/contract.pdf", contracts.contract_document, name="contract_pdf"),
     path("contracts/<int:pk>/request/<slug:action>/", requests.request_change, name="request_change"),
     path("contracts/<int:pk>/routing/", routing.routing, name="routing"),
     path("contracts/<int:pk>/routing/edit/", routing.edit_routing, name="edit_routing"),
-    path("contracts/<int:pk>/routing.csv", routing.routing_csv, name="routing_csv"),
+    path("contracts/<int:pk>/routing.<table:kind>", routing.routing_export, name="routing_export"),
     path("calendar/<slug:key>.ics", contracts.deadlines, name="calendar"),
     path("orders/", orders.order_list, name="orders"),
     path("orders/new/", requests.offerings, name="offerings"),

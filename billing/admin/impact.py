@@ -14,10 +14,10 @@ from billing import tasks
 from billing.impact import job
 from billing.impact.effect import coming_months
 from billing.models import Impact
-from common import charts, jobs
+from common import charts
 from common.admin.base import BaseAdmin, ReadOnly
 from common.money import dollars
-from common.tables.download import download
+from common.tables.download import KINDS, download
 from tariffs.models import Revision
 
 HEADER = (
@@ -45,11 +45,11 @@ class ImpactAdmin(ReadOnly, BaseAdmin):
         if request.method == "POST":
             if not revision.published_at:
                 job.preview(revision, timezone.localdate())
-                jobs.nudge(tasks.work_out_impacts.delay)
+                tasks.start_on_impacts()
             return redirect(request.path)
         impact = revision.impacts.filter(as_published=bool(revision.published_at)).last()
-        if impact and impact.finished_at and request.GET.get("format") == "csv":
-            return self._export(impact)
+        if impact and impact.finished_at and (kind := request.GET.get("format")) in KINDS:
+            return self._export(impact, kind)
         context = self._results(request, impact) if impact and impact.finished_at else {}
         title = f"Impact of {revision}, effective {revision.takes_effect}"
         return self.page(
@@ -80,7 +80,7 @@ class ImpactAdmin(ReadOnly, BaseAdmin):
             "page": Paginator(rows, 100).get_page(request.GET.get("page")),
         }
 
-    def _export(self, impact: Impact) -> HttpResponseBase:
+    def _export(self, impact: Impact, kind: str) -> HttpResponseBase:
         rows = (
             (
                 *(row.account.code, row.account.name),
@@ -92,4 +92,4 @@ class ImpactAdmin(ReadOnly, BaseAdmin):
             )
             for row in impact.rows.select_related("account").order_by("account__code").iterator(2000)
         )
-        return download(f"impact-of-revision-{impact.revision_id}", HEADER, rows)
+        return download(f"impact-of-revision-{impact.revision_id}", kind, HEADER, rows)

@@ -12,17 +12,18 @@ from billing.exporting import HEADER, charge_rows
 from billing.models import Invoice
 from billing.receivables import journal
 from common import pdf
-from common.admin.base import BaseAdmin, ReadOnly, button, cents_column
+from common.admin.base import BaseAdmin, Exporting, ReadOnly, button, cents_column
 from common.admin.forms import StaffForm
 from common.admin.uploads import UploadForm
 from common.forms import DayField
-from common.tables.download import download
+from common.tables.download import KINDS, download
 from common.tables.problems import BadFile
 
 
 class JournalForm(StaffForm):
     first = DayField(label="First day")
     last = DayField(label="Last day")
+    kind = forms.ChoiceField(label="Format", choices=[(kind, kind.upper()) for kind in KINDS])
 
 
 class AuditForm(UploadForm):
@@ -30,14 +31,13 @@ class AuditForm(UploadForm):
 
 
 @admin.register(Invoice)
-class InvoiceAdmin(ReadOnly, BaseAdmin):
+class InvoiceAdmin(Exporting, ReadOnly, BaseAdmin):
     list_display = ["__str__", "account", "issued_on", "period_start", "total"]
     list_filter = ["issued_on"]
     list_select_related = ["account"]
     search_fields = ["=number", "account__code", "account__name"]
     fields = ["account", "issued_on", "period_start", "due_on", "total", "run"]
     change_form_after_template = "admin/billing/invoice_lines.html"
-    actions = ["export"]
     actions_list = ["journal", "audit"]
     actions_detail = ["pdf"]
 
@@ -47,9 +47,8 @@ class InvoiceAdmin(ReadOnly, BaseAdmin):
         context["statement"] = Statement(context["original"])
         return super().render_change_form(request, context, *args, **options)
 
-    @admin.action(description="Export the lines as CSV", permissions=["view"])
-    def export(self, request: HttpRequest, invoices: QuerySet[Invoice]) -> StreamingHttpResponse:
-        return download("charges", HEADER, charge_rows(invoices))
+    def export(self, kind: str, invoices: QuerySet[Invoice]) -> StreamingHttpResponse:
+        return download("charges", kind, HEADER, charge_rows(invoices))
 
     @button("PDF", permission="view", icon="picture_as_pdf", url_path="pdf")
     def pdf(self, request: HttpRequest, object_id: str) -> HttpResponseBase:
@@ -60,14 +59,15 @@ class InvoiceAdmin(ReadOnly, BaseAdmin):
     def journal(self, request: HttpRequest) -> HttpResponseBase:
         form = JournalForm(request.POST or None)
         if form.is_valid():
-            return download("journal", journal.HEADER, journal.journal_rows(**form.cleaned_data))
+            rows = journal.journal_rows(form.cleaned_data["first"], form.cleaned_data["last"])
+            return download("journal", form.cleaned_data["kind"], journal.HEADER, rows)
         intro = "Invoices, payments and transfers as balanced entries for the general ledger."
         return self.form_page(request, "Export the journal", form, "Download", intro=intro)
 
     @button("Audit another bill", permission="view", icon="fact_check", url_path="audit")
     def audit(self, request: HttpRequest) -> HttpResponseBase:
         if "template" in request.GET:
-            return download("bill-lines", [column.name for column in other_bills.COLUMNS], [])
+            return download("bill-lines", "csv", [column.name for column in other_bills.COLUMNS], [])
         form = AuditForm(request.POST, request.FILES) if request.method == "POST" else AuditForm()
         context: dict[str, Any] = {"findings": None}
         try:
@@ -76,7 +76,7 @@ class InvoiceAdmin(ReadOnly, BaseAdmin):
                     form.cleaned_data["file"].file, day_first=form.cleaned_data["day_first"]
                 )
                 if "export" in request.POST:
-                    return download("findings", other_bills.Finding._fields, findings)
+                    return download("findings", request.POST["export"], other_bills.Finding._fields, findings)
                 context |= {"findings": findings, "rows": rows}
         except BadFile as error:
             context["problems"] = error.problems

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.contrib import admin, messages
 from django.db.models import Q, QuerySet
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpRequest, HttpResponseBase, StreamingHttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
 
@@ -10,7 +10,7 @@ from billing import tasks
 from billing.models import Ledger
 from billing.receivables import aging, review
 from billing.runs import running
-from common.admin.base import BaseAdmin, ReadOnly, admin_url, cents_column, user_id_of
+from common.admin.base import BaseAdmin, Exporting, ReadOnly, admin_url, cents_column, user_id_of
 from common.errors import Refused
 from common.money import dollars, show_cents
 from common.tables.download import download
@@ -33,7 +33,7 @@ class StatusFilter(admin.SimpleListFilter):
 
 
 @admin.register(Ledger)
-class LedgerAdmin(ReadOnly, BaseAdmin):
+class LedgerAdmin(Exporting, ReadOnly, BaseAdmin):
     list_display = ["account", "balance", "days_1", "days_31", "days_61", "days_91", "waiting"]
     list_filter = [StatusFilter]
     list_select_related = ["account"]
@@ -41,7 +41,7 @@ class LedgerAdmin(ReadOnly, BaseAdmin):
     ordering = ["pk"]
     fields = ["account", "balance", "waiting", "invoiced_until"]
     change_form_after_template = "admin/billing/debts.html"
-    actions = ["release", "export"]
+    actions = ["release", *Exporting.actions]
 
     balance = cents_column("balance_cents", "Balance")
     days_1, days_31, days_61, days_91 = (
@@ -72,10 +72,9 @@ class LedgerAdmin(ReadOnly, BaseAdmin):
         tasks.hand_out(run)
         return redirect(admin_url(run))
 
-    @admin.action(description="Export the aging as CSV", permissions=["view"])
-    def export(self, request: HttpRequest, ledgers: QuerySet[Ledger]) -> HttpResponseBase:
+    def export(self, kind: str, ledgers: QuerySet[Ledger]) -> StreamingHttpResponse:
         rows = (
             (each.account.code, each.account.name, *map(dollars, (each.balance_cents, *each.aging)))
             for each in ledgers.select_related("account").iterator(2000)
         )
-        return download("aging", ("account", "name", "balance", *aging.BUCKET_TITLES), rows)
+        return download("aging", kind, ("account", "name", "balance", *aging.BUCKET_TITLES), rows)

@@ -1,16 +1,17 @@
 """Works through the accounts that a revision touches, a chunk to a transaction."""
 
 from collections import Counter
+from contextlib import suppress
 from datetime import date
 
-from django.db import transaction
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db import IntegrityError, transaction
+from django.db.models import Exists, OuterRef
 from django.utils import timezone
 
 from accounts.models import Account
 from billing.impact import notices
 from billing.impact.effect import RECENT_MONTHS, Effect, coming_months, effect
-from billing.models import AccountImpact, Impact
+from billing.models import AccountImpact, Impact, ImpactChunk
 from billing.queries import books_of, with_usage
 from common import bulk
 from common.periods import FOREVER, add_months
@@ -26,8 +27,10 @@ ACCOUNTS_PER_CHUNK = 500
 @transaction.atomic
 def preview(revision: Revision, today: date) -> Impact:
     """Queue a preview in place of any earlier one."""
-    revision.impacts.filter(as_published=False).delete()
-    return Impact.objects.create(revision=revision, as_published=False, **_start(revision, today))
+    earlier = revision.impacts.filter(as_published=False)
+    ImpactChunk.objects.filter(impact__in=earlier).delete()  # This waits for any worker that is still adding rows.
+    earlier.delete()
+    return _start(revision, today, as_published=False)
 
 
 def is_stale(impact: Impact) -> bool:
@@ -39,60 +42,68 @@ def sweep(today: date) -> None:
     """Finish every preview, and tell customers of each publication and withdrawal."""
     announced = Impact.objects.filter(revision=OuterRef("pk"), as_published=True)
     for revision in Revision.objects.on_record().filter(~Exists(announced), bundled=False).order_by("published_at"):
-        Impact.objects.get_or_create(revision=revision, as_published=True, defaults=_start(revision, today))
+        with suppress(IntegrityError):  # Another worker has just started it.
+            _start(revision, today, as_published=True)
     for impact in Impact.objects.filter(finished_at=None).select_related("revision").order_by("pk"):
         catalogs = before_and_after(impact.revision)
-        while _advance(impact.pk, *catalogs):
+        while _advance(impact, *catalogs):
             pass
     notices.queue_withdrawals(today)
 
 
-def _start(revision: Revision, today: date) -> dict[str, object]:
-    return {
-        "version": revision.version,
-        "tariff_as_of": snapshot.current().as_of,
-        "day": today,
-        "accounts": _accounts(revision.offering_ids()).count(),
-    }
-
-
-def _accounts(offerings: set[int]) -> QuerySet[Account]:
-    return Account.objects.filter(
-        Exists(Tenure.objects.filter(account=OuterRef("pk"), service__offering__in=offerings))
+@transaction.atomic
+def _start(revision: Revision, today: date, *, as_published: bool) -> Impact:
+    held = Tenure.objects.filter(service__offering__in=revision.offering_ids())
+    ids = sorted(set(held.values_list("account", flat=True)))
+    impact = Impact.objects.create(
+        revision=revision,
+        as_published=as_published,
+        version=revision.version,
+        tariff_as_of=snapshot.current().as_of,
+        day=today,
+        accounts=len(ids),
+        finished_at=None if ids else timezone.now(),
     )
+    chunks = bulk.chunks(ids, ACCOUNTS_PER_CHUNK)
+    ImpactChunk.objects.bulk_create(ImpactChunk(impact=impact, account_ids=each) for each in chunks)
+    return impact
 
 
 @transaction.atomic
-def _advance(pk: int, before: Catalog, after: Catalog) -> bool:
-    impact = Impact.objects.select_for_update().filter(pk=pk, finished_at=None).first()
-    if not impact:
+def _advance(impact: Impact, before: Catalog, after: Catalog) -> bool:
+    """Does one chunk, unless none is free."""
+    if not (chunk := impact.chunks.select_for_update(skip_locked=True).order_by("pk").first()):
         return False
-    revision = impact.revision
+    revision, ids = impact.revision, chunk.account_ids
     offerings = revision.offering_ids()
-    waiting = _accounts(offerings).filter(pk__gt=impact.last_account).order_by("pk")
-    accounts = list(waiting.values_list("pk", "cycle_day", "ledger__invoiced_until")[:ACCOUNTS_PER_CHUNK])
-    ids = [account[0] for account in accounts]
+    accounts = Account.objects.filter(pk__among=ids).values_list("pk", "cycle_day", "ledger__invoiced_until")
     books = books_of(snapshot.current(), ids, offerings)
     since = add_months(_usage_matters_from(impact, before, after, offerings), -1)
     books = with_usage(books, dict.fromkeys(ids, since), FOREVER)
 
-    rows, by_month = [], Counter[str](impact.cents_by_month)
+    rows, by_period = [], Counter[date]()
     for account, cycle_day, invoiced_until in accounts:
         old, new = (books[account].under(catalog, offerings) for catalog in (before, after))
         found = effect(old, new, cycle_day, revision.effective_on, impact.day)
         if found.by_period or found.moves or found.shielded_until or found.obstacle:
             rows.append(_row(impact, account, found, invoiced_until))
-            by_month.update({f"{start:%Y-%m}": cents for start, cents in found.by_period.items()})
+            by_period.update(found.by_period)
     if impact.as_published:
         notices.queue([row for row in rows if row.cents_by_period or row.moves], impact)
     bulk.save_new(AccountImpact, rows)
+    chunk.delete()
+    _add_up(impact.pk, len(ids), by_period)
+    return True
 
-    impact.cents_by_month = dict(by_month)
-    impact.accounts_done += len(accounts)
-    impact.last_account = accounts[-1][0] if accounts else impact.last_account
-    impact.finished_at = None if len(accounts) == ACCOUNTS_PER_CHUNK else timezone.now()
+
+def _add_up(pk: int, accounts: int, by_period: Counter[date]) -> None:
+    impact = Impact.objects.select_for_update(no_key=True).get(pk=pk)
+    for start, cents in by_period.items():
+        month = f"{start:%Y-%m}"
+        impact.cents_by_month[month] = impact.cents_by_month.get(month, 0) + cents
+    impact.accounts_done += accounts
+    impact.finished_at = timezone.now() if impact.accounts_done == impact.accounts else None
     impact.save()
-    return not impact.finished_at
 
 
 def _usage_matters_from(impact: Impact, before: Catalog, after: Catalog, offerings: set[int]) -> date:

@@ -1,5 +1,5 @@
 from billing.models.adjustment import Adjustment
-from billing.models.impact import AccountImpact, Impact
+from billing.models.impact import AccountImpact, Impact, ImpactChunk
 from billing.models.invoice import Invoice, InvoiceLine, Revenue
 from billing.models.ledger import Ledger
 from billing.models.payment import BalanceTransfer, Payment
@@ -15,6 +15,7 @@ __all__ = [
     "BillRun",
     "Exemption",
     "Impact",
+    "ImpactChunk",
     "Invoice",
     "InvoiceLine",
     "Ledger",

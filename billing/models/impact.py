@@ -6,7 +6,7 @@ from tariffs.models import Revision
 
 
 class Impact(models.Model):
-    """A job that works out what a revision does to every account. Its rows are its progress, so it can resume."""
+    """A job that works out what a revision does to every account."""
 
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="impacts")
     as_published = models.BooleanField(help_text="False for a preview. The published one sends the notices.")
@@ -15,7 +15,6 @@ class Impact(models.Model):
     day = models.DateField()
     accounts = models.PositiveIntegerField()
     accounts_done = models.PositiveIntegerField(default=0)
-    last_account = models.BigIntegerField(default=0)
     cents_by_month = models.JSONField(default=dict)
     started_at = models.DateTimeField(auto_now_add=True)
     finished_at = models.DateTimeField(null=True)
@@ -31,6 +30,19 @@ class Impact(models.Model):
 
     def __str__(self) -> str:
         return f"Impact of {self.revision}"
+
+
+class ImpactChunk(models.Model):
+    """Some accounts that are still to be looked at. Any worker can take it, and removes it when done."""
+
+    impact = models.ForeignKey(Impact, models.CASCADE, related_name="chunks")
+    account_ids = models.JSONField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"Chunk {self.pk} of {self.impact}"
 
 
 class AccountImpact(models.Model):

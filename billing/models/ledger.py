@@ -28,6 +28,10 @@ class Ledger(models.Model):
     class Meta:
         verbose_name = "balance"
         default_permissions = ("view",)
+        indexes = [
+            models.Index(fields=["account"], condition=models.Q(set_aside_on__isnull=False), name="ledgers_set_aside"),
+            models.Index(fields=["account"], condition=models.Q(held_cents__isnull=False), name="ledgers_held"),
+        ]
 
     def __str__(self) -> str:
         return str(self.account)

@@ -61,16 +61,13 @@ def reverse(payment: Payment, today: date, audit: Audit) -> None:
 
 def _load(table: Table, audit: Audit) -> Summary:
     today, rows = timezone.localdate(), [row for row in table if row.sound]
-    accounts: dict[str, int] = {}
-    for codes in bulk.chunks({row["account"] for row in rows}, 5000):
-        accounts.update(Account.objects.filter(code__among=codes).values_list("code", "pk"))
-    known: dict[tuple[int, str], Entry] = {}
-    for ids in bulk.chunks(sorted(accounts.values()), 500):
-        locks.lock(ids)
-        stored = Payment.objects.filter(account__among=ids).values_list(
-            "account", "reference", "received_on", "amount_cents", "method"
-        )
-        known.update((entry[:2], entry) for entry in stored)
+    accounts = dict(Account.objects.filter(code__among={row["account"] for row in rows}).values_list("code", "pk"))
+    locks.lock(accounts.values())
+    stored = Payment.objects.filter(account__among=accounts.values()).values_list(
+        "account", "reference", "received_on", "amount_cents", "method"
+    )
+    references = {row["reference"] for row in rows}
+    known = {entry[:2]: entry for entry in stored.iterator(5000) if entry[1] in references}
     new: list[Entry] = []
     for row in rows:
         entry = accounts.get(row["account"], 0), row["reference"], row["received_on"], row["amount"], row["method"]

@@ -1,7 +1,6 @@
 """What taking in usage needs to know of each service, in little memory."""
 
 from bisect import bisect_right
-from collections.abc import Collection
 from datetime import date, datetime
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
@@ -34,10 +33,10 @@ class Track(NamedTuple):
 class Tracks(dict[str, Track]):
     """By service code."""
 
-    def load(self, codes: Collection[str]) -> None:
+    def load(self, codes: set[str]) -> None:
         if len(self) > MOST_SERVICES_KEPT:
             self.clear()
-        for missing in bulk.chunks((code for code in codes if code not in self), 2000):
+        for missing in bulk.chunks(codes.difference(self), 2000):
             for code, timeline in queries.timelines_by_code(snapshot.current(), missing).items():
                 self[code] = _track(timeline)
 

@@ -54,20 +54,20 @@ def invoice_document(request: HttpRequest, number: int) -> HttpResponse:
 
 
 @login_required
-def invoice_usage(request: HttpRequest, number: int) -> HttpResponseBase:
+def invoice_usage_export(request: HttpRequest, number: int, kind: str) -> HttpResponseBase:
     records = Statement(_invoice_or_404(request, number)).usage.iterator(2000)
-    return download(f"usage-{number}", usage_detail.HEADER, usage_detail.detail_rows(records))
+    return download(f"usage-{number}", kind, usage_detail.HEADER, usage_detail.detail_rows(records))
 
 
 @login_required
-def charges_csv(request: HttpRequest) -> HttpResponseBase:
-    return download("charges", exporting.HEADER, exporting.charge_rows(_visible_invoices(request)))
+def charges_export(request: HttpRequest, kind: str) -> HttpResponseBase:
+    return download("charges", kind, exporting.HEADER, exporting.charge_rows(_visible_invoices(request)))
 
 
 @login_required
-def invoice_csv(request: HttpRequest, number: int) -> HttpResponseBase:
+def invoice_export(request: HttpRequest, number: int, kind: str) -> HttpResponseBase:
     rows = exporting.charge_rows(Invoice.objects.filter(pk=_invoice_or_404(request, number).pk))
-    return download(f"charges-{number}", exporting.HEADER, rows)
+    return download(f"charges-{number}", kind, exporting.HEADER, rows)
 
 
 @login_required

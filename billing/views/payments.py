@@ -28,9 +28,9 @@ def payment_list(request: HttpRequest) -> HttpResponse:
 
 
 @login_required
-def payments_csv(request: HttpRequest) -> HttpResponseBase:
+def payments_export(request: HttpRequest, kind: str) -> HttpResponseBase:
     rows = (
         (each.account.code, each.reference, each.received_on, dollars(each.amount_cents), each.method, each.reversed_on)
         for each in _visible_payments(request).iterator(2000)
     )
-    return download("payments", ("account", "reference", "received_on", "amount", "method", "reversed_on"), rows)
+    return download("payments", kind, ("account", "reference", "received_on", "amount", "method", "reversed_on"), rows)

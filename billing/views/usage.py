@@ -66,8 +66,8 @@ def usage(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 @login_required
-def usage_csv(request: HttpRequest, pk: int) -> HttpResponseBase:
+def usage_export(request: HttpRequest, pk: int, kind: str) -> HttpResponseBase:
     contract = contract_or_404(request, pk)
     period = _period(request, contract)
     rows = usage_detail.detail_rows(_records(contract, period).iterator(2000))
-    return download(f"usage-{period.start}", usage_detail.HEADER, rows)
+    return download(f"usage-{period.start}", kind, usage_detail.HEADER, rows)

@@ -7,13 +7,14 @@ from django import forms
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
 from django.db import models
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, StreamingHttpResponse
 from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils.html import format_html
 from unfold import decorators
 from unfold.widgets import UnfoldAdminTextInputWidget
 
+from common.admin.lists import QuickPaginator, by_exact_code
 from common.history import Attributable, Audit
 from common.money import show_cents
 
@@ -66,7 +67,14 @@ def audit_of(request: HttpRequest, reason: str) -> Audit:
 
 class BaseAdmin(ThemedAdmin):
     list_per_page = 25
+    paginator = QuickPaginator
     show_full_result_count = False
+
+    def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> tuple[Any, bool]:
+        # Someone who is choosing from a drop-down has not finished typing.
+        typing = "field_name" in request.GET
+        found = None if typing else by_exact_code(queryset, list(self.get_search_fields(request)), search_term)
+        return super().get_search_results(request, queryset, search_term) if found is None else (found, False)
 
     def page(self, request: HttpRequest, template: str, title: str, **context: Any) -> TemplateResponse:
         shared = self.admin_site.each_context(request) | {"opts": self.opts, "title": title}
@@ -96,6 +104,23 @@ class DecoratedList(BaseAdmin):
         changelist = super().get_changelist_instance(request)
         self.decorate(list(changelist.result_list))
         return changelist
+
+
+class Exporting:
+    """For a list whose chosen rows can be downloaded."""
+
+    actions: Any = ["export_csv", "export_xlsx"]
+
+    def export(self, kind: str, chosen: Any) -> StreamingHttpResponse:
+        raise NotImplementedError
+
+    @admin.action(description="Export as CSV", permissions=["view"])
+    def export_csv(self, request: HttpRequest, chosen: Any) -> StreamingHttpResponse:
+        return self.export("csv", chosen)
+
+    @admin.action(description="Export as XLSX", permissions=["view"])
+    def export_xlsx(self, request: HttpRequest, chosen: Any) -> StreamingHttpResponse:
+        return self.export("xlsx", chosen)
 
 
 class ReadOnly:

@@ -1,18 +1,32 @@
+from typing import Any
+
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.html import escape, format_html
 
-from common import jobs, sending, tasks
+from common import jobs, outbox, sending, tasks
 from common.admin.base import BaseAdmin, ReadOnly
 from common.models import Mail
 from common.words import counted
 
 
+class TopicFilter(admin.SimpleListFilter):
+    """The usual filter would read every mail to list the topics."""
+
+    title = parameter_name = "topic"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [(topic, topic) for topic in outbox.topics()]
+
+    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+        return queryset.filter(topic=self.value()) if self.value() else None
+
+
 @admin.register(Mail)
 class MailAdmin(ReadOnly, BaseAdmin):
     list_display = ["title", "recipients", "dated", "status", "attempts", "last_error"]
-    list_filter = ["status", "topic"]
+    list_filter = ["status", TopicFilter]
     search_fields = ["recipients", "subject"]
     ordering = ["-pk"]
     actions = ["retry"]

@@ -45,7 +45,7 @@ def upload_page(
     **fixed: Any,
 ) -> HttpResponseBase:
     if "template" in request.GET:
-        return download(importer.name, [column.name for column in importer.columns], [])
+        return download(importer.name, request.GET["template"], [column.name for column in importer.columns], [])
     form = form_class(request.POST.copy(), request.FILES) if request.method == "POST" else form_class()
     context: dict[str, Any] = {}
     if form.is_valid() and (upload := _upload(user_id_of(request), form)):

@@ -1,17 +1,23 @@
-"""CSV exports that a spreadsheet opens without running anything."""
+"""Exports that a spreadsheet opens without running anything."""
 
 import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from itertools import chain
+from typing import IO, Any
 
 from common.money import tidy
 
+Rows = Iterable[Sequence[object]]
+Export = tuple[Sequence[str], Rows]
+"""A header and its rows."""
+
+ROWS_PER_SHEET = 1_000_000
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
-def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
+def csv_text(header: Sequence[str], rows: Rows) -> Iterator[str]:
     """The file, a line at a time."""
     buffer = io.StringIO()
     writer = csv.writer(buffer)
@@ -33,3 +39,37 @@ def _cell(value: object) -> object:
 def unguard(cell: str) -> str:
     """Undo the apostrophe that an export puts before text that looks like a formula."""
     return cell[1:] if cell.startswith("'") and cell.startswith(_FORMULA_STARTS, 1) else cell
+
+
+def write_xlsx(file: IO[bytes], header: Sequence[str], rows: Rows) -> None:
+    """Text, numbers and dates keep their types. Rows that do not fit one sheet go on to the next."""
+    # Imported here, since it would add a fifth of a second to every command.
+    from openpyxl import Workbook
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    def cell(value: Any) -> Any:
+        made = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value) if isinstance(value, str) else value)
+        if isinstance(value, str):
+            made.data_type = "s"
+        elif isinstance(value, Decimal):
+            made.number_format = "#,##0.00####"
+        return made
+
+    def new_sheet() -> Any:
+        made = book.create_sheet()
+        made.freeze_panes = "A2"
+        titles = [WriteOnlyCell(made, name) for name in header]
+        for number, title in enumerate(titles, 1):
+            title.font, made.column_dimensions[get_column_letter(number)].width = Font(bold=True), 18
+        made.append(titles)
+        return made
+
+    book = Workbook(write_only=True)
+    sheet = new_sheet()
+    for index, row in enumerate(rows):
+        if index and not index % ROWS_PER_SHEET:
+            sheet = new_sheet()
+        sheet.append([cell(value) for value in row])
+    book.save(file)

@@ -104,7 +104,7 @@ class OrderAdmin(AuditedAdmin):
     def routing(self, request: HttpRequest, object_id: str) -> HttpResponseBase:
         lines = self.record(request, object_id).request.lines
         rows = (row for line in lines if line.routing for row in files.plan_rows(line.service, line.routing))
-        return download(f"routing-of-order-{object_id}", files.HEADER, rows)
+        return download(f"routing-of-order-{object_id}", "csv", files.HEADER, rows)
 
     def change_view(self, request: HttpRequest, object_id: str, *args: Any, **options: Any) -> HttpResponse:
         order = self.record(request, object_id)

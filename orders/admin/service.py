@@ -99,7 +99,7 @@ class ServiceAdmin(ReadOnly, DecoratedList, AuditedAdmin):
         if not (row := store.in_force(service.pk, max(timezone.localdate(), service.in_service))):
             self.message_user(request, f"{service} has no routing plan.", messages.WARNING)
             return redirect(admin_url(service))
-        return download("routing", files.HEADER, files.plan_rows(service.code, store.whole(row)))
+        return download("routing", "csv", files.HEADER, files.plan_rows(service.code, store.whole(row)))
 
     def has_order_permission(self, request: HttpRequest, object_id: str | None = None) -> bool:
         return request.user.has_perm("orders.add_order")

@@ -6,7 +6,7 @@ from django.http import HttpRequest, StreamingHttpResponse
 from django.utils import timezone
 
 from common import bulk
-from common.admin.base import AuditedAdmin, DecoratedList, ReadOnly, link
+from common.admin.base import AuditedAdmin, DecoratedList, Exporting, ReadOnly, link
 from common.money import dollars, show_cents
 from common.tables.download import download
 from orders.contracts import contracts
@@ -30,12 +30,12 @@ class WithinFilter(admin.SimpleListFilter):
 
 
 @admin.register(Term)
-class TermAdmin(ReadOnly, DecoratedList, AuditedAdmin):
+class TermAdmin(Exporting, ReadOnly, DecoratedList, AuditedAdmin):
     list_display = ["expires_on", "for_service", "account", "months", "renew_by", "now", "increase", "outcome"]
     list_filter = [WithinFilter, "outcome", "service__offering"]
     list_select_related = ["service__offering"]
     search_fields = ["service__code"]
-    ordering = ["expires_on"]
+    ordering = ["expires_on", "pk"]
     fields = [
         "service",
         "months",
@@ -47,7 +47,6 @@ class TermAdmin(ReadOnly, DecoratedList, AuditedAdmin):
         "order",
         "outcome",
     ]
-    actions = ["export"]
 
     def decorate(self, terms: list[Any]) -> None:
         found = {
@@ -76,10 +75,12 @@ class TermAdmin(ReadOnly, DecoratedList, AuditedAdmin):
     def increase(self, term: Any) -> str | None:
         return show_cents(term.outlook.increase_cents) if term.outlook else None
 
-    @admin.action(description="Export what is at stake as CSV", permissions=["view"])
-    def export(self, request: HttpRequest, terms: QuerySet[Term]) -> StreamingHttpResponse:
+    def export(self, kind: str, terms: QuerySet[Term]) -> StreamingHttpResponse:
         return download(
-            "expiring-terms", HEADER, (row for chunk in bulk.chunks(terms.iterator(), 500) for row in self._rows(chunk))
+            "expiring-terms",
+            kind,
+            HEADER,
+            (row for chunk in bulk.chunks(terms.iterator(), 500) for row in self._rows(chunk)),
         )
 
     def _rows(self, terms: list[Any]) -> list[tuple[object, ...]]:

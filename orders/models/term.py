@@ -42,7 +42,10 @@ class Term(Audited):
     objects = TermQuerySet.as_manager()
 
     class Meta:
-        indexes = [models.Index(fields=["expires_on"], condition=models.Q(outcome="open"), name="open_terms_by_expiry")]
+        indexes = [
+            models.Index(fields=["expires_on", "id"], name="terms_by_expiry"),
+            models.Index(fields=["expires_on"], condition=models.Q(outcome="open"), name="open_terms_by_expiry"),
+        ]
         constraints = [
             models.CheckConstraint(
                 condition=models.Q(months__gt=0, expires_on__gt=models.F("starts_on")), name="term_has_length"

@@ -67,9 +67,11 @@ def contract_list(request: HttpRequest) -> HttpResponse:
 
 
 @login_required
-def contracts_csv(request: HttpRequest) -> HttpResponseBase:
+def contracts_export(request: HttpRequest, kind: str) -> HttpResponseBase:
     today = timezone.localdate()
-    return download("contracts", CSV_HEADER, _rows(list(_search(request, today).values_list("pk", flat=True)), today))
+    return download(
+        "contracts", kind, CSV_HEADER, _rows(list(_search(request, today).values_list("pk", flat=True)), today)
+    )
 
 
 def _rows(ids: list[int], today: date) -> Iterator[tuple[object, ...]]:

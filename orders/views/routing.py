@@ -80,11 +80,11 @@ def routing(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 @login_required
-def routing_csv(request: HttpRequest, pk: int) -> HttpResponseBase:
+def routing_export(request: HttpRequest, pk: int, kind: str) -> HttpResponseBase:
     contract = _routed_or_404(request, pk)
     if not (row := store.in_force(pk, contract.shown_day)):
         raise Http404
-    return download("routing", files.HEADER, files.plan_rows(contract.timeline.code, store.whole(row)))
+    return download("routing", kind, files.HEADER, files.plan_rows(contract.timeline.code, store.whole(row)))
 
 
 @login_required

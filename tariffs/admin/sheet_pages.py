@@ -9,7 +9,7 @@ from common.admin.base import BaseAdmin
 from common.admin.forms import StaffForm
 from common.forms import DayField
 from common.periods import BEGINNING, add_months
-from common.tables.download import download
+from common.tables.download import KINDS, download
 from tariffs import sheet_pdf, snapshot
 from tariffs.admin.price_form import KeyForm
 from tariffs.catalog import AMOUNT_TITLES
@@ -36,9 +36,9 @@ def sheet(admin: BaseAdmin, request: HttpRequest, offering: Offering) -> HttpRes
         known_at, since = form.cleaned_data["known_at"], form.cleaned_data["since"]
         tariff = (snapshot.build(known_at) if known_at else snapshot.current())[offering.code]
         shown = Sheet(tariff, form.cleaned_data["on"] or tariff.date_at(timezone.now()))
-        if request.GET.get("format") == "csv":
-            return download(f"{tariff.code}-{shown.day}", HEADER, price_rows([tariff], shown.day))
-        if request.GET.get("format") == "pdf":
+        if (kind := request.GET.get("format")) in KINDS:
+            return download(f"{tariff.code}-{shown.day}", kind, HEADER, price_rows([tariff], shown.day))
+        if kind == "pdf":
             return pdf.response(f"{tariff.code}-{shown.day}", sheet_pdf.render(shown))
         change = compare(tariff, since, tariff, shown.day).only_changes() if since else None
         context |= {"sheet": shown, "change": change}

@@ -2,15 +2,22 @@
 
 import random
 from collections import Counter
-from datetime import timedelta
+from datetime import date, timedelta
 from decimal import Decimal
+from itertools import pairwise
 
 import pytest
 from django.db import transaction
 
+from accounts.models import Account
+from billing.due import due
 from billing.models import Outage, Surcharge, UsageRecord
-from common.periods import DAY
+from billing.queries import books_of, with_usage
+from common.periods import DAY, FOREVER, billing_periods
+from orders.charges import recurring
 from orders.models import Service
+from tariffs import snapshot
+from tariffs.catalog import Tariff
 from tests.histories import START, random_orders
 
 PRICES = [
@@ -74,3 +81,27 @@ def test_the_net_for_a_period_does_not_depend_on_when_billing_ran(carrier, time_
             transaction.set_rollback(True)
     assert len(results[0]) > 20
     assert results[0] == results[1] == results[2]
+
+
+@pytest.mark.parametrize("seed", range(4, 7))
+def test_the_shortcuts_for_alike_services_and_quiet_months_change_nothing(carrier, time_machine, monkeypatch, seed):
+    time_machine.move_to("2012-06-01T18:00Z")
+    carrier.accounts({"account": "A2"})
+    live(carrier, seed, 0)
+    periods = list(billing_periods(START, date(2016, 1, 1), 1))
+
+    def months():
+        ids = list(Account.objects.values_list("pk", flat=True))
+        books = with_usage(books_of(snapshot.build(), ids), dict.fromkeys(ids, START), FOREVER)
+        return [(each.eventful_days(), [due(each, [p], FOREVER).charges for p in periods]) for each in books.values()]
+
+    quick, quiet = months(), 0
+    monkeypatch.setattr(Tariff, "remember", lambda self, question, work_out: work_out())
+    monkeypatch.setattr(recurring, "_steady_state", lambda timeline, period: None)
+    assert months() == quick
+    for eventful, charges in quick:
+        for (first, before), (second, after) in pairwise(zip(periods, charges, strict=True)):
+            if not any(first.start <= day <= second.end for day in eventful):
+                quiet += 1
+                assert [each.cents for each in before] == [each.cents for each in after]
+    assert quiet > 20

@@ -81,9 +81,9 @@ def test_the_preview_shows_who_pays_who_is_shielded_and_the_corrections(
 
 
 def test_a_job_that_stops_goes_on_where_it_was(carrier, base, monkeypatch):
-    impact = job.preview(draft(carrier, "2026-04-01", {0: 560}), TODAY)
     monkeypatch.setattr(job, "ACCOUNTS_PER_CHUNK", 1)
-    job._advance(impact.pk, *job.before_and_after(impact.revision))
+    impact = job.preview(draft(carrier, "2026-04-01", {0: 560}), TODAY)
+    job._advance(impact, *job.before_and_after(impact.revision))
     assert Impact.objects.get().accounts_done == 1
     job.sweep(TODAY)
     assert (impact.rows.count(), Impact.objects.get().cents_by_month["2026-09"]) == (2, 12000)

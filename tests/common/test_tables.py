@@ -2,13 +2,13 @@ import io
 from datetime import date, datetime
 from decimal import Decimal
 
-import openpyxl
 import pytest
 
 from common.tables import cells
 from common.tables.problems import BadFile
 from common.tables.reader import Column, Table
 from common.tables.writer import csv_text
+from tests.saving import workbook
 
 COLUMNS = [
     Column("name", cells.text(20), required=True),
@@ -31,16 +31,6 @@ def problems(content):
     with pytest.raises(BadFile) as caught:
         read(content)
     return [(problem.line, problem.column, problem.cause) for problem in caught.value.problems]
-
-
-def workbook(*sheets):
-    book, file = openpyxl.Workbook(), io.BytesIO()
-    for rows in sheets:
-        sheet = book.create_sheet()
-        for row in rows:
-            sheet.append(row)
-    book.save(file)
-    return file.getvalue()
 
 
 @pytest.mark.parametrize(

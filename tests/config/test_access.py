@@ -32,13 +32,13 @@ PORTAL = {
     OPEN: """guidebook offering offering_pdf logo calendar account_login account_logout account_inactive
         account_reset_password account_reset_password_done account_reset_password_from_key
         account_reset_password_from_key_done api:offerings-list api:offerings-detail api:schema api:docs""",
-    SIGNED_IN: """home profile POST:calendar_link contracts contracts_csv orders offerings invoices charges_csv payments
-        payments_csv account_change_password account_set_password account_reauthenticate mfa_index mfa_activate_totp
-        mfa_generate_recovery_codes mfa_reauthenticate
+    SIGNED_IN: """home profile POST:calendar_link contracts contracts_export orders offerings invoices charges_export
+        payments payments_export account_change_password account_set_password account_reauthenticate mfa_index
+        mfa_activate_totp mfa_generate_recovery_codes mfa_reauthenticate
         api:accounts-list api:services-list api:terms-list api:orders-list api:usage-list api:invoices-list
         api:payments-list api:notices-list""",
-    MEMBERS: """people contract contract_pdf usage usage_csv order order_pdf invoice invoice_pdf invoice_usage
-        routing routing_csv invoice_csv question POST:question""",
+    MEMBERS: """people contract contract_pdf usage usage_export order order_pdf invoice invoice_pdf invoice_usage_export
+        routing routing_export invoice_export question POST:question""",
     OWNERS: """edit_routing POST:edit_routing POST:people POST:member POST:order
         request_change POST:request_change request_install POST:request_install""",
     ("o", ""): "POST:revoke_token",
@@ -192,7 +192,8 @@ def address(name, regex, arguments):
         model = next(each for each in admin.site._registry if name.endswith(f"_{each._meta.model_name}_simple_history"))
         entry = model.history.filter(id=values[0]).first()
         values = [values[0], entry.history_id]
-    return reverse(name, args=values[: regex.groups]) + QUERIES.get(name, "")
+    values = [*values[: regex.groups - 1], "xlsx"] if "kind" in regex.groupindex else values[: regex.groups]
+    return reverse(name, args=values) + QUERIES.get(name, "")
 
 
 def outcome(response):

@@ -75,3 +75,12 @@ def test_billing_can_be_started_from_the_admin(carrier, staff, django_capture_on
     with django_capture_on_commit_callbacks(execute=True):
         staff.post("/admin/billing/billrun/start/")
     assert Invoice.objects.count() == 1
+
+
+def test_a_long_list_stops_counting_and_a_whole_code_finds_only_its_record(carrier, staff, monkeypatch):
+    carrier.accounts({"account": "A10"}, {"account": "A11"}, {"account": "B1"})
+    monkeypatch.setattr("common.admin.lists.MOST_COUNTED", 3)
+    assert "3+ accounts" in " ".join(staff.get("/admin/accounts/account/").text.split())
+    found = {words: staff.get("/admin/accounts/account/", {"q": words}).context["cl"] for words in ("a1", "a")}
+    assert [each.code for each in found["a1"].result_list] == ["A1"]
+    assert len(found["a"].result_list) == 4

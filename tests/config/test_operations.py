@@ -15,6 +15,7 @@ from django.core.management import CommandError
 from common import jobs
 from common.logs import JSONFormatter
 from common.tables import reader, sources
+from tests.desk import member, signed_in
 
 
 def test_the_deployment_check_is_clean(tmp_path):
@@ -23,11 +24,13 @@ def test_the_deployment_check_is_clean(tmp_path):
     assert "no issues" in subprocess.run(command, env=environment, capture_output=True, text=True).stdout
 
 
-def test_probes_answer_by_address_and_report_a_missing_redis(client, db, settings):
+def test_probes_answer_by_address_and_report_a_missing_redis(client, carrier, staff, settings):
+    customer = signed_in(member())
     assert client.get("/readyz", headers={"Host": "192.0.2.1"}).json() == {"database": "ok", "cache": "ok"}
     backend = "django.core.cache.backends.redis.RedisCache"
     settings.CACHES = {"default": {"BACKEND": backend, "LOCATION": f"unix://{settings.TARIFFBOOK_HOME}/none"}}
     assert [client.get(path).status_code for path in ("/healthz", "/readyz")] == [200, 503]
+    assert [customer.get("/").status_code, staff.get("/admin/").status_code] == [200, 200]
 
 
 def test_our_pages_allow_no_inline_code(client, db):

@@ -3,7 +3,6 @@
 import asyncio
 import email
 import os
-import shutil
 import signal
 import socket
 import subprocess
@@ -94,7 +93,8 @@ class Site:
 
     def sql(self, query):
         with connection.cursor() as cursor:
-            return cursor.execute(query).fetchall()
+            cursor.execute(query)
+            return cursor.fetchall() if cursor.description else []
 
     @contextmanager
     def in_mid_run(self):
@@ -121,10 +121,14 @@ class Site:
         return self.carrier.run("verify_billing")
 
 
+@pytest.fixture(scope="session")
+def postgres():
+    if connection.vendor != "postgresql":
+        pytest.skip("Fault tests need TEST_DATABASE_URL.")
+
+
 @pytest.fixture
-def site(transactional_db, carrier):
-    if connection.vendor != "postgresql" or not shutil.which("redis-server"):
-        pytest.skip("Fault tests need TEST_DATABASE_URL, and redis-server on PATH.")
+def site(postgres, transactional_db, carrier):
     today, codes = timezone.localdate(), [f"B{number}" for number in range(ACCOUNTS)]
     # Their 120-day notices came due ten days ago, when nothing was running.
     service = {"offering": "ok-access-advantage", "items": ["transport"], "term_months": 12}

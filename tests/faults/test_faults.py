@@ -1,9 +1,7 @@
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 
-import pytest
 import redis
-from django.conf import settings
 from django.db import connection
 from django.utils import timezone
 
@@ -12,10 +10,6 @@ from common.models import Mail
 from tests.desk import staff_user
 from tests.faults.conftest import wait_for
 from tests.revising import publish
-
-pytestmark = pytest.mark.skipif(
-    "postgres" not in settings.DATABASES["default"]["ENGINE"], reason="Fault tests need TEST_DATABASE_URL."
-)
 
 
 def test_a_worker_is_killed_in_mid_run(site):

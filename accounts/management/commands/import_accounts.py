@@ -4,5 +4,5 @@ from common.commands import ImportCommand
 
 class Command(ImportCommand):
     help = "Add customer accounts from a file, and update the ones that are already known."
-    example = "accounts.csv --dry-run"
+    example = "accounts.csv"
     importer = ACCOUNTS

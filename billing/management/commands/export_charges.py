@@ -6,20 +6,22 @@ from accounts.models import Account
 from billing.exporting import HEADER, charge_rows
 from billing.models import Invoice
 from common import commands
+from common.tables.writer import Export
 
 
-class Command(commands.Command):
-    help = "Write the lines of issued invoices as CSV."
-    example = "--account A1001 > charges.csv"
+class Command(commands.ExportCommand):
+    help = "Write the lines of issued invoices."
+    example = "--account A1001 --output charges.xlsx"
 
     def add_arguments(self, parser: CommandParser) -> None:
+        super().add_arguments(parser)
         parser.add_argument("--account", metavar="CODE", help="only this account")
 
-    def handle(self, *args: Any, **options: Any) -> None:
+    def table(self, options: dict[str, Any]) -> Export:
         invoices = Invoice.objects.all()
         if code := options["account"]:
             account = Account.objects.filter(code=code.strip().upper()).first()
             if not account:
                 raise CommandError(f"There is no account {code}.")
             invoices = invoices.filter(account=account)
-        self.write_table(HEADER, charge_rows(invoices))
+        return HEADER, charge_rows(invoices)

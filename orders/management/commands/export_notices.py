@@ -1,13 +1,14 @@
 from typing import Any
 
 from common import commands
+from common.tables.writer import Export
 from orders.models import Notice
 from orders.notices.exporting import HEADER, notice_rows
 
 
-class Command(commands.Command):
-    help = "Write every notice as CSV, with its status: pending, sent or cancelled."
+class Command(commands.ExportCommand):
+    help = "Write every notice, with its status: pending, sent or cancelled."
     example = "> notices.csv"
 
-    def handle(self, *args: Any, **options: Any) -> None:
-        self.write_table(HEADER, notice_rows(Notice.objects.all()))
+    def table(self, options: dict[str, Any]) -> Export:
+        return HEADER, notice_rows(Notice.objects.all())

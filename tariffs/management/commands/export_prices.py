@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from common import commands
 from common.codes import slug
+from common.tables.writer import Export
 from tariffs import snapshot
 from tariffs.exporting import HEADER, price_rows
 
@@ -20,11 +21,12 @@ def _moment(text: str) -> datetime:
     return moment if moment.tzinfo else timezone.make_aware(moment)
 
 
-class Command(commands.Command):
-    help = "Write the prices in force on a day as CSV."
+class Command(commands.ExportCommand):
+    help = "Write the prices in force on a day."
     example = "--on 2026-03-01 --known-at 2026-02-15T09:30 > prices.csv"
 
     def add_arguments(self, parser: CommandParser) -> None:
+        super().add_arguments(parser)
         parser.add_argument("--offering", metavar="CODE", help="only this offering")
         parser.add_argument("--on", type=commands.date_argument, metavar="DATE", help="the day (default: today)")
         parser.add_argument(
@@ -34,7 +36,7 @@ class Command(commands.Command):
             help="as published at this time, which is local unless it has an offset; a date means its end",
         )
 
-    def handle(self, *args: Any, **options: Any) -> None:
+    def table(self, options: dict[str, Any]) -> Export:
         catalog = snapshot.build(options["known_at"])
         tariffs = [catalog[slug(options["offering"])]] if options["offering"] else catalog
-        self.write_table(HEADER, price_rows(tariffs, options["on"] or timezone.localdate()))
+        return HEADER, price_rows(tariffs, options["on"] or timezone.localdate())

@@ -1,0 +1,32 @@
+"""Argument types whose errors say what is wrong."""
+
+from argparse import ArgumentTypeError
+from collections.abc import Callable
+from datetime import date
+
+from common.tables import cells
+
+
+def date_argument(text: str) -> date:
+    try:
+        return cells.day(text, cells.Conventions())
+    except ValueError as error:
+        raise ArgumentTypeError(f"{text!r} is not a date such as 2026-03-01.") from error
+
+
+def argument(read: Callable[[str], object]) -> Callable[[str], object]:
+    """Keeps the words of a reader's ValueError, which argparse would replace with its own."""
+
+    def parse(text: str) -> object:
+        try:
+            return read(text)
+        except ValueError as error:
+            raise ArgumentTypeError(str(error)) from error
+
+    return parse
+
+
+def positive_argument(text: str) -> int:
+    if not text.isdecimal() or not 0 < int(text) <= 10**6:
+        raise ArgumentTypeError(f"{text!r} is not a whole number from 1 to 1,000,000.")
+    return int(text)

@@ -1,0 +1,48 @@
+from contextlib import nullcontext
+from datetime import date
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import CommandError, CommandParser
+from django.utils import timezone
+
+from common import jobs, outbox
+from common.commands.arguments import date_argument
+from common.commands.base import Command
+from common.models import Mail
+from common.tasks import send_mail
+from common.words import counted
+
+
+class JobCommand(Command):
+    """Runs one of the scheduled jobs by hand."""
+
+    example = "--date 2026-03-01"
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--date", type=date_argument, help="the day to run for (default: today)")
+        super().add_arguments(parser)
+        parser.add_argument("--no-mail", action="store_true", help="leave the mail in the outbox for now")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        today = timezone.localdate()
+        day = options["date"] or today
+        if day > today:
+            raise CommandError(f"{day} is in the future. Today is {today}.")
+        with nullcontext() if options.get("dry_run") else jobs.recorded(self.__module__.rpartition(".")[2]):
+            self.run(day, options)
+        if not options["no_mail"] and not options.get("dry_run"):
+            self.send_mail()
+
+    def run(self, day: date, options: dict[str, Any]) -> None:
+        raise NotImplementedError
+
+    def send_mail(self) -> None:
+        if not settings.CELERY_TASK_ALWAYS_EAGER:
+            return jobs.nudge(send_mail.delay)
+        outcomes = outbox.send_due()
+        if sent := outcomes[Mail.Status.SENT]:
+            self.stdout.write(f"Sent {counted(sent, 'mail')}.")
+        if failed := outcomes[Mail.Status.PENDING]:
+            self.remark(f"{counted(failed, 'mail')} could not be sent, and will be tried again. See the outbox.")
+        return None

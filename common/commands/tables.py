@@ -1,0 +1,80 @@
+"""Commands that read or write a table."""
+
+import sys
+from argparse import Action, ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandError, CommandParser
+from rich.console import Console
+from rich.progress import track
+
+from common.commands.base import AuditedCommand, Command
+from common.tables.importer import Importer
+from common.tables.writer import Export, csv_text, write_xlsx
+
+
+class ExportCommand(Command):
+    """A command that writes a table."""
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--output", type=Path, metavar="FILE", help="a .csv or .xlsx file (default: CSV to stdout)")
+
+    def table(self, options: dict[str, Any]) -> Export:
+        raise NotImplementedError
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        path = options["output"] and Path(options["output"])
+        if path and path.suffix.lower() not in (".csv", ".xlsx"):
+            raise CommandError(f"{path} must end in .csv or .xlsx.")
+        header, rows = self.table(options)
+        if not path:
+            for line in csv_text(header, rows):
+                self.stdout.write(line)
+            return
+        try:
+            with path.open("wb") as file:
+                shown = track(
+                    rows, path.name, console=Console(stderr=True), transient=True, disable=not self.stderr.isatty()
+                )
+                if path.suffix.lower() == ".xlsx":
+                    write_xlsx(file, header, shown)
+                else:
+                    file.writelines(line.encode() for line in csv_text(header, shown))
+        except OSError as error:
+            raise CommandError(f"{path} cannot be written: {error.strerror}.") from error
+
+
+class _Template(Action):
+    """Like --help, it needs no other argument."""
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options | {"nargs": 0})
+
+    def __call__(self, parser: ArgumentParser, *args: Any, **options: Any) -> None:
+        sys.stdout.writelines(csv_text([column.name for column in self.const.columns], []))
+        parser.exit()
+
+
+class ImportCommand(AuditedCommand):
+    importer: Importer
+    passed_on: tuple[str, ...] = ()
+    """The options that go to the importer."""
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        columns = ", ".join(column.name + ("" if column.required else "?") for column in self.importer.columns)
+        parser.add_argument("file", type=Path, help=f"a CSV or XLSX file with these columns (? is optional): {columns}")
+        parser.add_argument("--template", action=_Template, const=self.importer, help="write the header row, and stop")
+        parser.add_argument("--dry-run", action="store_true", help="check the file and store nothing")
+        parser.add_argument("--day-first", action="store_true", help="read 3/1/2026 as 3 January")
+        super().add_arguments(parser)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        path = Path(options["file"])
+        audit = self.audit(options["user"], f"Imported from {path.name}")
+        with self.open(path) as file:
+            chosen = {name: options[name] for name in ("dry_run", "day_first", *self.passed_on)}
+            summary = self.importer.run(file, audit, **chosen)
+        for warning in summary.warnings:
+            self.remark(f"Note: {warning}")
+        self.stdout.write(f"Dry run, so nothing was stored. {summary}" if options["dry_run"] else str(summary))
