@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from accounts import locks
 from accounts.models import Account
 from accounts.models.account import LAST_CYCLE_DAY
 from common import bulk
@@ -20,25 +21,30 @@ def _tags(cell: str, conventions: cells.Conventions) -> object:
     return cells.text(200)(tidy_tags(cell), conventions)
 
 
+def _class(cell: str, conventions: cells.Conventions) -> object:
+    return cells.one_of(*Account.Class.values)("residence" if cell.lower() == "residential" else cell, conventions)
+
+
 COLUMNS = [
     Column("account", cells.code, required=True),
     Column("name", cells.text(200), required=True),
     Column("email", cells.email, required=True),
-    Column("class", cells.one_of(*Account.Class.values), default=Account.Class.BUSINESS.value),
+    Column("class", _class, default=Account.Class.BUSINESS.value),
     Column("tags", _tags, default=""),
     Column("cycle_day", cells.whole(1, LAST_CYCLE_DAY), default=1),
 ]
-_FIELDS = {column.name: column.name for column in COLUMNS} | {"account": "code", "class": "customer_class"}
+FIELDS = {column.name: column.name for column in COLUMNS} | {"account": "code", "class": "customer_class"}
 
 
 def _load(table: Table, audit: Audit) -> Summary:
     counts = Counter({"accounts added": 0, "updated": 0, "unchanged": 0})
+    # All at once, in the order that bill runs take them.
+    locks.lock(Account.objects.filter(code__among=table.last_lines("account")).values_list("pk", flat=True))
     for rows in bulk.chunks(_distinct_rows(table), 2000):
-        stored = Account.objects.filter(code__among=[row["account"] for row in rows]).order_by("pk")
-        known = {account.code: account for account in stored.select_for_update()}
-        new = [[row[name] for name in _FIELDS] for row in rows if row["account"] not in known]
+        known = {each.code: each for each in Account.objects.filter(code__among=[row["account"] for row in rows])}
+        new = [[row[name] for name in FIELDS] for row in rows if row["account"] not in known]
         changed = [account for row in rows if (account := known.get(row["account"])) and _update(account, row, table)]
-        bulk.create(Account, list(_FIELDS.values()), new, audit)
+        bulk.create(Account, list(FIELDS.values()), new, audit)
         for account in changed:
             account.save_by(audit)
         counts.update({"accounts added": len(new), "updated": len(changed), "unchanged": len(known) - len(changed)})
@@ -58,12 +64,12 @@ def _distinct_rows(table: Table) -> Iterator[Row]:
 
 
 def _update(account: Account, row: Row, table: Table) -> bool:
-    differing = [name for name in table.positions if getattr(account, _FIELDS[name]) != row[name]]
+    differing = [name for name in table.positions if getattr(account, FIELDS[name]) != row[name]]
     if "cycle_day" in differing and account.invoiced:
         cause = f"{account.code} has been invoiced with cycle day {account.cycle_day}, so that cannot change."
         table.complain(row, "cycle_day", cause)
     for name in differing:
-        setattr(account, _FIELDS[name], row[name])
+        setattr(account, FIELDS[name], row[name])
     return bool(differing)
 
 

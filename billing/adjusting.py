@@ -1,20 +1,18 @@
-"""What staff enter that changes what is due. Each tells billing how far back to look."""
+"""Credits and charges that staff enter."""
 
 from datetime import date
-from zoneinfo import ZoneInfo
 
 from django.db import transaction
 from django.db.models import Sum
 
 from accounts import locks
 from accounts.models import Account
-from billing.models import Adjustment, Exemption, InvoiceLine, Outage, Surcharge
+from billing.models import Adjustment, InvoiceLine
 from billing.queries import SUBJECT_FIELDS, subject_of
-from common import bulk
 from common.errors import Refused
 from common.history import Audit
 from common.money import show_cents
-from orders.models import BillingMark, Service, Tenure
+from orders.models import BillingMark, Service
 
 
 @transaction.atomic
@@ -59,42 +57,3 @@ def _store(adjustment: Adjustment, since: date, audit: Audit) -> Adjustment:
     adjustment.save()
     BillingMark.objects.create(account=adjustment.account, since=since, cause="an adjustment by our staff")
     return adjustment
-
-
-@transaction.atomic
-def save_outage(outage: Outage, audit: Audit) -> None:
-    before = Outage.objects.filter(pk=outage.pk).first() if outage.pk else None
-    outage.day = outage.started_at.astimezone(ZoneInfo(outage.service.offering.time_zone)).date()
-    outage.save_by(audit)
-    for each in filter(None, (before, outage)):
-        owner = Tenure.objects.on(each.day).get(service=each.service_id).account_id
-        BillingMark.objects.create(account_id=owner, since=each.day, cause=f"outage {each.reference}", in_arrears=True)
-
-
-def _first_day_changed(row: Surcharge | Exemption) -> date:
-    before = type(row).objects.filter(pk=row.pk).first() if row.pk else None
-    if not before:
-        return row.starts_on
-    changed = {
-        field.name for field in row._meta.fields if field.value_from_object(row) != field.value_from_object(before)
-    }
-    return min(before.days.end, row.days.end) if changed <= {"ends_on"} else min(before.starts_on, row.starts_on)
-
-
-@transaction.atomic
-def save_surcharge(surcharge: Surcharge, audit: Audit) -> None:
-    since = _first_day_changed(surcharge)
-    states = {surcharge.state, *Surcharge.objects.filter(pk=surcharge.pk).values_list("state", flat=True)}
-    surcharge.save_by(audit)
-    tenures = Tenure.objects.all() if "" in states else Tenure.objects.filter(service__offering__state__in=states)
-    accounts = list(tenures.values_list("account", flat=True).distinct())
-    bulk.insert(
-        BillingMark, ["account", "since", "cause"], ((pk, since, f"a change to {surcharge.name}") for pk in accounts)
-    )
-
-
-@transaction.atomic
-def save_exemption(exemption: Exemption, audit: Audit) -> None:
-    since = _first_day_changed(exemption)
-    exemption.save_by(audit)
-    BillingMark.objects.create(account=exemption.account, since=since, cause="a change in exemption")

@@ -2,8 +2,9 @@ from collections.abc import Iterator
 
 from django.db.models import QuerySet
 
-from billing.models import Invoice, InvoiceLine
+from billing.models import Invoice, InvoiceLine, Payment
 from common.money import dollars
+from common.tables.writer import Export
 
 _SOURCES = {
     "invoice": "invoice__number",
@@ -28,3 +29,11 @@ def charge_rows(invoices: QuerySet[Invoice]) -> Iterator[tuple[object, ...]]:
     lines = InvoiceLine.objects.filter(invoice__in=invoices).order_by("invoice__number", "pk")
     for row in lines.values_list(*_SOURCES.values()).iterator(5000):
         yield *row[:_AMOUNT], dollars(row[_AMOUNT]), *row[_AMOUNT + 1 :]
+
+
+def payment_table(payments: QuerySet[Payment]) -> Export:
+    rows = (
+        (each.account.code, each.reference, each.received_on, dollars(each.amount_cents), each.method, each.reversed_on)
+        for each in payments.select_related("account").iterator(2000)
+    )
+    return ("account", "reference", "received_on", "amount", "method", "reversed_on"), rows

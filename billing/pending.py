@@ -6,11 +6,13 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import date
 
+from django.db.models import Max
+
 from accounts.models import Account
 from billing import queries
 from billing.difference import Billed, Cause, Line, difference
 from billing.due import Books, due
-from billing.models import Ledger
+from billing.models import Ledger, UsageRecord
 from common.errors import Refused
 from common.periods import DAY, Period, billing_period, billing_periods
 from orders.models import BillingMark
@@ -28,6 +30,7 @@ class Pending:
     books: Books
     mark_ids: list[int]
     causes: list[Cause]
+    last_usage_id: int
     lines: list[Line] = field(default_factory=list)
     unrated: dict[int, str] = field(default_factory=dict)
     more_to_come: bool = False
@@ -71,6 +74,7 @@ def pending(
     for pk, account, first, words, in_arrears in rows.values_list("pk", "account", "since", "cause", "in_arrears"):
         marks[account][pk] = Cause(first, words, in_arrears)
     books = queries.books_of(catalog, account_ids)
+    last_usage_id = UsageRecord.objects.aggregate(last=Max("pk", default=0))["last"]
 
     found = []
     accounts = Account.objects.filter(pk__among=account_ids).order_by("pk")
@@ -79,11 +83,20 @@ def pending(
         if even_if_invoiced or not ledger.invoiced_until or ledger.invoiced_until <= day:
             causes = [*marks[pk].values(), *_revisions(catalog, ledger, books[pk])]
             found.append(
-                Pending(code, name, billing_period(day, cycle_day), ledger, books[pk], list(marks[pk]), causes)
+                Pending(
+                    code,
+                    name,
+                    billing_period(day, cycle_day),
+                    ledger,
+                    books[pk],
+                    list(marks[pk]),
+                    causes,
+                    last_usage_id,
+                )
             )
 
     since = {each.account_id: each.since for each in found}
-    books = queries.with_usage(books, {each.account_id: each.usage_since for each in found}, day)
+    books = queries.with_usage(books, {each.account_id: each.usage_since for each in found}, day, last_usage_id)
     billed = queries.billed_since(
         {
             each.account_id: since[each.account_id]

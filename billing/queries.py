@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 from datetime import date
-from decimal import Decimal
 from typing import TypeVar
 
 from billing.difference import Billed
@@ -13,6 +12,7 @@ from billing.models import Adjustment, Exemption, InvoiceLine, Outage, Surcharge
 from billing.rating.credits import AdjustmentFact, OutageFact
 from billing.rating.meter import Record
 from billing.rating.surcharges import ExemptionFact, SurchargeFact
+from common.money import shortest
 from orders import queries
 from orders.charges.charge import Charge, Subject
 from tariffs.catalog import Catalog
@@ -51,7 +51,7 @@ def subject_of(line: InvoiceLine) -> Subject:
 
 
 def _surcharge(row: Surcharge) -> SurchargeFact:
-    percent = None if row.percent is None else Decimal(f"{row.percent.normalize():f}")
+    percent = None if row.percent is None else shortest(row.percent)
     kinds, elements = frozenset(row.kinds), frozenset(row.elements.lower().split())
     return SurchargeFact(row.code, row.name, row.state, row.days, kinds, elements, percent, row.per_unit, row.authority)
 
@@ -63,8 +63,10 @@ def _inverted(days: Mapping[K, date]) -> dict[date, list[K]]:
     return groups
 
 
-def with_usage(books: Mapping[int, Books], since: Mapping[int, date], until: date) -> dict[int, Books]:
-    """Adds the records from each account's own day on, and before `until`."""
+def with_usage(
+    books: Mapping[int, Books], since: Mapping[int, date], until: date, last_id: int | None = None
+) -> dict[int, Books]:
+    """Adds the records from each account's own day on, and before `until`. Those after `last_id` are left out."""
     starts: dict[int, date] = {}
     for pk, day in since.items():
         starts |= {timeline.id: min(day, starts.get(timeline.id, day)) for timeline in books[pk].timelines}
@@ -72,7 +74,8 @@ def with_usage(books: Mapping[int, Books], since: Mapping[int, date], until: dat
     outages: dict[int, list[OutageFact]] = defaultdict(list)
     for day, services in _inverted(starts).items():
         window = {"service__among": services, "day__gte": day, "day__lt": until}
-        records = UsageRecord.objects.filter(**window).order_by("started_at", "reference")
+        records = UsageRecord.objects.filter(**window, voiding=None).order_by("started_at", "reference")
+        records = records if last_id is None else records.filter(pk__lte=last_id)
         for row in records.values_list("service", "pk", *Record._fields[1:]).iterator(20_000):
             usage[row[0]].append(Record._make(row[1:]))
         for service, *outage in (

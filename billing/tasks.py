@@ -14,8 +14,7 @@ from common.tasks import send_mail
 WORKERS_ON_AN_IMPACT = 4
 
 
-@shared_task
-@jobs.recorded("run_billing")
+@jobs.scheduled
 def run_billing() -> None:
     today = timezone.localdate()
     if ids := running.accounts_to_look_at(today):
@@ -44,23 +43,20 @@ def bill_chunk(pk: int) -> None:
     running.bill_chunk(pk)
 
 
-@shared_task
-@jobs.recorded("resume_runs")
+@jobs.scheduled
 def resume_runs() -> None:
     """Hands out again the chunks of any run that has made no progress for a while."""
     for run in running.stalled(timezone.now()):
         hand_out(run)
 
 
-@shared_task
-@jobs.recorded("review_balances")
+@jobs.scheduled
 def review_balances() -> None:
     review.sweep(timezone.localdate())
     jobs.nudge(send_mail.delay)
 
 
-@shared_task
-@jobs.recorded("work_out_impacts")
+@jobs.scheduled
 def work_out_impacts() -> None:
     job.sweep(timezone.localdate())
     jobs.nudge(send_mail.delay)

@@ -3,6 +3,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
+from celery import Task, shared_task
 from django.db import DatabaseError, transaction
 from django.utils import timezone
 from kombu.exceptions import OperationalError
@@ -26,7 +27,7 @@ def nudge(start: Callable[[], object]) -> None:
 
 @contextmanager
 def recorded(name: str) -> Iterator[None]:
-    """Keeps a scheduled job's last success and failure, for the Jobs page. It also works as a decorator."""
+    """Keeps a scheduled job's last success and failure, for the Jobs page. A command has its task's name."""
     began = time.monotonic()
     try:
         yield
@@ -36,6 +37,11 @@ def recorded(name: str) -> Iterator[None]:
         raise
     _record(name, succeeded_at=timezone.now())
     logger.info("Finished %s", name, extra={"facts": {"job": name, "seconds": round(time.monotonic() - began, 3)}})
+
+
+def scheduled(job: Callable[[], None]) -> "Task[[], None]":
+    """A task that beat starts."""
+    return shared_task(recorded(job.__name__)(job))
 
 
 def _record(name: str, **outcome: object) -> None:

@@ -21,7 +21,7 @@ class Among(Lookup[Any]):
             return compiler.compile(In(self.lhs, self.rhs))  # type: ignore[no-any-return]
         column, params = self.process_lhs(compiler, connection)
         if connection.vendor == "postgresql":
-            cast = "text" if self.lhs.output_field.get_internal_type() == "CharField" else "bigint"
+            cast = self.lhs.output_field.cast_db_type(connection).partition("(")[0]  # A length would cut values short.
             # Behind a subquery, the list leads to the index even where a growing table's statistics are stale.
             test = f"= ANY(ARRAY(SELECT value::{cast} FROM json_array_elements_text(%s)))"
         else:

@@ -23,6 +23,11 @@ def tidy(amount: Decimal) -> Decimal:
     return short if short == amount else amount.normalize()
 
 
+def shortest(number: Decimal) -> Decimal:
+    """With no zeros at the end of its decimals, as a percentage is printed."""
+    return Decimal(f"{number.normalize():f}")
+
+
 def show(amount: Decimal) -> str:
     """`$1,165.00`, `-$50.00` or `$0.045`."""
     return f"{'-' if amount < 0 else ''}${abs(tidy(amount)):,f}"

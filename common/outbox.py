@@ -6,11 +6,13 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from email.utils import formataddr
+from smtplib import SMTPRecipientsRefused
 from typing import Any
 from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.core.mail import EmailMultiAlternatives
+from django.db import transaction
 from django.db.models import QuerySet
 from django.template.loader import render_to_string
 from django.utils import timezone
@@ -19,6 +21,10 @@ from common import bulk, sending
 from common.models import Mail
 
 MOST_FAILURES = 5
+
+
+class Deferred(Exception):
+    """The server works, and will not take mail for these addresses yet."""
 
 
 @dataclass(frozen=True)
@@ -48,29 +54,30 @@ def topics() -> list[str]:
     return sorted(_composers)
 
 
-def queue(topic: str, subjects: Iterable[object], day: date) -> None:
-    """One mail for each subject, under the key `topic/subject`."""
-    now = timezone.now()
+@transaction.atomic(savepoint=False)
+def queue(topic: str, subjects: Iterable[object], day: date) -> dict[object, int]:
+    """One mail for each subject that has had none, under the key `topic/subject`. Gives the new mails' ids."""
+    now, keys = timezone.now(), {f"{topic}/{each}": each for each in subjects}
+    for taken in Mail.objects.filter(key__among=keys).values_list("key", flat=True):
+        del keys[taken]
     blanks = ("last_error", "recipients", "subject", "text", "html")
-    bulk.insert(
+    ids = bulk.create(
         Mail,
         ["key", "topic", "token", "dated", "queued_at", "next_attempt_at", "status", "attempts", *blanks],
-        (
-            (f"{topic}/{each}", topic, uuid.uuid4(), day, now, now, "pending", 0, *[""] * len(blanks))
-            for each in subjects
-        ),
+        [(key, topic, uuid.uuid4(), day, now, now, "pending", 0, *[""] * len(blanks)) for key in keys],
     )
+    return dict(zip(keys.values(), ids, strict=True))
 
 
-def send_due(mails: QuerySet[Mail] | None = None) -> Counter[str]:
+def send_due(
+    mails: QuerySet[Mail] | None = None, on_each: Callable[[int], object] = lambda count: None
+) -> Counter[str]:
     """Try each mail whose time has come. Returns how many ended in each status."""
+    tried = sending.attempts(Mail.objects.all() if mails is None else mails, _compose_and_send, patience=MOST_FAILURES)
     outcomes: Counter[str] = Counter()
-    failing = 0
-    for mail in sending.attempts(Mail.objects.all() if mails is None else mails, _compose_and_send):
+    for mail in tried:
         outcomes[mail.status] += 1
-        failing = failing + 1 if mail.last_error else 0
-        if failing == MOST_FAILURES:  # A server that is down or hangs must not tie up every worker.
-            break
+        on_each(1)
     return outcomes
 
 
@@ -99,4 +106,11 @@ def _send(mail: Mail, letter: Letter) -> None:
         mail.text, mail.html = (each.replace(letter.secret, "withheld") for each in (mail.text, mail.html))
     if letter.pdf:
         message.attach(*letter.pdf, "application/pdf")
-    message.send()
+    try:
+        message.send()
+    except SMTPRecipientsRefused as error:
+        answers = "; ".join(
+            f"{to}: {code} {text.decode(errors='replace')}" for to, (code, text) in error.recipients.items()
+        )
+        for_good = all(code >= 500 for code, _ in error.recipients.values())
+        raise (sending.Undeliverable if for_good else Deferred)(answers) from error

@@ -1,15 +1,11 @@
-from celery import shared_task
-
 from common import jobs, outbox, webhooks
 
 
-@shared_task
-@jobs.recorded("send_mail")
+@jobs.scheduled
 def send_mail() -> None:
     outbox.send_due()
 
 
-@shared_task
-@jobs.recorded("send_webhooks")
+@jobs.scheduled
 def send_webhooks() -> None:
     webhooks.send_due()

@@ -18,7 +18,7 @@ Event = Webhook.Event
 TIMEOUT_SECONDS = 10
 
 
-class NotAccepted(Exception):
+class NotAccepted(OSError):
     pass
 
 
@@ -40,9 +40,7 @@ def announce(event: Event, happenings: Iterable[Mapping[str, object]]) -> None:
 
 def send_due() -> None:
     for hook in Webhook.objects.all():
-        for delivery in sending.attempts(hook.deliveries.all(), _send):
-            if delivery.last_error:
-                break  # A receiver that is down costs one wait in a sweep, and not one for each message.
+        list(sending.attempts(hook.deliveries.all(), _send, patience=1))
 
 
 def _send(delivery: Delivery) -> bool:

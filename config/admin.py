@@ -36,6 +36,7 @@ class JobAdmin(ReadOnly, BaseAdmin):
             ("Accounts set aside", Ledger.objects.exclude(set_aside_on=None), "billing/ledger/?status=set-aside"),
             ("Unfinished impact previews", Impact.objects.filter(finished_at=None), "billing/impact/"),
             ("Mails waiting over an hour", Mail.objects.filter(**waiting), "common/mail/?status__exact=pending"),
+            ("Mails that were refused", Mail.objects.filter(status="failed"), "common/mail/?status__exact=failed"),
             ("Webhooks waiting over an hour", Delivery.objects.filter(**waiting), "common/delivery/"),
         ]
         counts = [(title, rows.count(), path) for title, rows, path in stuck]

@@ -61,6 +61,7 @@ _MENU = {
         _list("API tokens", "key", "accounts.apitoken"),
         _list("Webhooks", "webhook", "common.webhook"),
         _list("Deliveries", "send", "common.delivery"),
+        {"title": "My settings", "icon": "settings", "link": reverse_lazy("profile")},
     ],
 }
 

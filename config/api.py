@@ -11,8 +11,15 @@ from orders.api.services import Notices, Services, Terms
 from tariffs.api.offerings import Offerings
 
 router = SimpleRouter()
-for views in (Offerings, Accounts, Services, Terms, Orders, Usage, Invoices, Payments, Notices):
-    router.register(name := views.__name__.lower(), views, name)
+router.register("offerings", Offerings, "offerings")
+router.register("accounts", Accounts, "accounts")
+router.register("services", Services, "services")
+router.register("terms", Terms, "terms")
+router.register("orders", Orders, "orders")
+router.register("usage", Usage, "usage")
+router.register("invoices", Invoices, "invoices")
+router.register("payments", Payments, "payments")
+router.register("notices", Notices, "notices")
 
 app_name = "api"
 urlpatterns = [

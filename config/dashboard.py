@@ -25,6 +25,7 @@ PIPELINE_SECONDS = 300  # It counts every running term, so it is kept for a whil
 def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
     today, may = timezone.localdate(), request.user.has_perm
     tiles: list[tuple[str, QuerySet[Any], str]] = [
+        ("Draft revisions", Revision.objects.filter(status="draft"), "status__exact=draft"),
         ("Revisions to approve", Revision.objects.filter(status="submitted"), "status__exact=submitted"),
         ("Orders to complete", Order.objects.filter(status="accepted"), "status__exact=accepted"),
         ("Terms ending within 120 days", Term.objects.expiring(today, 120), "within=120"),
@@ -33,6 +34,7 @@ def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
         ("Unrated usage records", UnratedUsage.objects.filter(seen=False), "seen__exact=0"),
         ("Questions to answer", Question.objects.filter(answered_on=None), "answered_on__isempty=1"),
         ("Mail waiting to go", Mail.objects.filter(status=Mail.Status.PENDING), "status__exact=pending"),
+        ("Mail refused", Mail.objects.filter(status=Mail.Status.FAILED), "status__exact=failed"),
     ]
     context["tiles"] = [
         (title, quick_count(records), f"{reverse(f'admin:{meta.app_label}_{meta.model_name}_changelist')}?{query}")

@@ -1,10 +1,10 @@
+"""Guards on every request and response."""
+
 from collections.abc import Callable
 
-from django.core.cache import cache
-from django.db import DatabaseError, connection
-from django.db.migrations.executor import MigrationExecutor
-from django.http import HttpRequest, HttpResponse, JsonResponse
-from redis import RedisError
+from django.http import HttpRequest, HttpResponse
+
+from common.admin.uploads import LARGEST_UPLOAD_MB
 
 View = Callable[[HttpRequest], HttpResponse]
 
@@ -14,7 +14,7 @@ STRICT = (
 )
 # The admin's theme and the API reference are other people's pages, and need inline code.
 LOOSE = f"{STRICT}; script-src 'self' 'unsafe-inline' 'unsafe-eval'; style-src 'self' 'unsafe-inline'"
-LARGEST_REQUEST = 25 * 2**20
+LARGEST_REQUEST = (LARGEST_UPLOAD_MB + 5) << 20  # A file that is just over gets the form's kinder refusal.
 
 
 def content_security_policy(respond: View) -> View:
@@ -33,37 +33,7 @@ def limit_size(respond: View) -> View:
     def middleware(request: HttpRequest) -> HttpResponse:
         length = request.META.get("CONTENT_LENGTH") or "0"
         if request.content_type == "multipart/form-data" and length.isdecimal() and int(length) > LARGEST_REQUEST:
-            return HttpResponse(f"An upload can be at most {LARGEST_REQUEST >> 20} MB.", "text/plain", 413)
+            return HttpResponse(f"An upload can be at most {LARGEST_UPLOAD_MB} MB.", "text/plain", 413)
         return respond(request)
 
     return middleware
-
-
-def probes(respond: View) -> View:
-    """First in the chain, since a probe comes by plain HTTP and by address."""
-
-    def middleware(request: HttpRequest) -> HttpResponse:
-        if request.path == "/healthz":
-            return JsonResponse({"process": "ok"})
-        if request.path == "/readyz":
-            found = {"database": _database(), "cache": _cache()}
-            return JsonResponse(found, status=200 if set(found.values()) == {"ok"} else 503)
-        return respond(request)
-
-    return middleware
-
-
-def _database() -> str:
-    try:
-        executor = MigrationExecutor(connection)
-        return "not migrated" if executor.migration_plan(executor.loader.graph.leaf_nodes()) else "ok"
-    except DatabaseError:
-        return "unreachable"
-
-
-def _cache() -> str:
-    try:
-        cache.get("probe")
-    except RedisError:
-        return "unreachable"
-    return "ok"

@@ -25,6 +25,7 @@ if CARRIER_LOGO and not CARRIER_LOGO.is_file():
     raise ImproperlyConfigured(f"CARRIER_LOGO is {CARRIER_LOGO}, which is not a file.")
 SITE_URL: str = env.str("SITE_URL", "http://127.0.0.1:8000").rstrip("/")
 
+HOW_TO_PAY: str = env.str("HOW_TO_PAY", f"For ways to pay, call {CARRIER_PHONE}.")
 PAYMENT_DAYS: int = env.int("PAYMENT_DAYS", 21)
 HOLD_ABOVE_PERCENT: int | None = env.int("HOLD_ABOVE_PERCENT", None)
 
@@ -70,7 +71,7 @@ INSTALLED_APPS = [
     "config",
 ]
 MIDDLEWARE = [
-    "config.middleware.probes",
+    "config.probes.middleware",
     "django.middleware.security.SecurityMiddleware",
     "config.middleware.limit_size",
     "config.middleware.content_security_policy",

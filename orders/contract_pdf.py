@@ -24,9 +24,12 @@ def of_order(order: Order) -> bytes:
 def of_service(contract: Contract) -> bytes:
     term = contract.state.term if contract.state else None
     order = Order.objects.filter(terms=term.id, account=contract.account).first() if term else None
-    service = describe(contract.timeline, contract.shown_day, contract.account.cycle_day)
+    timeline, cycle_day = contract.timeline, contract.account.cycle_day
+    service = describe(timeline, contract.shown_day, cycle_day)
+    services = [service.model_copy(update={"starts_on": term.starts_on}) if term else service]
+    services += [describe(timeline, contract.next_term.starts_on, cycle_day)] if contract.next_term else []
     status = _acceptance(order) if order else "This states the service as our records have it, and needs no signature."
-    quote = Quote(services=[service], monthly=service.monthly)
+    quote = Quote(services=services, monthly=service.monthly)
     return _render(
         f"Contract: {service.service}", f"As it stands on {long_date(contract.day)}", contract.account, quote, status
     )
@@ -87,5 +90,5 @@ def _service(service: QuotedService) -> dict[str, object]:
             for item in service.items
         ],
         "monthly": _money(service.monthly),
-        "provisions": service.provisions,
+        "provisions": [[each.sentence, each.paragraph] for each in service.provisions],
     }

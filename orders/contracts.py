@@ -55,6 +55,10 @@ class Contract:
             (state.term for state in self.timeline.states if state.term and state.term.starts_on > self.shown_day), None
         )
 
+    @property
+    def next_term_cents(self) -> int | None:
+        return monthly_cents(self.timeline, self.next_term.starts_on) if self.next_term else None
+
     @cached_property
     def outlook(self) -> Outlook | None:
         """For a service whose last term is running out, or has."""

@@ -56,7 +56,7 @@ def _record_outcomes(day: date) -> int:
         timelines = queries.timelines(snapshot.current(), [term.service_id for term in terms])
         for term in terms:
             term.outcome = _outcome(timelines[term.service_id], term)
-            lapsed += term.outcome == Term.Outcome.LAPSED
+            lapsed += term.outcome == Term.Outcome.EXPIRED
         for outcome in {term.outcome for term in terms}:
             Term.objects.filter(pk__among=[term.pk for term in terms if term.outcome == outcome]).update(
                 outcome=outcome
@@ -64,7 +64,7 @@ def _record_outcomes(day: date) -> int:
         expired = (
             {"id": term.pk, "service": timelines[term.service_id].code, "expires_on": term.expires_on}
             for term in terms
-            if term.outcome == Term.Outcome.LAPSED
+            if term.outcome == Term.Outcome.EXPIRED
         )
         announce(Event.TERM_EXPIRED, expired)
         Term.history.bulk_history_create(
@@ -77,4 +77,4 @@ def _outcome(timeline: Timeline, term: Term) -> str:
     after = timeline.on(next(fact.ends_on for fact in timeline.terms if fact.id == term.pk))
     if term.cut_short_on or not after:
         return Term.Outcome.ENDED
-    return Term.Outcome.RENEWED if after.term else Term.Outcome.LAPSED
+    return Term.Outcome.RENEWED if after.term else Term.Outcome.EXPIRED

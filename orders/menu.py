@@ -51,7 +51,7 @@ class Menu:
         possible = {
             "change": True,
             "renew": renewable and self.terms(tariff, "renew", timeline) and (self.show_closed or in_time),
-            "convert": self.terms(tariff, "convert", timeline),
+            "convert": (self.by_staff or renewable or not term) and self.terms(tariff, "convert", timeline),
             "move": True,
             "transfer": self.by_staff,
             "disconnect": True,

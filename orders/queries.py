@@ -10,7 +10,7 @@ from pydantic import TypeAdapter
 
 from accounts.models import Account
 from common.errors import Refused
-from common.money import tidy
+from common.money import shortest, tidy
 from orders.customer import Customer
 from orders.facts import ChargeFact, DeferralFact, DiscountFact, ItemFact, SuspensionFact, TenureFact, TermFact
 from orders.models import Deferral, Discount, Item, OneTimeCharge, Service, SignedRate, Suspension, Tenure, Term
@@ -32,7 +32,7 @@ def customer_of(account: Account) -> Customer:
 
 
 def timelines(catalog: Catalog, service_ids: Collection[int], *, as_imported: bool = False) -> dict[int, Timeline]:
-    """By service code. `as_imported` leaves out the items and terms that orders have added or cut short."""
+    """By id, in order of code. `as_imported` leaves out the items and terms that orders have added or cut short."""
     services = list(
         Service.objects.filter(pk__among=service_ids)
         .order_by()
@@ -150,11 +150,7 @@ def _deferral(row: Deferral) -> DeferralFact:
 
 
 def _discount(row: Discount) -> DiscountFact:
-    percent, termination = _short(row.percent), row.termination_percent and _short(row.termination_percent)
+    percent, termination = shortest(row.percent), row.termination_percent and shortest(row.termination_percent)
     return DiscountFact(
         row.plan, row.name, row.paragraph, percent, row.starts_on, row.ends_on, tuple(row.elements), termination, row.pk
     )
-
-
-def _short(number: Decimal) -> Decimal:
-    return Decimal(f"{number.normalize():f}")

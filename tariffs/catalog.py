@@ -2,13 +2,14 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 from zoneinfo import ZoneInfo
 
+from common.codes import slug
 from common.errors import Refused
 from common.words import listed, suggestion
 from tariffs.keys import MONTH_TO_MONTH, Holding, Key, PriceKey
@@ -96,6 +97,7 @@ class Tariff:
     elements: Mapping[str, ElementInfo]
     prices: Mapping[PriceKey, Series[Rate]]
     provisions: Mapping[str, Series[Rule]]
+    remembers: bool = True
     _rules: dict[tuple[type, int], tuple[Any, ...]] = field(default_factory=dict, init=False, repr=False)
     _answers: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
 
@@ -104,6 +106,8 @@ class Tariff:
 
     def remember(self, question: Hashable, work_out: Callable[[], T]) -> T:
         """Many services are alike, so an answer that follows from `question` and this tariff alone is kept."""
+        if not self.remembers:
+            return work_out()
         answer: T | None = self._answers.get(question)
         if answer is None:
             if len(self._answers) >= MOST_REMEMBERED:
@@ -246,9 +250,15 @@ class Catalog:
 
     def __getitem__(self, code: str) -> Tariff:
         if code not in self.tariffs:
+            if named := [tariff for tariff in self if slug(str(tariff)) == code]:  # As the pages show it.
+                return named[0]
             hint = suggestion(code, self.tariffs) if self.tariffs else " None is set up yet: see load_guidebooks."
             raise UnknownCode("offering", f"There is no offering {code!r}.{hint}")
         return self.tariffs[code]
+
+    def forgetful(self) -> "Catalog":
+        """The same catalog, working out every answer afresh."""
+        return Catalog({code: replace(each, remembers=False) for code, each in self.tariffs.items()}, self.amendments)
 
     @cached_property
     def by_id(self) -> dict[int, Tariff]:

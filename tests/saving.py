@@ -62,6 +62,7 @@ FORMS = {
     "XLSX": lambda rows: workbook([["March export"], [], *rows]),
     "a title": lambda rows: text([["March export"], [], *rows]),
     "blank rows": lambda rows: text([each for row in rows for each in (row, [], [""] * len(row))]),
+    "two files joined": lambda rows: "".join(f"\ufeff{text(part)}" for part in (rows[:1], rows)),
     "spaced headers": lambda rows: text([[f" {name.replace('_', ' ').title()} " for name in rows[0]], *rows[1:]]),
     "another order": lambda rows: text([row[::-1] for row in rows]),
     "an extra column": lambda rows: text([["Checked by", *rows[0]], *(["Pat", *row] for row in rows[1:])]),

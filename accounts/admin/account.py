@@ -7,11 +7,12 @@ from django.urls import reverse
 from django.utils.html import format_html_join
 
 from accounts.admin.memberships import InvitingAdmin
-from accounts.importing import ACCOUNTS, tidy_tags
+from accounts.importing import ACCOUNTS, FIELDS, tidy_tags
 from accounts.models import Account, Membership
 from common import codes
-from common.admin.base import ReasonForm, ThemedInline, button
+from common.admin.base import Exporting, ReasonForm, ThemedInline, button
 from common.admin.uploads import upload_page
+from common.tables.download import download
 
 
 class AccountForm(ReasonForm):
@@ -34,7 +35,7 @@ class MembershipInline(ThemedInline):
 
 
 @admin.register(Account)
-class AccountAdmin(InvitingAdmin):
+class AccountAdmin(Exporting, InvitingAdmin):
     form = AccountForm
     list_display = ["code", "name", "email", "customer_class", "tags", "cycle_day"]
     list_filter = ["customer_class"]
@@ -64,6 +65,9 @@ class AccountAdmin(InvitingAdmin):
     def see_also(self, account: Account) -> str:
         links = [(reverse(route), lookup, account.pk, title) for title, route, lookup in self.related_lists]
         return format_html_join(" · ", '<a class="tb-link" href="{}?{}={}">{}</a>', links)
+
+    def export(self, kind: str, accounts: Any) -> HttpResponseBase:
+        return download("accounts", kind, list(FIELDS), accounts.values_list(*FIELDS.values()).iterator(2000))
 
     def has_import_permission(self, request: HttpRequest) -> bool:
         return self.has_add_permission(request) and self.has_change_permission(request)

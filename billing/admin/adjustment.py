@@ -10,10 +10,10 @@ from django.utils import timezone
 from accounts.admin.fields import AccountField
 from billing import adjusting
 from billing.models import Adjustment, InvoiceLine
-from common.admin.base import BaseAdmin, ReadOnly, audit_of, cents_column
+from common.admin.base import BaseAdmin, ReadOnly, admin_url, audit_of, cents_column
 from common.admin.forms import CentsField, StaffForm
 from common.forms import refusals_shown_on
-from common.money import dollars
+from common.money import dollars, show_cents
 from orders.models import Service
 
 
@@ -53,7 +53,8 @@ class AdjustmentAdmin(ReadOnly, BaseAdmin):
             raise PermissionDenied
         chosen, today = request.GET.get("line", ""), timezone.localdate()
         line = get_object_or_404(InvoiceLine, pk=int(chosen)) if chosen.isdecimal() else None
-        initial = {"amount": dollars(adjusting.creditable_cents(line))} if line else {}
+        most = adjusting.creditable_cents(line) if line else 0
+        initial = {"amount": dollars(max(0, min(line.amount_cents, most)))} if line else {}
         form = (CreditForm if line else AdjustmentForm)(request.POST or None, initial=initial)
         if form.is_valid():
             given = form.cleaned_data
@@ -68,6 +69,11 @@ class AdjustmentAdmin(ReadOnly, BaseAdmin):
                 self.message_user(request, "It will be on the account's next invoice.")
                 return redirect("admin:billing_adjustment_changelist")
         if line:
-            return self.form_page(request, f"Credit {line} on {str(line.invoice).lower()}", form, "Give the credit")
+            intro = (
+                f"{line.invoice.account} was charged {show_cents(line.amount_cents)} ({line.arithmetic}). "
+                f"For this item and period, {show_cents(most)} can still be credited, on the next invoice."
+            )
+            title = f"Credit {line} on {str(line.invoice).lower()}"
+            return self.form_page(request, title, form, "Give the credit", intro=intro, back=admin_url(line.invoice))
         intro = "To give back a charge, use “Credit it” on its invoice line. That credit shrinks if the charge does."
         return self.form_page(request, "New adjustment", form, "Save", intro=intro)

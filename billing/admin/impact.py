@@ -69,8 +69,8 @@ class ImpactAdmin(ReadOnly, BaseAdmin):
         return {
             "stale": job.is_stale(impact),
             "totals": impact.rows.aggregate(
-                more=Count("pk", filter=Q(monthly_after__gt=F("monthly_before"), obstacle="")),
-                less=Count("pk", filter=Q(monthly_after__lt=F("monthly_before"), obstacle="")),
+                more=Count("pk", filter=Q(monthly_after_cents__gt=F("monthly_before_cents"), obstacle="")),
+                less=Count("pk", filter=Q(monthly_after_cents__lt=F("monthly_before_cents"), obstacle="")),
                 shielded=Count("shielded_until"),
                 unbillable=Count("pk", filter=~Q(obstacle="")),
                 year=Sum("year_cents", default=0),
@@ -86,7 +86,13 @@ class ImpactAdmin(ReadOnly, BaseAdmin):
                 *(row.account.code, row.account.name),
                 *map(
                     dollars,
-                    (row.monthly_before, row.monthly_after, row.monthly_change, row.year_cents, row.correction_cents),
+                    (
+                        row.monthly_before_cents,
+                        row.monthly_after_cents,
+                        row.monthly_change_cents,
+                        row.year_cents,
+                        row.correction_cents,
+                    ),
                 ),
                 *(row.shielded_until, row.obstacle),
             )

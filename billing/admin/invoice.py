@@ -3,19 +3,21 @@ from typing import Any
 from django import forms
 from django.contrib import admin
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponseBase, StreamingHttpResponse
+from django.http import HttpRequest, HttpResponseBase
+from django.utils import timezone
 
 from billing.audit import other_bills
 from billing.documents import invoice_pdf
 from billing.documents.statement import Statement
 from billing.exporting import HEADER, charge_rows
-from billing.models import Invoice
+from billing.models import Adjustment, Invoice
 from billing.receivables import journal
 from common import pdf
 from common.admin.base import BaseAdmin, Exporting, ReadOnly, button, cents_column
 from common.admin.forms import StaffForm
 from common.admin.uploads import UploadForm
 from common.forms import DayField
+from common.periods import DAY
 from common.tables.download import KINDS, download
 from common.tables.problems import BadFile
 
@@ -27,7 +29,8 @@ class JournalForm(StaffForm):
 
 
 class AuditForm(UploadForm):
-    file = forms.FileField(help_text="CSV or XLSX.")
+    def add_fields(self) -> None:
+        self.fields["file"].required = True
 
 
 @admin.register(Invoice)
@@ -45,9 +48,10 @@ class InvoiceAdmin(Exporting, ReadOnly, BaseAdmin):
 
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **options: Any) -> Any:
         context["statement"] = Statement(context["original"])
+        context["credits"] = Adjustment.objects.filter(line__invoice=context["original"])
         return super().render_change_form(request, context, *args, **options)
 
-    def export(self, kind: str, invoices: QuerySet[Invoice]) -> StreamingHttpResponse:
+    def export(self, kind: str, invoices: QuerySet[Invoice]) -> HttpResponseBase:
         return download("charges", kind, HEADER, charge_rows(invoices))
 
     @button("PDF", permission="view", icon="picture_as_pdf", url_path="pdf")
@@ -57,10 +61,13 @@ class InvoiceAdmin(Exporting, ReadOnly, BaseAdmin):
 
     @button("Export the journal", permission="view", icon="download", url_path="journal")
     def journal(self, request: HttpRequest) -> HttpResponseBase:
-        form = JournalForm(request.POST or None)
+        last = timezone.localdate().replace(day=1) - DAY
+        form = JournalForm(request.POST or None, initial={"first": last.replace(day=1), "last": last})
         if form.is_valid():
-            rows = journal.journal_rows(form.cleaned_data["first"], form.cleaned_data["last"])
-            return download("journal", form.cleaned_data["kind"], journal.HEADER, rows)
+            first, last, kind = form.cleaned_data.values()
+            if first <= last:
+                return download(f"journal-{first}-to-{last}", kind, journal.HEADER, journal.journal_rows(first, last))
+            form.add_error("last", "This is before the first day.")
         intro = "Invoices, payments and transfers as balanced entries for the general ledger."
         return self.form_page(request, "Export the journal", form, "Download", intro=intro)
 
@@ -77,7 +84,7 @@ class InvoiceAdmin(Exporting, ReadOnly, BaseAdmin):
                 )
                 if "export" in request.POST:
                     return download("findings", request.POST["export"], other_bills.Finding._fields, findings)
-                context |= {"findings": findings, "rows": rows}
+                context |= {"findings": findings, "summary": other_bills.summary(findings, rows)}
         except BadFile as error:
             context["problems"] = error.problems
         intro = (

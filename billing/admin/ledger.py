@@ -2,15 +2,17 @@ from typing import Any
 
 from django.contrib import admin, messages
 from django.db.models import Q, QuerySet
-from django.http import HttpRequest, HttpResponseBase, StreamingHttpResponse
+from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
 
 from billing import tasks
 from billing.models import Ledger
 from billing.receivables import aging, review
+from billing.receivables.opening import BALANCES
 from billing.runs import running
-from common.admin.base import BaseAdmin, Exporting, ReadOnly, admin_url, cents_column, user_id_of
+from common.admin.base import BaseAdmin, Exporting, ReadOnly, admin_url, button, cents_column, user_id_of
+from common.admin.uploads import upload_page
 from common.errors import Refused
 from common.money import dollars, show_cents
 from common.tables.download import download
@@ -42,6 +44,7 @@ class LedgerAdmin(Exporting, ReadOnly, BaseAdmin):
     fields = ["account", "balance", "waiting", "invoiced_until"]
     change_form_after_template = "admin/billing/debts.html"
     actions = ["release", *Exporting.actions]
+    actions_list = ["import_balances"]
 
     balance = cents_column("balance_cents", "Balance")
     days_1, days_31, days_61, days_91 = (
@@ -49,7 +52,7 @@ class LedgerAdmin(Exporting, ReadOnly, BaseAdmin):
         for first, title in zip(aging.BUCKETS, aging.BUCKET_TITLES, strict=True)
     )
 
-    @admin.display(description="Next invoice")
+    @admin.display(description="Needs attention")
     def waiting(self, ledger: Ledger) -> str:
         if ledger.set_aside_because:
             return f"Set aside: {ledger.set_aside_because}"
@@ -58,6 +61,13 @@ class LedgerAdmin(Exporting, ReadOnly, BaseAdmin):
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **options: Any) -> Any:
         context["debts"] = review.open_debts([context["original"]])[context["original"].pk]
         return super().render_change_form(request, context, *args, **options)
+
+    def has_import_permission(self, request: HttpRequest) -> bool:
+        return request.user.has_perm("billing.add_adjustment")
+
+    @button("Import opening balances", permission="import", icon="upload", url_path="import")
+    def import_balances(self, request: HttpRequest) -> HttpResponseBase:
+        return upload_page(self, request, BALANCES)
 
     def has_release_permission(self, request: HttpRequest) -> bool:
         return request.user.has_perm("billing.run_billing")
@@ -72,7 +82,7 @@ class LedgerAdmin(Exporting, ReadOnly, BaseAdmin):
         tasks.hand_out(run)
         return redirect(admin_url(run))
 
-    def export(self, kind: str, ledgers: QuerySet[Ledger]) -> StreamingHttpResponse:
+    def export(self, kind: str, ledgers: QuerySet[Ledger]) -> HttpResponseBase:
         rows = (
             (each.account.code, each.account.name, *map(dollars, (each.balance_cents, *each.aging)))
             for each in ledgers.select_related("account").iterator(2000)

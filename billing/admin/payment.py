@@ -8,12 +8,14 @@ from django.shortcuts import redirect
 from django.utils import timezone
 
 from accounts.admin.fields import AccountField
+from billing.exporting import payment_table
 from billing.models import Payment
 from billing.receivables import payments
-from common.admin.base import AuditedAdmin, admin_url, audit_of, button, cents_column
+from common.admin.base import AuditedAdmin, Exporting, admin_url, audit_of, button, cents_column
 from common.admin.forms import CentsField, StaffForm
 from common.admin.uploads import upload_page
 from common.forms import DayField, refusals_shown_on
+from common.tables.download import download
 
 
 class PaymentForm(StaffForm):
@@ -29,7 +31,7 @@ class ReversalForm(StaffForm):
 
 
 @admin.register(Payment)
-class PaymentAdmin(AuditedAdmin):
+class PaymentAdmin(Exporting, AuditedAdmin):
     list_display = ["reference", "account", "received_on", "amount", "method", "reversed_on"]
     list_filter = ["received_on"]
     list_select_related = ["account"]
@@ -40,6 +42,9 @@ class PaymentAdmin(AuditedAdmin):
     actions_detail = ["reverse"]
 
     amount = cents_column("amount_cents", "Amount")
+
+    def export(self, kind: str, chosen: Any) -> HttpResponseBase:
+        return download("payments", kind, *payment_table(chosen))
 
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False

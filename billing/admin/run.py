@@ -14,9 +14,11 @@ from billing.models import BillRun
 from billing.runs import running
 from common.admin.base import BaseAdmin, ReadOnly, admin_url, button, user_id_of
 from common.admin.forms import StaffForm
-from common.money import show_cents
+from common.money import dollars, show_cents
+from common.tables.download import KINDS, download
 
 MOST_EXCEPTIONS = 500
+MOST_DRAFTS = 50
 
 
 class RunForm(StaffForm):
@@ -65,7 +67,7 @@ class BillRunAdmin(ReadOnly, BaseAdmin):
     def start(self, request: HttpRequest) -> HttpResponse:
         form = RunForm(
             request.POST if request.method == "POST" else None,
-            initial={"hold_above_percent": settings.HOLD_ABOVE_PERCENT},
+            initial={"hold_above_percent": settings.HOLD_ABOVE_PERCENT, "dry_run": "real" not in request.GET},
         )
         if form.is_valid():
             run = running.start(timezone.localdate(), user_id_of(request), **form.cleaned_data)
@@ -74,8 +76,11 @@ class BillRunAdmin(ReadOnly, BaseAdmin):
         intro = "This looks at every account that has no invoice for its present period. An invoice cannot be undone."
         return self.form_page(request, "Run billing", form, "Start", intro=intro)
 
-    def change_view(self, request: HttpRequest, object_id: str, *args: Any, **options: Any) -> HttpResponse:
+    def change_view(self, request: HttpRequest, object_id: str, *args: Any, **options: Any) -> Any:
         run = self.record(request, object_id)
+        if (kind := request.GET.get("format")) in KINDS:
+            rows = ((code, dollars(total), dollars(last)) for code, total, last in running.drafts(run))
+            return download(f"dry-run-{run.pk}", kind, ("account", "total", "last_month"), rows)
         if request.method == "POST":
             if not self.has_run_permission(request):
                 raise PermissionDenied
@@ -85,4 +90,5 @@ class BillRunAdmin(ReadOnly, BaseAdmin):
         outcomes = (("Set aside", progress.set_aside), ("Held", progress.held))
         exceptions = [(code, outcome, reason) for outcome, found in outcomes for code, reason in found.items()]
         context = {"original": run, "progress": progress, "exceptions": exceptions[:MOST_EXCEPTIONS]}
-        return self.page(request, "admin/billing/run.html", str(run), **context)
+        drafts = running.drafts(run)[:MOST_DRAFTS] if run.dry_run and progress.finished else []
+        return self.page(request, "admin/billing/run.html", str(run), drafts=drafts, **context)

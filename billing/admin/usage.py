@@ -4,12 +4,17 @@ from django import forms
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
 
-from billing import adjusting
+from billing import marking
 from billing.models import Outage, UnratedUsage, UsageRecord, UsageSource
-from billing.usage.importing import OUTAGES, USAGE
-from common.admin.base import AuditedAdmin, BaseAdmin, ReadOnly, button, link
+from billing.usage import voiding
+from billing.usage.importing import USAGE
+from billing.usage.outages import OUTAGES
+from common.admin.base import AuditedAdmin, BaseAdmin, ReadOnly, admin_url, audit_of, button, link
+from common.admin.forms import StaffForm
 from common.admin.uploads import UploadForm, upload_page
+from common.forms import refusals_shown_on
 
 
 class UsageUploadForm(UploadForm):
@@ -21,17 +26,33 @@ class UsageUploadForm(UploadForm):
     )
 
 
+class VoidingForm(StaffForm):
+    reason = forms.CharField(max_length=200)
+
+
 @admin.register(UsageRecord)
 class UsageRecordAdmin(ReadOnly, BaseAdmin):
-    list_display = ["started_at", "service", "type", "other_number", "seconds", "kbps", "zone", "quantity"]
-    list_select_related = ["service"]
+    list_display = ["started_at", "service", "type", "other_number", "seconds", "kbps", "zone", "quantity", "voiding"]
+    list_select_related = ["service", "voiding__created_by"]
+    readonly_fields = ["voiding"]
+    actions_detail = ["void"]
     search_fields = ["reference__exact", "service__code__exact"]
     search_help_text = "A service's code, or a record's id"
     ordering = ["-pk"]
     actions_list = ["import_usage"]
 
-    def has_import_permission(self, request: HttpRequest) -> bool:
+    def has_import_permission(self, request: HttpRequest, object_id: str | None = None) -> bool:
         return request.user.has_perm("billing.add_usagerecord")
+
+    @button("Void", permission="import", icon="block", url_path="void")
+    def void(self, request: HttpRequest, object_id: str) -> HttpResponseBase:
+        record, form = self.record(request, object_id), VoidingForm(request.POST or None)
+        if form.is_valid():
+            with refusals_shown_on(form):
+                voiding.void(record, audit_of(request, form.cleaned_data["reason"]))
+                return redirect(admin_url(record))
+        intro = "Anything billed for it is given back on the next invoice. Import the right record under a new id."
+        return self.form_page(request, f"Void {record}", form, "Void it", intro=intro, back=admin_url(record))
 
     @button("Import", permission="import", icon="upload", url_path="import")
     def import_usage(self, request: HttpRequest) -> HttpResponseBase:
@@ -40,12 +61,17 @@ class UsageRecordAdmin(ReadOnly, BaseAdmin):
 
 @admin.register(UnratedUsage)
 class UnratedUsageAdmin(ReadOnly, BaseAdmin):
-    list_display = ["record", "service", "record__day", "record__type", "record__kbps", "reason", "seen"]
+    list_display_links = None
+    list_display = ["open", "service", "record__day", "record__type", "record__kbps", "reason", "seen"]
     list_filter = ["seen", "reason"]
     list_select_related = ["record__service"]
     search_fields = ["record__service__code"]
     ordering = ["-pk"]
     actions = ["mark_seen"]
+
+    @admin.display(description="Record")
+    def open(self, unrated: UnratedUsage) -> str:
+        return link(unrated.record)
 
     def service(self, unrated: UnratedUsage) -> str:
         return link(unrated.record.service)
@@ -75,7 +101,7 @@ class OutageAdmin(AuditedAdmin):
     actions_list = ["import_outages"]
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
-        adjusting.save_outage(obj, self.audit(request, form))
+        marking.save_outage(obj, self.audit(request, form))
 
     @button("Import", permission="add", icon="upload", url_path="import")
     def import_outages(self, request: HttpRequest) -> HttpResponseBase:

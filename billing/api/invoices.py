@@ -13,9 +13,11 @@ from accounts.api.scoping import Scoped
 from billing.documents import invoice_pdf
 from billing.documents.statement import Statement
 from billing.models import Invoice, InvoiceLine
+from billing.receivables import review
 from common import pdf
 from common.api.fields import Amount, CodeFilter
 from common.api.pagination import Pages
+from common.money import dollars
 
 
 class InvoiceLineSerializer(serializers.ModelSerializer[InvoiceLine]):
@@ -39,16 +41,20 @@ class InvoiceSerializer(serializers.ModelSerializer[Invoice]):
     class Meta:
         model = Invoice
         fields = [
-            *("number", "account", "account_name", "issued_on", "period_start", "due_on"),
+            *("number", "account", "account_name", "issued_on", "period_start", "period_last_day", "due_on"),
             *("total", "previous_balance", "amount_due"),
         ]
 
 
 class InvoiceWithLinesSerializer(InvoiceSerializer):
+    unpaid = serializers.SerializerMethodField(help_text="What is left to pay of its total today.")
     lines = serializers.SerializerMethodField()
 
     class Meta(InvoiceSerializer.Meta):
-        fields = [*InvoiceSerializer.Meta.fields, "lines"]
+        fields = [*InvoiceSerializer.Meta.fields, "unpaid", "lines"]
+
+    def get_unpaid(self, invoice: Invoice) -> str:
+        return str(dollars(review.still_owed([invoice])[invoice.number]))
 
     @extend_schema_field(InvoiceLineSerializer(many=True))
     def get_lines(self, invoice: Invoice) -> Any:

@@ -4,6 +4,7 @@ import django_filters
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
+from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -12,7 +13,7 @@ from accounts.api.scoping import CODE, Scoped
 from accounts.models import Account
 from billing.models import Ledger, Payment
 from billing.receivables import payments
-from common.api.fields import Amount, Code, CodeFilter, Day
+from common.api.fields import Amount, Code, CodeFilter, Day, Strict
 from common.api.idempotency import idempotent
 from common.history import Audit
 
@@ -41,7 +42,7 @@ class Accounts(Scoped):
     permission = "billing.view_ledger"
 
 
-class PaymentSerializer(serializers.Serializer[Payment]):
+class PaymentSerializer(Strict):
     id = serializers.IntegerField(read_only=True)
     account = Code(source="account.code")
     reference = serializers.CharField(max_length=100)
@@ -58,6 +59,10 @@ class PaymentSerializer(serializers.Serializer[Payment]):
         return attrs | {"account": account}
 
 
+class ReversalSerializer(Strict):
+    reason = serializers.CharField(max_length=200)
+
+
 class PaymentFilter(django_filters.FilterSet):  # type: ignore[misc]
     account = CodeFilter("account__code")
     received_from = django_filters.DateFilter("received_on", "gte")
@@ -71,14 +76,28 @@ class Payments(Scoped):
     serializer_class = PaymentSerializer
     filterset_class = PaymentFilter
 
-    @extend_schema(responses={201: PaymentSerializer})
+    @extend_schema(responses={200: PaymentSerializer, 201: PaymentSerializer})
     @idempotent
     def create(self, request: Request) -> Response:
-        """For staff: records a payment."""
+        """For staff: records a payment. One that is already known is answered with 200."""
         self.needs_staff("billing.add_payment")
         body = PaymentSerializer(data=request.data)
         body.is_valid(raise_exception=True)
         new = Payment(**body.validated_data)
+        same = {name: body.validated_data[name] for name in ("account", "reference", "received_on", "amount_cents")}
+        if known := self.queryset.filter(**same).first():
+            return Response(PaymentSerializer(known).data)
         entry = new.account_id, new.reference, new.received_on, new.amount_cents, new.method
         payments.record(entry, timezone.localdate(), Audit(user_of(request).pk, "Through the API"))
         return Response(PaymentSerializer(self.queryset.get(account=new.account, reference=new.reference)).data, 201)
+
+    @extend_schema(request=ReversalSerializer, responses=PaymentSerializer)
+    @action(detail=True, methods=["post"])
+    @idempotent
+    def reverse(self, request: Request, pk: str) -> Response:
+        """For staff: undoes a payment, such as a returned check."""
+        payment, body = self.get_object(), ReversalSerializer(data=request.data)
+        self.needs_staff("billing.change_payment")
+        body.is_valid(raise_exception=True)
+        payments.reverse(payment, timezone.localdate(), Audit(user_of(request).pk, body.validated_data["reason"]))
+        return Response(PaymentSerializer(payment).data)

@@ -10,10 +10,11 @@ from rest_framework.response import Response
 
 from accounts.access import user_of
 from accounts.api.scoping import ScopedList
+from accounts.models import Account
 from billing.models import UnratedUsage, UsageRecord
 from billing.usage.importing import USAGE
 from common.api.errors import Failure, error
-from common.api.fields import CodeFilter
+from common.api.fields import CodeFilter, Strict
 from common.api.idempotency import idempotent
 from common.history import Audit
 from common.tables.problems import BadFile
@@ -24,7 +25,7 @@ MOST_RECORDS = 10_000
 ONE_LINE = r"\A[^\r\n]*\Z"
 
 
-class UsageRecordSerializer(serializers.Serializer[UsageRecord]):
+class UsageRecordSerializer(Strict):
     id = serializers.RegexField(ONE_LINE, source="reference", max_length=100)
     service = serializers.RegexField(ONE_LINE, max_length=40)
     started_at = serializers.DateTimeField()
@@ -41,7 +42,7 @@ class NewUsageSerializer(UsageRecordSerializer):
     )
 
 
-class UsageBatchSerializer(serializers.Serializer[Any]):
+class UsageBatchSerializer(Strict):
     records = serializers.ListField(child=NewUsageSerializer(), allow_empty=False, max_length=MOST_RECORDS)
 
 
@@ -56,29 +57,37 @@ class UsageResultSerializer(serializers.Serializer[Any]):
     unrated = UnratedSerializer(many=True, help_text="Stored and listed for staff, but not billable as things stand.")
 
 
+def _made_by(records: QuerySet[UsageRecord], accounts: QuerySet[Account]) -> QuerySet[UsageRecord]:
+    held = Tenure.objects.filter(account__in=accounts)
+    on_the_day = held.filter(
+        Q(starts_on=None) | Q(starts_on__lte=OuterRef("day")),
+        Q(ends_on=None) | Q(ends_on__gt=OuterRef("day")),
+        service=OuterRef("service"),
+    )
+    return records.filter(Exists(on_the_day), service__in=held.values("service"))
+
+
 class UsageFilter(django_filters.FilterSet):  # type: ignore[misc]
     service = CodeFilter("service__code")
     day_from = django_filters.DateFilter("day", "gte")
     day_to = django_filters.DateFilter("day", "lte")
+    account = CodeFilter(method="made_by")
+
+    def made_by(self, records: Any, name: str, code: str) -> Any:
+        return _made_by(records, Account.objects.filter(code=code.upper()))
 
 
 class Usage(ScopedList):
     """Calls, packet sessions and traces."""
 
-    queryset = UsageRecord.objects.select_related("service")
+    queryset = UsageRecord.objects.filter(voiding=None).select_related("service")
     serializer_class = UsageRecordSerializer
     filterset_class = UsageFilter
 
     def get_queryset(self) -> QuerySet[UsageRecord]:
-        held = Tenure.objects.filter(account__in=self.accounts())
-        on_the_day = held.filter(
-            Q(starts_on=None) | Q(starts_on__lte=OuterRef("day")),
-            Q(ends_on=None) | Q(ends_on__gt=OuterRef("day")),
-            service=OuterRef("service"),
-        )
-        return self.queryset.filter(Exists(on_the_day), service__in=held.values("service"))
+        return _made_by(self.queryset, self.accounts())
 
-    @extend_schema(request=UsageBatchSerializer, responses=UsageResultSerializer)
+    @extend_schema(request=UsageBatchSerializer, responses={200: UsageResultSerializer})
     @idempotent
     def create(self, request: Request) -> Response:
         """For staff: stores a batch, all or nothing. A known `id` with the same values is passed over."""

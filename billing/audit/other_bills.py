@@ -1,11 +1,10 @@
 """Compares another system's bill lines with what the tariff says, for running side by side before a cut-over."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from typing import IO, NamedTuple
 
@@ -14,10 +13,11 @@ from billing import queries
 from billing.due import Books, due
 from common import bulk
 from common.errors import Refused
-from common.money import dollars
+from common.money import dollars, show
 from common.periods import DAY, FOREVER, Period, billing_period
 from common.tables import cells
 from common.tables.reader import Column, Row, Table
+from common.words import counted
 from orders.charges.charge import Charge
 from orders.timeline import Timeline
 from tariffs import snapshot
@@ -40,7 +40,10 @@ class Finding(NamedTuple):
 
 def _period(cell: str, conventions: cells.Conventions) -> date:
     """Any day of the period. A bare month means the period that begins in it, and every one holds its 28th."""
-    return cells.day(f"{cell}-28" if re.fullmatch(r"\d{4}-\d\d", cell) else cell, conventions)
+    for layout in ("%Y-%m", "%m/%Y", "%b %Y", "%B %Y", "%b-%Y", "%b-%y"):
+        with suppress(ValueError):
+            cell = str(datetime.strptime(cell, layout).date().replace(day=28))  # noqa: DTZ007
+    return cells.day(cell, conventions)
 
 
 COLUMNS = [
@@ -73,6 +76,11 @@ def audit(file: IO[bytes], *, day_first: bool = False) -> tuple[list[Finding], i
                 table.complain(by_account[account.code][0], "account", f"{account.code} cannot be worked out: {error}")
     table.raise_problems()
     return findings, sum(map(len, by_account.values()))
+
+
+def summary(findings: list[Finding], rows: int) -> str:
+    over, under = (sum((max(sign * each.difference, Decimal(0)) for each in findings), Decimal(0)) for sign in (1, -1))
+    return f"{counted(len(findings), 'finding')} in {counted(rows, 'row')}: {show(over)} over, and {show(under)} under."
 
 
 def _of_account(account: Account, books: Books, rows: list[Row]) -> Iterator[Finding]:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
+from typing import Any
 
 from django.db import transaction
 from django.db.models import Count, F, Max, QuerySet, Sum
@@ -11,7 +12,7 @@ from accounts import locks
 from billing import queries
 from billing.difference import Line, difference
 from billing.due import Books, due
-from billing.models import BalanceTransfer, Invoice, Payment
+from billing.models import BalanceTransfer, Invoice, OpeningBalance, Payment
 from billing.pending import Pending, pending
 from common.errors import Refused
 from common.money import show_cents
@@ -30,9 +31,10 @@ def numbering() -> Iterator[str]:
 def accounts(ids: Sequence[int], today: date) -> tuple[list[str], int]:
     """What is wrong, and the cents that wait for these accounts' next invoices."""
     locks.lock(ids)
-    waiting = pending(snapshot.current(), ids, today, even_if_invoiced=True)
+    catalog = snapshot.current()
+    waiting = pending(catalog, ids, today, even_if_invoiced=True)
     beginning = dict.fromkeys(ids, BEGINNING)
-    books = queries.with_usage({each.account_id: each.books for each in waiting}, beginning, today)
+    books = queries.with_usage(queries.books_of(catalog.forgetful(), ids), beginning, today)
     billed, balances = queries.billed_since(beginning), _balances(ids)
     faults = []
     for each in waiting:
@@ -76,8 +78,9 @@ def _unexplained(account: Pending, full: Iterable[Line]) -> Iterator[str]:
 
 
 def _balances(ids: Sequence[int]) -> Counter[int]:
-    sources: list[tuple[QuerySet[Invoice] | QuerySet[Payment] | QuerySet[BalanceTransfer], str, str, int]] = [
+    sources: list[tuple[QuerySet[Any], str, str, int]] = [
         (Invoice.objects.all(), "account", "total_cents", 1),
+        (OpeningBalance.objects.all(), "account", "amount_cents", 1),
         (Payment.objects.filter(reversed_on=None), "account", "amount_cents", -1),
         (BalanceTransfer.objects.all(), "buyer", "amount_cents", 1),
         (BalanceTransfer.objects.all(), "seller", "amount_cents", -1),

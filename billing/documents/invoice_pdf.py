@@ -1,7 +1,7 @@
 from django.conf import settings
 
 from billing.documents.statement import Statement
-from billing.documents.usage_detail import detail_rows
+from billing.documents.usage_detail import shown_rows
 from billing.models import Invoice, InvoiceLine
 from common import pdf
 from common.money import show_cents
@@ -33,6 +33,8 @@ def render(invoice: Invoice) -> bytes:
             "total": show_cents(invoice.total_cents),
             "previous": show_cents(invoice.previous_balance_cents),
             "verdict": [statement.verdict, show_cents(statement.verdict_cents)],
+            "how_to_pay": settings.HOW_TO_PAY if invoice.amount_due_cents > 0 else "",
+            "portal": settings.SITE_URL,
             "warnings": statement.warnings,
             "sections": [
                 {
@@ -42,9 +44,7 @@ def render(invoice: Invoice) -> bytes:
                 }
                 for section in statement.sections
             ],
-            "usage": [
-                ["" if cell is None else str(cell) for cell in row] for row in detail_rows(records[:MOST_RECORDS])
-            ],
+            "usage": list(shown_rows(records[:MOST_RECORDS])),
             "usage_cut": f"These are the first {MOST_RECORDS:,} of {statement.usage.count():,} records."
             if records[MOST_RECORDS:]
             else "",

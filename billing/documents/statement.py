@@ -86,5 +86,6 @@ class Statement:
         within = Q(pk__in=[])
         for (first, end), services in spans.items():
             within |= Q(service__in=services, day__gte=first, day__lt=end)
-        records = UsageRecord.objects.filter(within, pk__lte=self.invoice.last_record, unratedusage=None)
+        records = UsageRecord.objects.filter(within, pk__lte=self.invoice.last_usage_id, unratedusage=None)
+        records = records.exclude(voiding__last_invoice__lt=self.invoice.number)
         return records.select_related("service__offering").order_by("service__code", "started_at", "pk")

@@ -5,6 +5,7 @@ from billing.due import Books
 from common.money import show_cents
 from common.periods import DAY
 from common.words import long_date
+from orders.offers import renewal_deadline
 from orders.pricing import monthly_cents
 from tariffs.provisions.terms import Expiry
 
@@ -22,4 +23,8 @@ def expiry_warnings(books: Books, day: date) -> Iterator[str]:
         if near and (after := timeline.on(ends_on)) and not after.term:
             now, then = monthly_cents(timeline, day), monthly_cents(timeline, ends_on)
             cost = "" if now == then else f" It then goes from {show_cents(now)} to {show_cents(then)} a month."
+            deadline = renewal_deadline(timeline, state.term, day)
+            cost += (
+                f" Any renewal must be asked for by {long_date(deadline)}." if day <= deadline < ends_on - DAY else ""
+            )
             yield f"The term of {timeline.tariff.name} {timeline.code} ends on {long_date(ends_on - DAY)}.{cost}"

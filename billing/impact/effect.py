@@ -32,8 +32,8 @@ class PriceMove(NamedTuple):
 
 @dataclass(frozen=True)
 class Effect:
-    monthly_before: int
-    monthly_after: int
+    monthly_before_cents: int
+    monthly_after_cents: int
     by_period: dict[date, int]
     """The change in each billing period that has one, by its first day."""
     shielded_until: date | None
@@ -54,9 +54,12 @@ def effect(before: Books, after: Books, cycle_day: int, effective_on: date, toda
     first = max(effective_on, min((first for _, first in before.first_days()), default=day))
     by_period: Counter[date] = Counter()
     obstacle, last = "", None
-    eventful = sorted(before.eventful_days() | after.eventful_days())
+    try:
+        eventful = sorted(before.eventful_days() | after.eventful_days())
+    except Refused:  # A one-time charge has no price, which working out each period reports.
+        eventful = None
     for period in billing_periods(first, horizon, cycle_day):
-        if last and bisect_left(eventful, last.start) == bisect_right(eventful, period.end):
+        if last and eventful is not None and bisect_left(eventful, last.start) == bisect_right(eventful, period.end):
             by_period[period.start] = by_period[last.start]
             continue
         last = period
@@ -71,8 +74,8 @@ def effect(before: Books, after: Books, cycle_day: int, effective_on: date, toda
     held = [pair for pair in services if (state := pair[0].on(day)) and state.account_id == account_id]
     window = Period(effective_on, horizon)
     return Effect(
-        monthly_before=sum(monthly_cents(old, day) or 0 for old, _ in held),
-        monthly_after=sum(monthly_cents(new, day) or 0 for _, new in held),
+        monthly_before_cents=sum(monthly_cents(old, day) or 0 for old, _ in held),
+        monthly_after_cents=sum(monthly_cents(new, day) or 0 for _, new in held),
         by_period={start: cents for start, cents in sorted(by_period.items()) if cents},
         shielded_until=max((until for pair in held if (until := _shielded_until(*pair, day))), default=None),
         moves=[move for pair in services for move in _moves(account_id, *pair, window)]

@@ -1,5 +1,6 @@
 """Works through the accounts that a revision touches, a chunk to a transaction."""
 
+import logging
 from collections import Counter
 from contextlib import suppress
 from datetime import date
@@ -20,6 +21,8 @@ from tariffs import snapshot
 from tariffs.catalog import Catalog
 from tariffs.models import Revision
 from tariffs.revisions.review import before_and_after
+
+logger = logging.getLogger(__name__)
 
 ACCOUNTS_PER_CHUNK = 500
 
@@ -83,8 +86,12 @@ def _advance(impact: Impact, before: Catalog, after: Catalog) -> bool:
 
     rows, by_period = [], Counter[date]()
     for account, cycle_day, invoiced_until in accounts:
-        old, new = (books[account].under(catalog, offerings) for catalog in (before, after))
-        found = effect(old, new, cycle_day, revision.effective_on, impact.day)
+        try:
+            old, new = (books[account].under(catalog, offerings) for catalog in (before, after))
+            found = effect(old, new, cycle_day, revision.effective_on, impact.day)
+        except Exception as error:  # A fault with one account must not stop the notices of the rest.
+            logger.exception("The impact on account %s could not be worked out", account)
+            found = Effect(0, 0, {}, None, [], f"Unexpected {type(error).__name__}: {error}")
         if found.by_period or found.moves or found.shielded_until or found.obstacle:
             rows.append(_row(impact, account, found, invoiced_until))
             by_period.update(found.by_period)
@@ -122,8 +129,8 @@ def _row(impact: Impact, account_id: int, found: Effect, invoiced_until: date | 
     return AccountImpact(
         impact=impact,
         account_id=account_id,
-        monthly_before=found.monthly_before,
-        monthly_after=found.monthly_after,
+        monthly_before_cents=found.monthly_before_cents,
+        monthly_after_cents=found.monthly_after_cents,
         correction_cents=sum(cents for start, cents in changes if invoiced_until and start < invoiced_until),
         year_cents=sum(cents for start, cents in changes if start.replace(day=1) in months),
         shielded_until=found.shielded_until,

@@ -6,7 +6,7 @@ from decimal import Decimal
 from django.db import transaction
 
 from billing.models import AccountImpact, Impact
-from common import bulk
+from common import outbox
 from common.models import Mail
 from common.outbox import Letter
 from common.words import long_date
@@ -15,9 +15,9 @@ CHANGE, WITHDRAWAL = "price-change", "price-change-withdrawn"
 
 
 def queue(rows: list[AccountImpact], impact: Impact) -> None:
-    mails = (Mail(key=f"{CHANGE}/{impact.pk}/{row.account_id}", topic=CHANGE, dated=impact.day) for row in rows)
-    for row, mail in zip(rows, Mail.objects.bulk_create(mails), strict=True):
-        row.mail = mail
+    mails = outbox.queue(CHANGE, (f"{impact.pk}/{row.account_id}" for row in rows), impact.day)
+    for row in rows:
+        row.mail_id = mails[f"{impact.pk}/{row.account_id}"]
 
 
 @transaction.atomic
@@ -25,10 +25,7 @@ def queue_withdrawals(today: date) -> None:
     due = Impact.objects.filter(as_published=True, revision__status="withdrawn", withdrawal_announced=False)
     for impact in due.exclude(finished_at=None).select_for_update(of=["self"]):
         told = impact.rows.exclude(mail=None).values_list("account", flat=True)
-        for accounts in bulk.chunks(list(told), 1000):
-            Mail.objects.bulk_create(
-                Mail(key=f"{WITHDRAWAL}/{impact.pk}/{account}", topic=WITHDRAWAL, dated=today) for account in accounts
-            )
+        outbox.queue(WITHDRAWAL, (f"{impact.pk}/{account}" for account in told), today)
         impact.withdrawal_announced = True
         impact.save()
 
@@ -61,5 +58,7 @@ def compose(mail: Mail, day: date) -> Letter | None:
         "moves": moves,
         "withdrawn": withdrawn,
         "since": since,
+        "measured_on": max(revision.effective_on, row.impact.day),
+        "difference": abs(row.monthly_change_cents),
     }
     return Letter(row.account.recipients(), subject, "mail/price_change", context)

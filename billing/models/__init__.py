@@ -2,11 +2,11 @@ from billing.models.adjustment import Adjustment
 from billing.models.impact import AccountImpact, Impact, ImpactChunk
 from billing.models.invoice import Invoice, InvoiceLine, Revenue
 from billing.models.ledger import Ledger
-from billing.models.payment import BalanceTransfer, Payment
+from billing.models.payment import BalanceTransfer, OpeningBalance, Payment
 from billing.models.question import Question
 from billing.models.run import BillRun, RunChunk
 from billing.models.surcharge import Exemption, Surcharge
-from billing.models.usage import Outage, UnratedUsage, UsageRecord, UsageSource
+from billing.models.usage import Outage, UnratedUsage, UsageRecord, UsageSource, UsageVoiding
 
 __all__ = [
     "AccountImpact",
@@ -19,6 +19,7 @@ __all__ = [
     "Invoice",
     "InvoiceLine",
     "Ledger",
+    "OpeningBalance",
     "Outage",
     "Payment",
     "Question",
@@ -28,4 +29,5 @@ __all__ = [
     "UnratedUsage",
     "UsageRecord",
     "UsageSource",
+    "UsageVoiding",
 ]

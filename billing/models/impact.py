@@ -48,8 +48,8 @@ class ImpactChunk(models.Model):
 class AccountImpact(models.Model):
     impact = models.ForeignKey(Impact, models.CASCADE, related_name="rows", db_index=False)
     account = models.ForeignKey(Account, models.PROTECT, related_name="+")
-    monthly_before = models.BigIntegerField(help_text="In cents, for the revised offerings only.")
-    monthly_after = models.BigIntegerField()
+    monthly_before_cents = models.BigIntegerField(help_text="For the revised offerings only.")
+    monthly_after_cents = models.BigIntegerField()
     correction_cents = models.BigIntegerField(help_text="For periods that were already billed.")
     year_cents = models.BigIntegerField(help_text="Over the next 12 months.")
     shielded_until = models.DateField(null=True)
@@ -66,5 +66,5 @@ class AccountImpact(models.Model):
         return f"{self.impact} on {self.account}"
 
     @property
-    def monthly_change(self) -> int:
-        return self.monthly_after - self.monthly_before
+    def monthly_change_cents(self) -> int:
+        return self.monthly_after_cents - self.monthly_before_cents

@@ -23,7 +23,7 @@ class Invoice(Permanent):
     total_cents = models.BigIntegerField()
     previous_balance_cents = models.BigIntegerField()
     warnings = models.TextField(blank=True, help_text="Terms that were about to expire, one to a line.")
-    last_record = models.BigIntegerField(help_text="Usage records with a higher id came after it.")
+    last_usage_id = models.BigIntegerField(help_text="Usage records with a higher id came after it.")
     run = models.ForeignKey(BillRun, models.PROTECT, related_name="invoices")
 
     class Meta:
@@ -60,7 +60,7 @@ class InvoiceLine(Permanent):
     period_start = models.DateField(help_text="The first day of the billing period that the line is for.")
     kind = models.CharField(max_length=12, choices=Kind)
     element = models.CharField(max_length=60)
-    variant = models.CharField(max_length=60, blank=True)
+    variant = models.CharField(max_length=130, blank=True, help_text="For a discount, the item that it is taken off.")
     description = models.TextField()
     amount_cents = models.BigIntegerField()
     arithmetic = models.TextField()
@@ -97,7 +97,12 @@ class Revenue(models.Model):
 
     class Meta:
         default_permissions = ()
-        constraints = [models.UniqueConstraint(fields=["month", "offering"], name="one_total_per_month_and_offering")]
+        constraints = [
+            models.UniqueConstraint(fields=["month", "offering"], name="one_total_per_month_and_offering"),
+            models.UniqueConstraint(
+                fields=["month"], condition=models.Q(offering=None), name="one_other_total_per_month"
+            ),
+        ]
 
     def __str__(self) -> str:
         return f"{self.offering} in {self.month:%B %Y}"

@@ -1,3 +1,4 @@
+from django.conf import settings
 from django.db import models
 
 from accounts.models import Account
@@ -25,6 +26,22 @@ class Payment(Audited):
 
     def __str__(self) -> str:
         return f"Payment {self.reference}"
+
+
+class OpeningBalance(Permanent):
+    """What an account owed the old system at the cut-over. It is collected here, and is not revenue."""
+
+    account = models.OneToOneField(Account, models.PROTECT, related_name="+")
+    day = models.DateField()
+    due_on = models.DateField()
+    amount_cents = models.BigIntegerField(help_text="Negative if the account was in credit.")
+    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return "Opening balance"
 
 
 class BalanceTransfer(Permanent):

@@ -31,6 +31,7 @@ class RunChunk(models.Model):
     last_month_cents = models.BigIntegerField(default=0, help_text="The same accounts' invoices for the period before.")
     set_aside = models.JSONField(default=dict, help_text="Reasons by account code.")
     held = models.JSONField(default=dict)
+    drafts = models.JSONField(default=list, help_text="For a dry run: each account code, total and last month's.")
 
     class Meta:
         default_permissions = ()

@@ -1,6 +1,8 @@
+from django.conf import settings
 from django.db import models
 
 from common.history import Audited
+from common.permanence import Permanent
 from orders.models import Service
 from tariffs.models.offering import validate_time_zone
 
@@ -74,6 +76,22 @@ class UnratedUsage(models.Model):
 
     def __str__(self) -> str:
         return f"{self.record}: {self.reason}"
+
+
+class UsageVoiding(Permanent):
+    """Strikes out a record that was wrong. Whatever was billed for it comes back as a correction."""
+
+    record = models.OneToOneField(UsageRecord, models.PROTECT, related_name="voiding")
+    reason = models.CharField(max_length=200)
+    last_invoice = models.PositiveBigIntegerField(help_text="Invoices up to this number still list the record.")
+    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"{self.reason} ({self.created_by}, {self.created_at:%Y-%m-%d})"
 
 
 class Outage(Audited):

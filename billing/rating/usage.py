@@ -89,9 +89,8 @@ class Rating:
             self._used[meter, plan.code] += minutes * channels
             minutes = min(minutes, _up(max(self._used[meter, plan.code] - plan.allowance, 0), channels))
         if minutes:
-            self._counts[meter, Key(plan.element, f"{plan.plan}/{record.kbps}/{record.zone}"), day, "minutes"] += (
-                minutes
-            )
+            what = "minutes over the allowance" if plan.allowance else "minutes"
+            self._counts[meter, Key(plan.element, f"{plan.plan}/{record.kbps}/{record.zone}"), day, what] += minutes
 
     def _packet(self, meter: Meter, setup: Setup, rule: PacketUsage, record: Record, day: date) -> None:
         if not count(rule.no_setup_with, setup.holding):

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from django.db.models import Sum
 
-from billing.models import BalanceTransfer, InvoiceLine, Payment
+from billing.models import BalanceTransfer, InvoiceLine, OpeningBalance, Payment
 from common.money import dollars
 
 HEADER = ("date", "entry", "ledger_account", "account", "debit", "credit")
@@ -34,11 +34,16 @@ def journal_rows(first: date, last: date) -> Iterator[tuple[object, ...]]:
 
     for field, name, sign in (("received_on", "payment", 1), ("reversed_on", "reversal", -1)):
         payments = Payment.objects.filter(**{f"{field}__range": (first, last)}).order_by("pk")
-        for pk, day, account, cents in payments.values_list("pk", field, "account__code", "amount_cents").iterator(
-            5000
-        ):
-            yield _row(day, f"{name} {pk}", CASH, account, sign * cents)
-            yield _row(day, f"{name} {pk}", RECEIVABLE, account, -sign * cents)
+        rows = payments.values_list("pk", "reference", field, "account__code", "amount_cents")
+        for pk, reference, day, account, cents in rows.iterator(5000):
+            yield _row(day, f"{name} {pk} ({reference})", CASH, account, sign * cents)
+            yield _row(day, f"{name} {pk} ({reference})", RECEIVABLE, account, -sign * cents)
+
+    for opening in OpeningBalance.objects.filter(day__range=(first, last)).select_related("account").iterator(5000):
+        for ledger_account, sign in ((RECEIVABLE, 1), ("opening-balances", -1)):
+            yield _row(
+                opening.day, f"opening {opening.pk}", ledger_account, opening.account.code, sign * opening.amount_cents
+            )
 
     for each in BalanceTransfer.objects.filter(day__range=(first, last), amount_cents__gt=0).select_related(
         "seller", "buyer"

@@ -14,6 +14,7 @@ from billing.receivables.review import change_balances
 from common import bulk
 from common.errors import Refused
 from common.history import Audit
+from common.money import show_cents
 from common.tables import cells
 from common.tables.importer import Importer, Summary
 from common.tables.reader import Column, Table
@@ -82,7 +83,8 @@ def _load(table: Table, audit: Audit) -> Summary:
             table.complain(row, "reference", f"{row['reference']} is known, with another date or amount.")
     table.raise_problems()
     _store(new, today, audit)
-    return Summary({"payments recorded": len(new), "already known": len(rows) - len(new)})
+    total = f"The new ones come to {show_cents(sum(entry[3] for entry in new))}."
+    return Summary({"payments recorded": len(new), "already known": len(rows) - len(new)}, total=total)
 
 
 PAYMENTS = Importer(

@@ -8,10 +8,10 @@ from django.db import transaction
 
 from accounts import locks
 from accounts.models import Account
-from billing.models import BalanceTransfer, Invoice, Ledger
+from billing.models import BalanceTransfer, Invoice, Ledger, OpeningBalance
 from billing.receivables import aging
 from billing.receivables.aging import Debt
-from common import bulk
+from common import bulk, outbox
 from common.models import Mail
 from common.money import show_cents
 from common.outbox import Letter
@@ -26,9 +26,18 @@ def open_debts(ledgers: Collection[Ledger]) -> dict[int, list[Debt]]:
     invoices = Invoice.objects.filter(account__among=ids, total_cents__gt=0).order_by()
     for account, due_on, number, cents in invoices.values_list("account", "due_on", "number", "total_cents"):
         debts[account].append(Debt(due_on, f"Invoice {number}", cents))
+    for opening in OpeningBalance.objects.filter(account__among=ids, amount_cents__gt=0):
+        debts[opening.account_id].append(Debt(opening.due_on, str(opening), opening.amount_cents))
     for each in BalanceTransfer.objects.filter(buyer__among=ids, amount_cents__gt=0).select_related("tenure__service"):
         debts[each.buyer_id].append(Debt(each.due_on, str(each), each.amount_cents))
     return {ledger.pk: aging.unpaid(debts[ledger.pk], ledger.balance_cents) for ledger in ledgers}
+
+
+def still_owed(invoices: Collection[Invoice]) -> dict[int, int]:
+    """The cents that are left to pay of each invoice, by its number."""
+    ledgers = list(Ledger.objects.filter(pk__in={each.account_id for each in invoices}))
+    left = {debt.name: debt.cents for debts in open_debts(ledgers).values() for debt in debts}
+    return {each.number: left.get(str(each), 0) for each in invoices}
 
 
 def sweep(day: date) -> None:
@@ -39,12 +48,7 @@ def sweep(day: date) -> None:
             locks.lock(ids)
             debts = refresh(ids, day)
             stages = {pk: (owed[0], aging.reminder_stage(owed[0], day)) for pk, owed in debts.items() if owed}
-            reminders = [
-                Mail(key=f"{TOPIC}/{pk}/{debt.due_on}/{stage}", topic=TOPIC, dated=day)
-                for pk, (debt, stage) in stages.items()
-                if stage
-            ]
-            Mail.objects.bulk_create(reminders, ignore_conflicts=True)
+            outbox.queue(TOPIC, (f"{pk}/{debt.due_on}/{stage}" for pk, (debt, stage) in stages.items() if stage), day)
 
 
 def refresh(account_ids: Collection[int], day: date) -> dict[int, list[Debt]]:

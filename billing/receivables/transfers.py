@@ -8,7 +8,7 @@ from django.db import transaction
 from django.db.models import Exists, F, OuterRef, Q, Sum
 
 from accounts import locks
-from billing.models import BalanceTransfer, Invoice, Ledger, Payment
+from billing.models import BalanceTransfer, Invoice, Ledger, OpeningBalance, Payment
 from billing.receivables.review import change_balances
 from billing.runs.issuing import due_date
 from common.money import to_cents
@@ -56,6 +56,9 @@ def _unpaid(account: int, service: int) -> int:
     payments = Payment.objects.filter(account=account, reversed_on=None)
     money = payments.aggregate(sum=Sum("amount_cents", default=0))["sum"]
     money += sum(cents for _, cents in moved) - sum(left for *_, left in rows)
+    for opening in OpeningBalance.objects.filter(account=account):
+        debts.append((opening.due_on, opening.amount_cents, 0))
+        money -= min(opening.amount_cents, 0)
     unpaid = Fraction(0)
     for _, total, share in sorted(debts):
         paid = max(0, min(total, money))

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from django.conf import settings
-from django.db.models import F, Max
+from django.db.models import F
 
 from accounts.models import Account
 from billing.documents import mailing
 from billing.documents.warnings import expiry_warnings
-from billing.models import BillRun, Invoice, InvoiceLine, Ledger, Revenue, UnratedUsage, UsageRecord
+from billing.models import BillRun, Invoice, InvoiceLine, Ledger, Revenue, UnratedUsage
 from billing.pending import Pending
 from billing.queries import CHARGE_FIELDS, SUBJECT_FIELDS
 from common import bulk, outbox
@@ -96,7 +96,7 @@ def _rated_ids(account: Pending) -> Iterator[int]:
 
 def _issue(run: BillRun, accounts: Sequence[Pending], rows: Sequence[tuple[object, ...]]) -> None:
     Account.objects.filter(pk__among=[each.account_id for each in accounts], invoiced=False).update(invoiced=True)
-    shared = run.pk, run.day, due_date(run.day), UsageRecord.objects.aggregate(last=Max("pk", default=0))["last"]
+    shared = run.pk, run.day, due_date(run.day), accounts[0].last_usage_id
     ids, revenue = bulk.reserve_ids(Invoice, len(accounts)), _revenue(accounts)
     bulk.insert(
         InvoiceLine,
@@ -112,7 +112,7 @@ def _issue(run: BillRun, accounts: Sequence[Pending], rows: Sequence[tuple[objec
     bulk.insert(
         Invoice,
         [
-            *("id", "number", "run", "issued_on", "due_on", "last_record"),
+            *("id", "number", "run", "issued_on", "due_on", "last_usage_id"),
             *("account", "account_name", "period_start", "total_cents", "previous_balance_cents", "warnings"),
         ],
         [(pk, number, *shared, *row) for pk, number, row in zip(ids, numbers, rows, strict=True)],

@@ -44,7 +44,7 @@ class Progress:
 
 
 def progress(run: BillRun) -> Progress:
-    chunks = list(run.chunks.defer("account_ids").order_by("pk"))
+    chunks = list(run.chunks.defer("account_ids", "drafts").order_by("pk"))
     return Progress(
         accounts=sum(each.accounts for each in chunks),
         accounts_done=sum(each.accounts for each in chunks if each.done_at),
@@ -53,8 +53,16 @@ def progress(run: BillRun) -> Progress:
         last_month_cents=sum(each.last_month_cents for each in chunks),
         set_aside={code: reason for each in chunks for code, reason in each.set_aside.items()},
         held={code: reason for each in chunks for code, reason in each.held.items()},
-        errors=sorted({each.last_error for each in chunks if each.last_error and not each.done_at}),
+        errors=sorted(
+            {f"Attempt {each.attempts}: {each.last_error}" for each in chunks if each.last_error and not each.done_at}
+        ),
     )
+
+
+def drafts(run: BillRun) -> list[tuple[str, int, int]]:
+    """A dry run's account codes, totals and last month's totals, with the largest change first."""
+    found = [tuple(each) for chunk in run.chunks.values_list("drafts", flat=True) for each in chunk]
+    return sorted(found, key=lambda each: (-abs(each[1] - each[2]), each[0]))
 
 
 def stalled(now: datetime) -> QuerySet[BillRun]:
@@ -125,11 +133,13 @@ def _bill(chunk: RunChunk, released: dict[int, int] | None = None) -> None:
             each.ledger.held_cents = None
             chunk.invoices += bool(each.lines)
             chunk.total_cents += each.total_cents
-            chunk.last_month_cents += totals.get(add_months(each.period.start, -1), 0)
+            chunk.last_month_cents += (last_month := totals.get(add_months(each.period.start, -1), 0))
+            if run.dry_run and each.lines:
+                chunk.drafts.append((each.code, each.total_cents, last_month))
     if not run.dry_run:
         issuing.settle(run, catalog, accounts)
     chunk.done_at = timezone.now()
-    chunk.save(update_fields=["set_aside", "held", "invoices", "total_cents", "last_month_cents", "done_at"])
+    chunk.save(update_fields=["set_aside", "held", "drafts", "invoices", "total_cents", "last_month_cents", "done_at"])
 
 
 def _earlier_totals(accounts: Sequence[Pending], months: int) -> dict[int, dict[date, int]]:
@@ -163,7 +173,7 @@ def _why_held(account: Pending, run: BillRun, earlier: dict[date, int], released
 @transaction.atomic
 def release(account_ids: Sequence[int], day: date, user_id: int) -> BillRun:
     """Issues held invoices in a run of their own. One that has grown since staff saw it stays held."""
-    held = Ledger.objects.filter(pk__in=account_ids).exclude(held_cents=None)
+    held = Ledger.objects.filter(pk__among=account_ids).exclude(held_cents=None)
     released = {pk: cents for pk, cents in held.values_list("pk", "held_cents") if cents is not None}
     if not released:
         raise Refused("None of these accounts has an invoice on hold.")

@@ -6,9 +6,12 @@ from collections.abc import Iterator, Sequence
 from datetime import UTC, date, datetime
 from typing import Any
 
+from django.utils import timezone
+
 from billing.models import UnratedUsage, UsageRecord
 from billing.usage.tracks import Tracks, local
 from common import bulk
+from common.periods import DAY
 from common.tables.importer import Summary
 from common.tables.problems import Findings, Problem
 from orders.models import BillingMark
@@ -47,12 +50,16 @@ class Intake:
         self, entries: Sequence[Entry], known: dict[str, Any], unrated: dict[str, str]
     ) -> Iterator[tuple[Any, ...]]:
         tracks, earliest, stored = self.tracks, self._earliest, 0
+        latest = timezone.localdate() + DAY  # It may be tomorrow in the offering's zone.
         for line, reference, code, moment, kind, seconds, kbps, zone, quantity, other in entries:
             if not (track := tracks.get(code)):
                 self.findings.problems.append(Problem(line, "service", f"There is no service {code}."))
                 continue
             moment = local(moment, track.zone)
             day = moment.date()
+            if day > latest:
+                self.findings.problems.append(Problem(line, "started_at", f"{day} is in the future."))
+                continue
             row = reference, track.id, moment, day, kind, seconds, kbps, zone, quantity, other
             if (twin := known.setdefault(reference, row)) is not row:
                 self._compare(line, row, twin)

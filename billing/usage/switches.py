@@ -70,6 +70,8 @@ class CallFile(Findings):
 
     def __iter__(self) -> Iterator[Call]:
         for line, row, finished in self._rows():
+            if self.must_stop(line):
+                return
             if not any(cell.strip() for cell in row):
                 continue
             if not finished:
@@ -121,7 +123,15 @@ class CallFile(Findings):
         if not identity.strip("|"):
             raise ValueError("This row has nothing to identify its call by.")
         assert isinstance(seconds, int)
-        return Call(line, identity, row[layout.caller], row[layout.called], answered_at, seconds)
+        return Call(line, identity, _number(row[layout.caller]), _number(row[layout.called]), answered_at, seconds)
+
+
+def _number(cell: str) -> str:
+    """A spreadsheet takes a telephone number for a quantity, and its call would then match no service."""
+    if re.fullmatch(r"\d([.,]\d+)?E\+\d+", cell, re.IGNORECASE):
+        raise ValueError(f"A spreadsheet has shortened a telephone number to {cell}. Import the switch's own file.")
+    grouped = re.fullmatch(r"(\d{10,11}|\d\d?(?:[^\w]{1,3}\d{3}){3})(?:[.,]0+)?", cell, re.ASCII)
+    return re.sub(r"[^0-9]", "", grouped[1]) if grouped else cell
 
 
 def load_calls(file: CallFile) -> Summary:

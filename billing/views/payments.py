@@ -5,8 +5,8 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 
 from accounts.access import visible_accounts
+from billing.exporting import payment_table
 from billing.models import BalanceTransfer, Payment
-from common.money import dollars
 from common.tables.download import download
 
 
@@ -29,8 +29,4 @@ def payment_list(request: HttpRequest) -> HttpResponse:
 
 @login_required
 def payments_export(request: HttpRequest, kind: str) -> HttpResponseBase:
-    rows = (
-        (each.account.code, each.reference, each.received_on, dollars(each.amount_cents), each.method, each.reversed_on)
-        for each in _visible_payments(request).iterator(2000)
-    )
-    return download("payments", kind, ("account", "reference", "received_on", "amount", "method", "reversed_on"), rows)
+    return download("payments", kind, *payment_table(_visible_payments(request)))

@@ -37,7 +37,7 @@ def _records(contract: Contract, period: Period) -> QuerySet[UsageRecord]:
     for state in contract.timeline.states:
         if state.account_id == contract.account.pk and (days := state.days.overlap(period)):
             own |= Q(day__gte=days.start, day__lt=days.end)
-    records = UsageRecord.objects.filter(own, service=contract.timeline.id, unratedusage=None)
+    records = UsageRecord.objects.filter(own, service=contract.timeline.id, unratedusage=None, voiding=None)
     return records.select_related("service__offering").order_by("-started_at", "-pk")
 
 
@@ -52,15 +52,16 @@ def usage(request: HttpRequest, pk: int) -> HttpResponse:
         charges = [each for each in rated.charges() if each.subject.service_id == pk]
     except Refused:
         charges = None
+    days = period.start, min(period.last_day, contract.day)  # A package may end within the period.
     context = {
         "contract": contract,
         "period": period,
         "earlier": period.start - DAY if period.start > contract.timeline.bill_from else None,
         "later": period.end if period.end <= contract.day else None,
-        "allowances": rated.allowances(pk, min(period.last_day, contract.day)),
+        "allowances": dict.fromkeys(each for day in days for each in rated.allowances(pk, day)),
         "charges": charges,
         "page": page,
-        "records": list(usage_detail.detail_rows(page)),
+        "records": list(usage_detail.shown_rows(page)),
     }
     return render(request, "portal/usage.html", context)
 

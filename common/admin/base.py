@@ -7,7 +7,7 @@ from django import forms
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
 from django.db import models
-from django.http import Http404, HttpRequest, HttpResponse, StreamingHttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils.html import format_html
@@ -111,15 +111,15 @@ class Exporting:
 
     actions: Any = ["export_csv", "export_xlsx"]
 
-    def export(self, kind: str, chosen: Any) -> StreamingHttpResponse:
+    def export(self, kind: str, chosen: Any) -> HttpResponseBase:
         raise NotImplementedError
 
     @admin.action(description="Export as CSV", permissions=["view"])
-    def export_csv(self, request: HttpRequest, chosen: Any) -> StreamingHttpResponse:
+    def export_csv(self, request: HttpRequest, chosen: Any) -> HttpResponseBase:
         return self.export("csv", chosen)
 
     @admin.action(description="Export as XLSX", permissions=["view"])
-    def export_xlsx(self, request: HttpRequest, chosen: Any) -> StreamingHttpResponse:
+    def export_xlsx(self, request: HttpRequest, chosen: Any) -> HttpResponseBase:
         return self.export("xlsx", chosen)
 
 

@@ -29,11 +29,13 @@ class QuickPaginator(Paginator[Any]):
 
 
 def by_exact_code(records: QuerySet[Any], search_fields: list[str], words: str) -> QuerySet[Any] | None:
-    """If the words are the whole code of an account or service, its records, found through an index."""
-    code = words.strip().upper()
-    for path in search_fields if code else ():
-        if path.rpartition("__")[2] == "code":
-            model = get_fields_from_path(records.model, path)[-1].model
-            if model._default_manager.filter(code=code).exists():
-                return records.filter(pk__in=records.model._default_manager.filter(**{path: code}).values("pk"))
-    return None
+    """If the words are the whole code of an account or service: whatever has exactly that code, number or reference."""
+    words, every, matches, is_a_code = words.strip(), records.model._default_manager.order_by(), [], False
+    for path in (name.removeprefix("=").removesuffix("__exact") for name in search_fields if words):
+        field = get_fields_from_path(records.model, path)[-1]
+        if field.name == "code":
+            is_a_code = is_a_code or field.model._default_manager.filter(code=words.upper()).exists()
+            matches.append(every.filter(**{path: words.upper()}).values("pk"))
+        elif field.name == "reference" or (field.name in ("id", "number") and words.isdecimal()):
+            matches.append(every.filter(**{path: words}).values("pk"))
+    return records.filter(pk__in=matches[0].union(*matches[1:])) if is_a_code else None

@@ -9,11 +9,13 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
+from unfold.widgets import UnfoldAdminFileFieldWidget
 
 from common.admin.base import BaseAdmin, audit_of, user_id_of
 from common.admin.forms import StaffForm
 from common.errors import Refused
 from common.models import Upload
+from common.tables import cells
 from common.tables.download import download
 from common.tables.importer import Importer
 from common.tables.problems import BadFile
@@ -24,7 +26,7 @@ LARGEST_UPLOAD_MB = 20
 class UploadForm(StaffForm):
     """A subclass's further fields are passed to the importer by name."""
 
-    file = forms.FileField(required=False, help_text="CSV or XLSX.")
+    file = forms.FileField(required=False, help_text="CSV or XLSX.", widget=UnfoldAdminFileFieldWidget)
     day_first = forms.BooleanField(required=False, label="Dates are day first (3/1/2026 is 3 January)")
     upload = forms.UUIDField(required=False, widget=forms.HiddenInput)
 
@@ -42,11 +44,14 @@ def upload_page(
     form_class: type[UploadForm] = UploadForm,
     *,
     then: str = "..",
+    title: str = "",
     **fixed: Any,
 ) -> HttpResponseBase:
     if "template" in request.GET:
         return download(importer.name, request.GET["template"], [column.name for column in importer.columns], [])
     form = form_class(request.POST.copy(), request.FILES) if request.method == "POST" else form_class()
+    if not any(column.parse in (cells.day, cells.moment) for column in importer.columns):
+        del form.fields["day_first"]
     context: dict[str, Any] = {}
     if form.is_valid() and (upload := _upload(user_id_of(request), form)):
         options = {name: value for name, value in form.cleaned_data.items() if name not in ("file", "upload")}
@@ -67,8 +72,8 @@ def upload_page(
                 messages.success(request, str(summary))
                 return redirect(then)
             context["summary"] = summary
-    title = f"Import {importer.name}"
-    return admin.page(request, "admin/upload.html", title, form=form, columns=importer.columns, **context)
+    title = title or f"Import {importer.name}"
+    return admin.page(request, "admin/upload.html", title, form=form, columns=importer.columns, back=then, **context)
 
 
 def _upload(user_id: int, form: UploadForm) -> Upload | None:

@@ -1,4 +1,4 @@
-"""The one form of every API error: `{"errors": [{"code", "message", "field", "paragraph"}]}`."""
+"""The one form of every API error: a list under `errors`."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
@@ -17,14 +17,25 @@ class ErrorSerializer(serializers.Serializer[Any]):
     message = serializers.CharField()
     field = serializers.CharField(help_text="The input at fault, such as `records.2.service`, or blank.")
     paragraph = serializers.CharField(help_text="Of the tariff, or blank.")
+    service = serializers.CharField(help_text="The one that a refusal is about, or blank.")
+    instead = serializers.CharField(help_text="What can be ordered instead, or blank.")
 
 
 class ErrorsSerializer(serializers.Serializer[Any]):
     errors = ErrorSerializer(many=True)  # type: ignore[assignment]
 
 
-def error(code: str, message: str, field: str = "", paragraph: str = "") -> dict[str, str]:
-    return {"code": code, "message": message, "field": field, "paragraph": paragraph}
+def error(
+    code: str, message: str, field: str = "", paragraph: str = "", service: str = "", instead: str = ""
+) -> dict[str, str]:
+    return {
+        "code": code,
+        "message": message,
+        "field": field,
+        "paragraph": paragraph,
+        "service": service,
+        "instead": instead,
+    }
 
 
 class Failure(Exception):

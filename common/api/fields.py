@@ -1,3 +1,4 @@
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 import django_filters
@@ -6,6 +7,7 @@ from rest_framework import serializers
 from common import codes
 from common.money import dollars, to_cents
 from common.periods import BEGINNING, LATEST
+from common.words import listed
 
 
 class Amount(serializers.DecimalField):
@@ -46,5 +48,21 @@ class CodeFilter(django_filters.CharFilter):  # type: ignore[misc]
         return super().filter(queryset, value and value.upper())
 
 
-class OnSerializer(serializers.Serializer[Any]):
+class Strict(serializers.Serializer[Any]):
+    # For input. A misspelt optional field would otherwise take its default in silence.
+
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, Mapping):
+            refuse_unknown(data, self.fields)
+        return super().to_internal_value(data)
+
+
+def refuse_unknown(given: Iterable[str], known: Collection[str]) -> None:
+    if unknown := [name for name in given if name not in known]:
+        raise serializers.ValidationError(
+            {name: [f"This is not known here. Use {listed(known, 'or')}."] for name in unknown}, "unknown"
+        )
+
+
+class OnSerializer(Strict):
     on = Day(required=False, help_text="Today, if it is left out.")

@@ -6,7 +6,7 @@ from django.conf import settings
 from django.core.management.base import CommandError, CommandParser
 from django.utils import timezone
 
-from common import jobs, outbox
+from common import jobs, outbox, webhooks
 from common.commands.arguments import date_argument
 from common.commands.base import Command
 from common.models import Mail
@@ -40,9 +40,13 @@ class JobCommand(Command):
     def send_mail(self) -> None:
         if not settings.CELERY_TASK_ALWAYS_EAGER:
             return jobs.nudge(send_mail.delay)
-        outcomes = outbox.send_due()
+        webhooks.send_due()
+        with self.progress("Sending mail", Mail.objects.filter(status=Mail.Status.PENDING).count()) as advance:
+            outcomes = outbox.send_due(on_each=advance)
         if sent := outcomes[Mail.Status.SENT]:
             self.stdout.write(f"Sent {counted(sent, 'mail')}.")
         if failed := outcomes[Mail.Status.PENDING]:
             self.remark(f"{counted(failed, 'mail')} could not be sent, and will be tried again. See the outbox.")
+        if refused := outcomes[Mail.Status.FAILED]:
+            self.remark(f"The mail server refused the address of {counted(refused, 'mail')}. See the outbox.")
         return None

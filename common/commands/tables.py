@@ -2,6 +2,8 @@
 
 import sys
 from argparse import Action, ArgumentParser
+from collections.abc import Sequence
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -9,9 +11,12 @@ from django.core.management.base import CommandError, CommandParser
 from rich.console import Console
 from rich.progress import track
 
+from common.commands.arguments import date_argument
 from common.commands.base import AuditedCommand, Command
+from common.periods import BEGINNING, LATEST
 from common.tables.importer import Importer
-from common.tables.writer import Export, csv_text, write_xlsx
+from common.tables.reader import Column
+from common.tables.writer import Export, csv_file, csv_text, write_xlsx
 
 
 class ExportCommand(Command):
@@ -32,17 +37,35 @@ class ExportCommand(Command):
             for line in csv_text(header, rows):
                 self.stdout.write(line)
             return
+        unfinished = path.with_name(f"{path.name}.part")
         try:
-            with path.open("wb") as file:
+            with unfinished.open("wb") as file:
                 shown = track(
                     rows, path.name, console=Console(stderr=True), transient=True, disable=not self.stderr.isatty()
                 )
                 if path.suffix.lower() == ".xlsx":
                     write_xlsx(file, header, shown)
                 else:
-                    file.writelines(line.encode() for line in csv_text(header, shown))
+                    file.writelines(csv_file(header, shown))
+            unfinished.replace(path)
         except OSError as error:
             raise CommandError(f"{path} cannot be written: {error.strerror}.") from error
+        finally:
+            unfinished.unlink(missing_ok=True)
+
+
+class DatedExportCommand(ExportCommand):
+    def add_arguments(self, parser: CommandParser) -> None:
+        super().add_arguments(parser)
+        for name, default, which in (("from", BEGINNING, "first"), ("to", LATEST, "last")):
+            parser.add_argument(
+                f"--{name}", type=date_argument, default=default, metavar="DATE", help=f"the {which} day"
+            )
+
+    def days(self, options: dict[str, Any]) -> tuple[date, date]:
+        if options["from"] > options["to"]:
+            raise CommandError("--from is later than --to.")
+        return options["from"], options["to"]
 
 
 class _Template(Action):
@@ -52,8 +75,15 @@ class _Template(Action):
         super().__init__(*args, **options | {"nargs": 0})
 
     def __call__(self, parser: ArgumentParser, *args: Any, **options: Any) -> None:
-        sys.stdout.writelines(csv_text([column.name for column in self.const.columns], []))
+        sys.stdout.writelines(csv_text([column.name for column in self.const], []))
         parser.exit()
+
+
+def add_file_arguments(parser: CommandParser, columns: Sequence[Column]) -> None:
+    names = ", ".join(column.name + ("" if column.required else "?") for column in columns)
+    parser.add_argument("file", type=Path, help=f"a CSV or XLSX file with these columns (? is optional): {names}")
+    parser.add_argument("--template", action=_Template, const=columns, help="write the header row, and stop")
+    parser.add_argument("--day-first", action="store_true", help="read 3/1/2026 as 3 January")
 
 
 class ImportCommand(AuditedCommand):
@@ -62,11 +92,8 @@ class ImportCommand(AuditedCommand):
     """The options that go to the importer."""
 
     def add_arguments(self, parser: CommandParser) -> None:
-        columns = ", ".join(column.name + ("" if column.required else "?") for column in self.importer.columns)
-        parser.add_argument("file", type=Path, help=f"a CSV or XLSX file with these columns (? is optional): {columns}")
-        parser.add_argument("--template", action=_Template, const=self.importer, help="write the header row, and stop")
+        add_file_arguments(parser, self.importer.columns)
         parser.add_argument("--dry-run", action="store_true", help="check the file and store nothing")
-        parser.add_argument("--day-first", action="store_true", help="read 3/1/2026 as 3 January")
         super().add_arguments(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:

@@ -17,6 +17,7 @@ class Outgoing(models.Model):
         PENDING = "pending"
         SENT = "sent"
         CANCELLED = "cancelled", "No longer needed"
+        FAILED = "failed", "Refused for good"
 
     token = models.UUIDField(default=uuid.uuid4, editable=False)
     queued_at = models.DateTimeField(default=timezone.now)
@@ -43,7 +44,10 @@ class Mail(Outgoing):
 
     class Meta:
         verbose_name_plural = "outbox"
-        indexes = [models.Index(fields=["next_attempt_at"], condition=models.Q(status="pending"), name="mail_due")]
+        indexes = [
+            models.Index(fields=["next_attempt_at"], condition=models.Q(status="pending"), name="mail_due"),
+            models.Index(fields=["id"], condition=models.Q(status="failed"), name="mail_refused"),
+        ]
 
     def __str__(self) -> str:
         return self.subject or self.key

@@ -114,7 +114,10 @@ def whole(low: int, high: int) -> Parser:
     def parse(cell: str, conventions: Conventions) -> int:
         if len(cell) < 10 and cell.isascii() and cell.isdigit() and low <= int(cell) <= high:
             return int(cell)
-        value = number(cell, conventions)
+        try:
+            value = number(cell, conventions)
+        except ValueError:
+            raise ValueError(f"{cell!r} is not a whole number, written plainly.") from None
         if not low <= value <= high or value % 1:
             raise ValueError(f"{cell} is not a whole number from {low:,} to {high:,}.")
         return int(value)

@@ -1,13 +1,14 @@
 from collections.abc import Sequence
-from itertools import chain
+from itertools import islice
 from tempfile import TemporaryFile
 
-from django.http import FileResponse, StreamingHttpResponse
+from django.http import FileResponse, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.urls.converters import StringConverter
 
-from common.tables.writer import Rows, csv_text, write_xlsx
+from common.tables.writer import Rows, csv_file, write_xlsx
 
 KINDS = ("csv", "xlsx")
+MOST_XLSX_ROWS = 50_000  # A workbook is made whole before it is sent, and a request has only so long.
 
 
 class KindConverter(StringConverter):
@@ -16,14 +17,17 @@ class KindConverter(StringConverter):
     regex = "|".join(KINDS)
 
 
-def download(name: str, kind: str, header: Sequence[str], rows: Rows) -> StreamingHttpResponse:
+def download(name: str, kind: str, header: Sequence[str], rows: Rows) -> HttpResponseBase:
     if kind == "xlsx":
+        rows = list(islice(rows, MOST_XLSX_ROWS + 1))
+        if len(rows) > MOST_XLSX_ROWS:
+            return HttpResponse(
+                f"XLSX downloads have at most {MOST_XLSX_ROWS:,} rows. Go back and choose CSV.", "text/plain", 413
+            )
         file = TemporaryFile()  # noqa: SIM115 The response closes it.
         write_xlsx(file, header, rows)
         file.seek(0)
         xlsx = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
         return FileResponse(file, as_attachment=True, filename=f"{name}.xlsx", content_type=xlsx)
-    # Without the byte-order mark, Excel reads UTF-8 as Windows-1252.
-    content = chain(["\ufeff"], csv_text(header, rows))
     headers = {"Content-Disposition": f'attachment; filename="{name}.csv"'}
-    return StreamingHttpResponse(content, content_type="text/csv; charset=utf-8", headers=headers)
+    return StreamingHttpResponse(csv_file(header, rows), content_type="text/csv; charset=utf-8", headers=headers)

@@ -21,10 +21,12 @@ class Summary:
     outcome: str = ""
     details: Sequence[str] = ()
     """What changes, for a preview."""
+    total: str = ""
+    """A sentence about the money in it, to check against its source."""
 
     def __str__(self) -> str:
         counts = "; ".join(f"{label}: {count:,}" for label, count in self.counts.items())
-        return f"{counts[:1].upper()}{counts[1:]}. {self.outcome}".strip()
+        return " ".join(filter(None, (f"{counts[:1].upper()}{counts[1:]}.", self.total, self.outcome)))
 
 
 @dataclass(frozen=True)

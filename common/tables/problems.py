@@ -15,6 +15,7 @@ class Problem:
 
 
 MOST_PROBLEMS = 10_000
+MOST_ROWS = 50_000_000
 
 
 class BadFile(Refused):
@@ -30,6 +31,13 @@ class Findings:
     def __init__(self) -> None:
         self.problems: list[Problem] = []
         self.warnings: list[str] = []
+
+    def must_stop(self, line: int) -> bool:
+        """Whether a limit has been reached, which is then a problem too."""
+        if reached := len(self.problems) >= MOST_PROBLEMS or line > MOST_ROWS:
+            limits = f"{MOST_ROWS:,} rows, and is read only until it has {MOST_PROBLEMS:,} problems"
+            self.problems.append(Problem(line, "", f"Reading stopped here. A file can have {limits}."))
+        return reached
 
     def raise_problems(self) -> None:
         if self.problems:

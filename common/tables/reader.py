@@ -12,12 +12,11 @@ from typing import IO, Any
 from common.bulk import chunks
 from common.tables import sources
 from common.tables.cells import Conventions, Parser
-from common.tables.problems import MOST_PROBLEMS, BadFile, Findings, Problem
+from common.tables.problems import BadFile, Findings, Problem
 from common.tables.writer import unguard
 from common.words import listed
 
 _HEADER_WITHIN = 30
-MOST_ROWS = 50_000_000
 ROWS_PER_BATCH = 10_000
 _MOST_TEXTS_KEPT = 60_000
 _UNREAD = object()
@@ -109,16 +108,16 @@ class Table(Findings):
         readers = [_ColumnReader(column, self._conventions) for column in self.columns]
         for rows in chunks(self._rows(self.problems), ROWS_PER_BATCH):
             yield self._parse(rows, readers)
-            if len(self.problems) >= MOST_PROBLEMS or rows[-1][0] > MOST_ROWS:
-                limits = f"{MOST_ROWS:,} rows, and is read only until it has {MOST_PROBLEMS:,} problems"
-                self.problems.append(Problem(rows[-1][0], "", f"Reading stopped here. A file can have {limits}."))
+            if self.must_stop(rows[-1][0]):
                 return
 
     def last_lines(self, name: str) -> dict[object, int]:
         """The last line that has each of a column's values, so that a group of rows is known to be complete."""
         reader = _ColumnReader(next(each for each in self.columns if each.name == name), self._conventions)
         position = self.positions[name]
-        return {reader[cells[position]]: line for line, cells in self._rows([])}
+        found = {reader[cells[position]]: line for line, cells in self._rows([])}
+        found.pop(_UNREAD, None)
+        return found
 
     def _rows(self, problems: list[Problem]) -> sources.Lines:
         """Those below the header that are neither blank nor the header again, each at least as wide as it."""
@@ -126,7 +125,8 @@ class Table(Findings):
         try:
             for line, cells in self._lines():
                 text = "".join(cells).strip()
-                if line <= self.header_line or not (text if text.isascii() else _clean(text)):
+                text = text if text.isascii() else _clean(text)
+                if line <= self.header_line or not text:
                     continue
                 if text[0] != header[0] or [_clean(cell) for cell in cells] != self._header:
                     yield line, cells if len(cells) >= width else cells + [""] * (width - len(cells))
@@ -190,6 +190,7 @@ class Table(Findings):
                 positions[name] = position
             elif cell:
                 extra.append(cell)
+        unknown = f" It has {listed(extra)}, which could be renamed." if extra else ""
         for column in self.columns:
             if column.name in positions:
                 continue
@@ -197,7 +198,7 @@ class Table(Findings):
             if close := [cell for cell in extra if _resembles(cell, column.name)]:
                 problems.append(Problem(self.header_line, close[0], f"Did you mean {column.name}? Rename it."))
             elif column.required:
-                problems.append(Problem(self.header_line, column.name, "The header lacks this column."))
+                problems.append(Problem(self.header_line, column.name, f"The header lacks this column.{unknown}"))
         if problems:
             raise BadFile(problems)
         if extra:

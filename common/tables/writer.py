@@ -2,9 +2,10 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
-from itertools import chain
+from itertools import chain, islice
 from typing import IO, Any
 
 from common.money import tidy
@@ -45,12 +46,12 @@ def write_xlsx(file: IO[bytes], header: Sequence[str], rows: Rows) -> None:
     """Text, numbers and dates keep their types. Rows that do not fit one sheet go on to the next."""
     # Imported here, since it would add a fifth of a second to every command.
     from openpyxl import Workbook
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
+    from openpyxl.cell.cell import WriteOnlyCell
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
 
     def cell(value: Any) -> Any:
-        made = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value) if isinstance(value, str) else value)
+        made = WriteOnlyCell(sheet, _for_xml(value) if isinstance(value, str) else value)
         if isinstance(value, str):
             made.data_type = "s"
         elif isinstance(value, Decimal):
@@ -58,18 +59,34 @@ def write_xlsx(file: IO[bytes], header: Sequence[str], rows: Rows) -> None:
         return made
 
     def new_sheet() -> Any:
-        made = book.create_sheet()
+        made = book.create_sheet(f"Sheet {len(book.worksheets) + 1}")
         made.freeze_panes = "A2"
         titles = [WriteOnlyCell(made, name) for name in header]
         for number, title in enumerate(titles, 1):
-            title.font, made.column_dimensions[get_column_letter(number)].width = Font(bold=True), 18
+            title.font, made.column_dimensions[get_column_letter(number)].width = (
+                Font(bold=True),
+                min(widths[number - 1] + 3, 60),
+            )
         made.append(titles)
         return made
 
+    rows = iter(rows)
+    first = list(islice(rows, 200))
+    widths = [max(len(str(value or "")) for value in column) for column in zip(header, *first, strict=True)]
     book = Workbook(write_only=True)
     sheet = new_sheet()
-    for index, row in enumerate(rows):
+    for index, row in enumerate(chain(first, rows)):
         if index and not index % ROWS_PER_SHEET:
             sheet = new_sheet()
         sheet.append([cell(value) for value in row])
     book.save(file)
+
+
+def _for_xml(text: str) -> str:
+    """XML cannot hold some characters, and a spreadsheet would read `_x0041_` as `A`."""
+    return re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", " ", text))
+
+
+def csv_file(header: Sequence[str], rows: Rows) -> Iterator[bytes]:
+    """Without the byte-order mark, Excel reads UTF-8 as Windows-1252."""
+    return (line.encode() for line in chain(["\ufeff"], csv_text(header, rows)))

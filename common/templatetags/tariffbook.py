@@ -33,6 +33,7 @@ def carrier() -> dict[str, str]:
         "name": settings.CARRIER_NAME,
         "email": settings.CARRIER_EMAIL,
         "phone": settings.CARRIER_PHONE,
+        "how_to_pay": settings.HOW_TO_PAY,
         "logo": reverse("logo") if settings.CARRIER_LOGO else "",
         "url": settings.SITE_URL,
     }

@@ -22,9 +22,10 @@ def create() -> None:
         user.save_by(audit)
         user.groups.add(Group.objects.get(name=role))
     for email, code in CUSTOMERS.items():
-        user = User(email=email, name="Demo Customer")
+        account = Account.objects.get(code=code)
+        user = User(email=email, name=f"Demo {account.name}")
         user.save_by(audit)
-        Membership(user=user, account=Account.objects.get(code=code)).save_by(audit)
+        Membership(user=user, account=account).save_by(audit)
 
 
 def new_passwords() -> list[tuple[str, str, str]]:

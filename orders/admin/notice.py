@@ -1,6 +1,6 @@
 from django.contrib import admin
 from django.db.models import QuerySet
-from django.http import StreamingHttpResponse
+from django.http import HttpResponseBase
 
 from common.admin.base import BaseAdmin, Exporting, ReadOnly, link
 from common.tables.download import download
@@ -23,5 +23,5 @@ class NoticeAdmin(Exporting, ReadOnly, BaseAdmin):
     def delivery(self, notice: Notice) -> str:
         return link(notice.mail, notice.status.title()) if notice.mail else "Waiting for tomorrow's mail"
 
-    def export(self, kind: str, notices: QuerySet[Notice]) -> StreamingHttpResponse:
+    def export(self, kind: str, notices: QuerySet[Notice]) -> HttpResponseBase:
         return download("notices", kind, HEADER, notice_rows(notices))

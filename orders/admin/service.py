@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from accounts.models import Account
 from common import pdf
-from common.admin.base import AuditedAdmin, DecoratedList, ReadOnly, admin_url, button, link
+from common.admin.base import AuditedAdmin, DecoratedList, Exporting, ReadOnly, admin_url, button, link
 from common.admin.uploads import UploadForm, upload_page
 from common.forms import DayField
 from common.money import show_cents
@@ -18,6 +18,7 @@ from common.words import long_date
 from orders import contract_pdf
 from orders.contracts import contracts
 from orders.events import events
+from orders.exporting import HEADER, contract_rows
 from orders.importing import SERVICES
 from orders.models import Notice, Order, Service
 from orders.routing import files, store
@@ -44,7 +45,7 @@ class AccountFilter(admin.SimpleListFilter):
 
 
 @admin.register(Service)
-class ServiceAdmin(ReadOnly, DecoratedList, AuditedAdmin):
+class ServiceAdmin(Exporting, ReadOnly, DecoratedList, AuditedAdmin):
     list_display = ["code", "offering", "account", "site", "term", "monthly"]
     list_filter = [AccountFilter, "offering"]
     list_select_related = ["offering"]
@@ -81,6 +82,10 @@ class ServiceAdmin(ReadOnly, DecoratedList, AuditedAdmin):
 
     def monthly(self, service: Any) -> str:
         return show_cents(service.contract.monthly_cents)
+
+    def export(self, kind: str, services: Any) -> HttpResponseBase:
+        rows = contract_rows(list(services.values_list("pk", flat=True)), timezone.localdate())
+        return download("services", kind, HEADER, rows)
 
     def has_import_permission(self, request: HttpRequest) -> bool:
         return request.user.has_perm("orders.add_service")

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.contrib import admin
 from django.db.models import QuerySet
-from django.http import HttpRequest, StreamingHttpResponse
+from django.http import HttpRequest, HttpResponseBase
 from django.utils import timezone
 
 from common import bulk
@@ -75,7 +75,7 @@ class TermAdmin(Exporting, ReadOnly, DecoratedList, AuditedAdmin):
     def increase(self, term: Any) -> str | None:
         return show_cents(term.outlook.increase_cents) if term.outlook else None
 
-    def export(self, kind: str, terms: QuerySet[Term]) -> StreamingHttpResponse:
+    def export(self, kind: str, terms: QuerySet[Term]) -> HttpResponseBase:
         return download(
             "expiring-terms",
             kind,

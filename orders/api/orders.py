@@ -15,7 +15,7 @@ from accounts.access import api_accounts, must_own, staff_may, user_of
 from accounts.api.scoping import Scoped
 from accounts.models import Account
 from common.api.errors import Failure, error
-from common.api.fields import CodeFilter, Day
+from common.api.fields import CodeFilter, Day, Strict
 from common.api.idempotency import idempotent
 from orders.models import Order
 from orders.ordering import lifecycle
@@ -36,6 +36,7 @@ class RequestField(serializers.JSONField):
 
 class OrderSerializer(serializers.ModelSerializer[Order]):
     account = serializers.CharField(source="account.code")
+    accepted_by = serializers.CharField(source="signed_by", help_text="Who agreed for the customer.")
     request = RequestField(source="request_data")
     quote = QuoteField(source="quote_data")
 
@@ -43,20 +44,20 @@ class OrderSerializer(serializers.ModelSerializer[Order]):
         model = Order
         fields = [
             *("id", "account", "reference", "status", "version", "summary", "ordered_on", "effective_on"),
-            *("signed_by", "accepted_at", "closed_at", "request", "quote"),
+            *("accepted_by", "accepted_at", "closed_at", "request", "quote"),
         ]
 
 
-class AcceptanceSerializer(serializers.Serializer[Any]):
+class AcceptanceSerializer(Strict):
     version = serializers.IntegerField(help_text="Of the quote that the customer saw.")
-    signed_by = serializers.CharField(max_length=200, required=False, help_text="For staff: who agreed to it.")
+    accepted_by = serializers.CharField(max_length=200, required=False, help_text="For staff: who agreed to it.")
 
 
-class CompletionSerializer(serializers.Serializer[Any]):
+class CompletionSerializer(Strict):
     effective_on = Day(required=False, help_text="If the work was done on another day than planned.")
 
 
-class CancellationSerializer(serializers.Serializer[Any]):
+class CancellationSerializer(Strict):
     reason = serializers.CharField(max_length=200)
 
 
@@ -67,7 +68,7 @@ class OrderFilter(django_filters.FilterSet):  # type: ignore[misc]
 
 
 def _refusals(status: int, quote: Quote) -> Failure:
-    return Failure(status, (error(each.code, each.message, "", each.paragraph) for each in quote.refusals))
+    return Failure(status, (error(**each.model_dump()) for each in quote.refusals))
 
 
 def _wanted(request: Request) -> tuple[OrderRequest, Account]:
@@ -134,7 +135,7 @@ class Orders(Scoped):
         """Accepts the quote. A renewal, conversion or payoff is completed too."""
         order = self.get_object()
         actor, given = _writer(request, order.account_id), _given(AcceptanceSerializer, request)
-        signer = given.get("signed_by", "") if actor.is_staff else user_of(request).signature
+        signer = given.get("accepted_by", "") if actor.is_staff else user_of(request).signature
         lifecycle.accept(order, actor, version=given["version"], signed_by=signer)
         return Response(OrderSerializer(order).data)
 

@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.api.scoping import Scoped
-from common.api.fields import OnSerializer
+from common.api.fields import OnSerializer, Strict
 from common.tables import cells
 from orders import queries
 from orders.routing import notation, store
@@ -17,7 +17,7 @@ from orders.routing.plan import Plan
 from tariffs import snapshot
 
 
-class CallSerializer(serializers.Serializer[Any]):
+class CallSerializer(Strict):
     zip = serializers.CharField(required=False, help_text="Leave it out for a caller whose number is unknown.")
     at = serializers.CharField(required=False, help_text="ISO 8601, and local with no offset. Now, if it is left out.")
 

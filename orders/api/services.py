@@ -41,12 +41,16 @@ class ServiceSerializer(serializers.Serializer[Any]):
     items = ItemSerializer(many=True)
 
 
+def _held_by(services: Any, code: str) -> Any:
+    return services.held_by(Account.objects.filter(code=code.upper()), timezone.localdate())
+
+
 class ServiceFilter(django_filters.FilterSet):  # type: ignore[misc]
     account = CodeFilter(method="held_by")
     offering = django_filters.CharFilter("offering__code")
 
     def held_by(self, services: Any, name: str, code: str) -> Any:
-        return services.held_by(Account.objects.filter(code=code.upper()), timezone.localdate())
+        return _held_by(services, code)
 
 
 class Services(Routed):
@@ -71,20 +75,25 @@ class Services(Routed):
 
 class TermSerializer(serializers.ModelSerializer[Term]):
     service = serializers.CharField(source="service.code")
+    term_months = serializers.IntegerField(source="months")
 
     class Meta:
         model = Term
         fields = [
-            *("id", "service", "months", "starts_on", "expires_on"),
+            *("id", "service", "term_months", "starts_on", "expires_on"),
             *("cut_short_on", "outcome", "minimum_calls", "discount_rate"),
         ]
 
 
 class TermFilter(django_filters.FilterSet):  # type: ignore[misc]
     service = CodeFilter("service__code")
+    account = CodeFilter(method="held_by")
     outcome = django_filters.ChoiceFilter(choices=Term.Outcome.choices)
     expires_from = django_filters.DateFilter("expires_on", "gte")
     expires_to = django_filters.DateFilter("expires_on", "lte")
+
+    def held_by(self, terms: Any, name: str, code: str) -> Any:
+        return terms.filter(service__in=_held_by(Service.objects.all(), code))
 
 
 class Terms(Scoped):
@@ -105,7 +114,7 @@ class NoticeSerializer(serializers.Serializer[Notice]):
     term = serializers.IntegerField(source="term_id")
     kind = serializers.CharField(help_text="Such as `90-day` or `expired`.")
     due_on = serializers.DateField()
-    status = serializers.CharField(help_text="`pending`, `sent` or `cancelled`.")
+    status = serializers.CharField(help_text="`pending`, `sent`, `failed` or `cancelled`.")
 
 
 class NoticeFilter(django_filters.FilterSet):  # type: ignore[misc]

@@ -40,7 +40,7 @@ def store(drafts: list[Draft], audit: Audit) -> None:
             (
                 *(pk, term.months, term.starts_on, term.expires_on, term.minimum_calls, term.discount_rate),
                 # A term that ended before the cut-over is history, and gets no notice.
-                Term.Outcome.LAPSED.value if term.expires_on < each.bill_from else Term.Outcome.OPEN.value,
+                Term.Outcome.EXPIRED.value if term.expires_on < each.bill_from else Term.Outcome.OPEN.value,
             )
             for pk, each, term in terms
         ],

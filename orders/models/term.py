@@ -23,7 +23,7 @@ class TermQuerySet(models.QuerySet["Term"]):
 class Term(Audited):
     class Outcome(models.TextChoices):
         OPEN = "open", "Running"
-        LAPSED = "lapsed", "Went month-to-month"
+        EXPIRED = "expired", "Went month-to-month"
         RENEWED = "renewed", "Renewed"
         ENDED = "ended", "Ended by an order"
 

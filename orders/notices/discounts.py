@@ -4,6 +4,7 @@ from datetime import date
 
 from django.db.models import F
 
+from common import outbox
 from common.models import Mail
 from common.outbox import Letter
 from common.periods import DAY
@@ -18,7 +19,7 @@ DAYS_AHEAD = 30
 def queue_mail(day: date) -> None:
     ending = Discount.objects.filter(ends_on__range=(day + DAY, day + DAYS_AHEAD * DAY), starts_on__lt=F("ends_on"))
     due = ending.exclude(termination_percent=None).filter(service__disconnected_on=None).values_list("pk", flat=True)
-    Mail.objects.bulk_create((Mail(key=f"{TOPIC}/{pk}", topic=TOPIC, dated=day) for pk in due), ignore_conflicts=True)
+    outbox.queue(TOPIC, due, day)
 
 
 def compose(mail: Mail, day: date) -> Letter | None:

@@ -41,7 +41,7 @@ def _subject(covered: list[Contract]) -> str:
         return f"{len(covered)} of your terms {ending}: please act by {long_date(min(deadlines))}"
     name = f"{contract.timeline.tariff.name} {contract.timeline.code}"
     cost = ""
-    if outlook.increase_cents and outlook.cents_in_term is not None and outlook.cents_after is not None:
+    if (outlook.increase_cents or 0) > 0 and outlook.cents_in_term is not None and outlook.cents_after is not None:
         cost = f"from {show_cents(outlook.cents_in_term)} to {show_cents(outlook.cents_after)} a month"
     if outlook.ended:
         return f"{name} is now month-to-month" + (f" and has gone {cost}" if cost else "")

@@ -5,8 +5,7 @@ from datetime import date
 
 from django.db.models import Exists, OuterRef
 
-from common import bulk
-from common.models import Mail
+from common import bulk, outbox
 from common.periods import BEGINNING, DAY
 from orders.models import Notice, Tenure, Term
 from orders.models.notice import EXPIRED
@@ -45,9 +44,7 @@ def queue_mail(day: date) -> None:
     """One mail for each account. If today's has been queued already, the new notices wait for tomorrow's."""
     waiting: dict[str, list[int]] = defaultdict(list)
     for pk, account in Notice.objects.filter(mail=None, due_on__lte=day).values_list("pk", "account"):
-        waiting[f"{TOPIC}/{account}/{day}"].append(pk)
-    for keys in bulk.chunks(waiting, 500):
-        taken = set(Mail.objects.filter(key__among=keys).values_list("key", flat=True))
-        mails = Mail.objects.bulk_create(Mail(key=key, topic=TOPIC, dated=day) for key in keys if key not in taken)
-        notices = [Notice(pk=pk, mail=mail) for mail in mails for pk in waiting[mail.key]]
-        Notice.objects.bulk_update(notices, ["mail"], batch_size=500)
+        waiting[f"{account}/{day}"].append(pk)
+    mails = outbox.queue(TOPIC, waiting, day)
+    notices = [Notice(pk=pk, mail_id=mail) for subject, mail in mails.items() for pk in waiting[str(subject)]]
+    Notice.objects.bulk_update(notices, ["mail"], batch_size=500)

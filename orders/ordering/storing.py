@@ -121,7 +121,7 @@ def _terms(order: Order, service: Service, old: Timeline | None, new: Timeline, 
             )
             term.minimum_calls, term.discount_rate = fact.minimum_calls, fact.discount_rate
             # A back-dated order may renew a term that the daily job has already seen lapse.
-            for lapsed in service.terms.filter(outcome=Term.Outcome.LAPSED, expires_on=fact.starts_on - DAY):
+            for lapsed in service.terms.filter(outcome=Term.Outcome.EXPIRED, expires_on=fact.starts_on - DAY):
                 lapsed.outcome = Term.Outcome.RENEWED
                 lapsed.save_by(audit)
         elif old and fact not in old.terms:

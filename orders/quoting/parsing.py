@@ -11,14 +11,18 @@ def parse(data: object) -> OrderRequest | Quote:
     try:
         return OrderRequest.model_validate(data)
     except ValidationError as error:
-        return Quote(refusals=[Refusal(code="invalid", message=message) for message in sentences(error)])
+        return Quote(refusals=[Refusal(code="invalid", message=text, field=field) for field, text in _faults(error)])
 
 
 def sentences(error: ValidationError) -> list[str]:
+    return [text for _, text in _faults(error)]
+
+
+def _faults(error: ValidationError) -> list[tuple[str, str]]:
     found = error.errors()
     # A list whose only member is bad is also reported as too short, which would mislead.
     causes = [each for each in found if each["type"] != "too_short"] or found
-    return [_sentence(each["loc"], each["msg"]) for each in causes[:MOST_FAULTS]]
+    return [(".".join(map(str, each["loc"])), _sentence(each["loc"], each["msg"])) for each in causes[:MOST_FAULTS]]
 
 
 def _sentence(place: tuple[int | str, ...], message: str) -> str:

@@ -17,6 +17,7 @@ class Refusal(BaseModel, frozen=True):
     paragraph: str = ""
     service: str = ""
     instead: str = ""
+    field: str = ""
 
 
 class QuotedCharge(BaseModel):
@@ -32,7 +33,14 @@ class QuotedCharge(BaseModel):
     deferred: bool = False
 
 
+class QuotedProvision(BaseModel):
+    sentence: str
+    paragraph: str
+
+
 class QuotedItem(BaseModel):
+    element: str
+    variant: str
     description: str
     quantity: int
     price: Decimal | None
@@ -58,8 +66,8 @@ class QuotedService(BaseModel):
     monthly_before: Decimal | None = None
     over_term: Decimal | None
     """The monthly charges from `starts_on` to the end of the term."""
-    provisions: list[tuple[str, str]]
-    """What the term binds each side to, with the paragraph."""
+    provisions: list[QuotedProvision]
+    """What the term binds each side to."""
 
 
 class Installment(BaseModel):

@@ -11,7 +11,7 @@ from common.words import listed
 from orders.charges import installments, one_time, recurring
 from orders.charges.charge import DatedCharge
 from orders.pricing import NotPriced, monthly_cents, priced_items
-from orders.quoting.quote import Installment, Quote, QuotedCharge, QuotedItem, QuotedService, Refusal
+from orders.quoting.quote import Installment, Quote, QuotedCharge, QuotedItem, QuotedProvision, QuotedService, Refusal
 from orders.quoting.work import Work
 from orders.timeline import State, Timeline
 from tariffs.keys import Key, count
@@ -84,6 +84,8 @@ def describe(timeline: Timeline, day: date, cycle_day: int) -> QuotedService:
         discount_rate=term.discount_rate if term else None,
         items=[
             QuotedItem(
+                element=item.key.element,
+                variant=item.key.variant,
                 description=item.label,
                 quantity=item.quantity,
                 price=item.price.amount if item.price else None,
@@ -96,7 +98,9 @@ def describe(timeline: Timeline, day: date, cycle_day: int) -> QuotedService:
         monthly=_dollars(monthly_cents(timeline, day)),
         over_term=_over_term(timeline, state, day, cycle_day) if state else None,
         provisions=[
-            (rule.sentence(timeline.tariff), rule.paragraph) for rule in binding if state and _bears_on(rule, state)
+            QuotedProvision(sentence=rule.sentence(timeline.tariff), paragraph=rule.paragraph)
+            for rule in binding
+            if state and _bears_on(rule, state)
         ],
     )
 

@@ -23,6 +23,9 @@ from tariffs.provisions.terms import RenewalDeadline
 def start(step: Step, months: int) -> None:
     """Puts a term of `months`, or none, in place of whatever runs from the step's day."""
     line, earlier = step.line, step.timeline.latest_term(step.day)
+    for term in step.timeline.terms:
+        if step.day < term.starts_on < term.ends_on:
+            step.note(f"This cancels the renewal from {long_date(term.starts_on)} to {long_date(term.expires_on)}.")
     step.timeline = step.timeline.without_terms_from(step.day)
     calls, rate = line.minimum_calls, line.discount_rate
     if months and step.tariff.rule(UsageCommitment, step.day):

@@ -1,4 +1,3 @@
-from collections.abc import Iterator
 from datetime import date
 
 from django import forms
@@ -15,17 +14,15 @@ from accounts.models import CalendarLink
 from common import bulk, pdf
 from common.forms import DayField, SearchForm
 from common.models import Mail
-from common.money import dollars
 from common.tables.download import download
 from orders import calendar, choices, contract_pdf, queries
 from orders.contracts import Contract, contracts
 from orders.events import events, installments_to_come
+from orders.exporting import HEADER, contract_rows
 from orders.menu import ACTION_TITLES, Menu
 from orders.models import Notice, Order, Service, Tenure
 from orders.models.service import ServiceQuerySet
 from tariffs import snapshot
-
-CSV_HEADER = ("account", "service", "offering", "site", "in_service", "term_months", "expires_on", "monthly")
 
 
 class LeavingForm(forms.Form):
@@ -70,19 +67,8 @@ def contract_list(request: HttpRequest) -> HttpResponse:
 def contracts_export(request: HttpRequest, kind: str) -> HttpResponseBase:
     today = timezone.localdate()
     return download(
-        "contracts", kind, CSV_HEADER, _rows(list(_search(request, today).values_list("pk", flat=True)), today)
+        "contracts", kind, HEADER, contract_rows(list(_search(request, today).values_list("pk", flat=True)), today)
     )
-
-
-def _rows(ids: list[int], today: date) -> Iterator[tuple[object, ...]]:
-    for chunk in bulk.chunks(ids, 500):
-        for each in contracts(chunk, today):
-            timeline, term, cents = each.timeline, each.state and each.state.term, each.monthly_cents
-            yield (
-                *(each.account.code, timeline.code, timeline.tariff.code, each.site, timeline.in_service),
-                *((term.months, term.expires_on) if term else (0, None)),
-                None if cents is None else dollars(cents),
-            )
 
 
 def contract_or_404(request: HttpRequest, pk: int) -> Contract:

@@ -15,6 +15,7 @@ from common.admin.base import BaseAdmin, audit_of
 from common.admin.forms import AmountField, StaffForm
 from common.errors import Refused
 from common.forms import refusals_shown_on
+from common.words import counted
 from tariffs import snapshot
 from tariffs.catalog import AMOUNT_TITLES, Tariff
 from tariffs.keys import Key, PriceKey, term_name
@@ -126,8 +127,7 @@ def rates(admin: BaseAdmin, request: HttpRequest, revision: Revision, offering: 
     form = GridForm(request.POST or None, snapshot.current()[offering], drafted, revision.effective_on, amount)
     if form.is_valid():
         with refusals_shown_on(form):
-            _save(request, revision, offering, form)
-            messages.success(request, "Saved to the draft.")
+            messages.success(request, _save(request, revision, offering, form))
             return redirect(request.get_full_path())
     return admin.page(
         request,
@@ -142,17 +142,19 @@ def rates(admin: BaseAdmin, request: HttpRequest, revision: Revision, offering: 
 
 
 @transaction.atomic
-def _save(request: HttpRequest, revision: Revision, offering: str, form: GridForm) -> None:
-    name = form.drafted
+def _save(request: HttpRequest, revision: Revision, offering: str, form: GridForm) -> str:
+    name, percent, term = form.drafted, form.cleaned_data["percent"], form.cleaned_data["only_term"]
     if typed := form.typed():
         editing.set_prices(revision, offering, typed, audit_of(request, f"Edited the rates of {name}"))
-    if "raise" in request.POST:
-        percent, term = form.cleaned_data["percent"], form.cleaned_data["only_term"]
+    if "withdraw" in request.POST:
+        audit = audit_of(request, f"Withdrew elements of {name}")
+        editing.set_prices(revision, offering, dict.fromkeys(form.chosen()), audit)
+        return "The draft withdraws the ticked rows."
+    if "raise" in request.POST or percent is not None:  # Enter, in the percentage, presses the first button.
         if percent is None:
             raise Refused("Enter a percentage. A negative one lowers the prices.")
         keys = [key for key in form.chosen() if term is None or key.term == term]
         audit = audit_of(request, f"Changed rates of {name} by {percent}%")
-        editing.raise_prices(revision, offering, keys, form.amount, percent, audit)
-    elif "withdraw" in request.POST:
-        audit = audit_of(request, f"Withdrew elements of {name}")
-        editing.set_prices(revision, offering, dict.fromkeys(form.chosen()), audit)
+        changed = editing.raise_prices(revision, offering, keys, form.amount, percent, audit)
+        return f"Changed {counted(changed, 'price')} in the draft by {percent}%."
+    return f"Saved {counted(len(typed), 'price')} to the draft."

@@ -36,7 +36,8 @@ def details(admin: BaseAdmin, request: HttpRequest, revision: Revision) -> HttpR
 
 
 def upload(admin: BaseAdmin, request: HttpRequest, revision: Revision) -> HttpResponseBase:
-    return upload_page(admin, request, PRICES_INTO_DRAFT, then=admin_url(revision), revision=revision)
+    title = f"Prices {revision.takes_effect}, for {str(revision).lower()}"
+    return upload_page(admin, request, PRICES_INTO_DRAFT, then=admin_url(revision), title=title, revision=revision)
 
 
 @admin.register(Revision)

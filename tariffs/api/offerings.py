@@ -5,7 +5,7 @@ from typing import Any
 
 from django.http import Http404
 from django.utils import timezone
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_serializer
 from rest_framework import permissions, serializers, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -49,6 +49,11 @@ class OfferingSerializer(serializers.Serializer[Any]):
     terms = serializers.ListField(child=serializers.IntegerField(), help_text="Those that are priced, in months.")
 
 
+@extend_schema_serializer(many=False)
+class OfferingsSerializer(serializers.Serializer[Any]):
+    results = OfferingSerializer(many=True)
+
+
 class SheetSerializer(OfferingSerializer):
     prices = PriceSerializer(many=True)
     provisions = ProvisionSerializer(many=True)
@@ -68,19 +73,19 @@ class Offerings(viewsets.ViewSet):
         query.is_valid(raise_exception=True)
         return query.validated_data.get("on") or timezone.localdate()
 
-    @extend_schema(parameters=[OnSerializer], responses=OfferingSerializer(many=True))
+    @extend_schema(parameters=[OnSerializer], responses=OfferingsSerializer, operation_id="offerings_list")
     def list(self, request: Request) -> Response:
         """Every offering that has prices on a day."""
         day = self._day()
         sheets = [sheet for tariff in snapshot.current() if (sheet := Sheet(tariff, day)).exists]
-        return Response(OfferingSerializer([_outline(sheet) for sheet in sheets], many=True).data)
+        return Response(OfferingsSerializer({"results": [_outline(sheet) for sheet in sheets]}).data)
 
     @extend_schema(
         parameters=[OnSerializer, OpenApiParameter("code", str, OpenApiParameter.PATH)], responses=SheetSerializer
     )
     def retrieve(self, request: Request, code: str) -> Response:
         """An offering's prices and provisions on a day."""
-        day, tariff = self._day(), snapshot.current().tariffs.get(code)
+        day, tariff = self._day(), snapshot.current().tariffs.get(code.lower())
         if not tariff or not (sheet := Sheet(tariff, day)).exists:
             raise Http404
         prices = [dict(zip(exporting.HEADER, row, strict=True)) for row in exporting.price_rows([tariff], day)]

@@ -76,7 +76,7 @@ def set_prices(
 
 def raise_prices(
     revision: Revision, offering: str, keys: Iterable[PriceKey], amount: str, percent: Decimal, audit: Audit
-) -> None:
+) -> int:
     """Scales what the draft shows. Results are rounded to the cent, or for a price per use to a hundredth of one."""
     drafted = snapshot.build(assuming=revision)[offering].sheet(revision.effective_on)
     step = Decimal("0.0001" if amount == "per_use" else "0.01")
@@ -88,6 +88,7 @@ def raise_prices(
     if not changes:
         raise Refused("None of the ticked rows has such a price.")
     set_prices(revision, offering, changes, audit)
+    return len(changes)
 
 
 def set_provision(revision: Revision, offering: str, rule: Rule, audit: Audit, *, discontinued: bool = False) -> None:

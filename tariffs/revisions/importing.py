@@ -37,15 +37,18 @@ Changes = dict[str, dict[PriceKey, dict[str, Any]]]
 
 def _into_draft(table: Table, audit: Audit, revision: Revision) -> Summary:
     changes, rows = _read(table, snapshot.build(assuming=revision), revision.effective_on, audit)
+    drafted = revision.prices.select_related("element__offering")
+    replaced = [row for row in drafted if row.key in changes.get(row.element.offering.code, ())]
     summary = _apply(revision, changes, rows, audit)
     review = Review(revision, timezone.now())
+    warnings = [f"This replaces what the draft has for {row.element.offering}, {row}." for row in replaced]
     details = [
         f"{change.tariff}, {row}"
         for change in review.changes
         for row in change.prices
         if row.key in changes.get(change.tariff.code, ())
     ]
-    return Summary(summary.counts, review.warnings, details=details)
+    return Summary(summary.counts, [*warnings, *review.warnings], details=details)
 
 
 def _as_revision(

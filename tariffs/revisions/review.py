@@ -60,6 +60,11 @@ class Review:
         for old, new in ((amount.old, amount.new) for amount in row.amounts):
             if old is not None and new is not None and abs(new - old) * 100 > abs(old) * LARGE_CHANGE_PERCENT:
                 yield f"{name} changes by over {LARGE_CHANGE_PERCENT}%: from {show(old)} to {show(new)}."
+        today = tariff.row(row.key, tariff.date_at(self.now))
+        if row.old and row.new and today and row.old.since > today.since:
+            amounts = zip(row.old.amounts, row.new.amounts, today.amounts, strict=True)
+            if any(old != new == now for old, new, now in amounts):
+                yield f"{name} goes back to today's price, undoing revision {row.old.revision}."
         if later := next((each for each in tariff.prices[row.key].days if each > day), None):
             yield f"{name} is set again from {long_date(later)}, so this change lasts only until then."
         if row.new and row.key.term is not None and row.key.term not in tariff.terms(day):

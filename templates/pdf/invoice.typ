@@ -8,6 +8,8 @@
     #text(size: 13pt, strong(data.customer))
 
     #grid(columns: 2, column-gutter: 1em, row-gutter: 0.6em, ..data.facts.map(((name, value)) => (quiet(name), value)).flatten())
+
+    #data.how_to_pay
   ],
   block(fill: brand.lighten(93%), inset: 10pt, radius: 4pt, grid(
     columns: (1fr, auto),
@@ -24,7 +26,7 @@
 #if data.warnings != () {
   block(width: 100%, inset: 8pt, stroke: (left: 3pt + rgb("#c2670a")), fill: rgb("#fdf5ec"))[
     #for warning in data.warnings [#warning \ ]
-    #quiet[Sign in, or call us, to see your choices.]
+    #quiet[Sign in at #data.portal, or call us, to see your choices.]
   ]
 }
 
@@ -43,10 +45,10 @@
   == Usage detail
   #if data.usage_cut != "" [#data.usage_cut The portal has them all as a file.]
   #text(size: 8.5pt, table(
-    columns: (auto, auto, 1fr, auto, auto, auto, auto, auto),
-    align: (left, left, left, left, right, right, left, right),
+    columns: (auto, auto, 1fr, auto),
+    align: (left, left, left, right),
     inset: (x: 5pt, y: 3pt),
-    table.header([Service], [Answered], [Type], [Number], [Seconds], [Kbps], [Zone], [Quantity]),
+    table.header([Service], [Answered], [What], [Length]),
     ..data.usage.flatten(),
   ))
 ]

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from accounts.models import Account
-from billing import adjusting
+from billing import adjusting, marking
 from billing.models import Exemption, Invoice, InvoiceLine, Surcharge
 from common.errors import Refused
 from common.history import Audit
@@ -55,7 +55,7 @@ def test_a_manual_charge_comes_once_with_its_reason(carrier, audit):
 
 def surcharge(audit, **fields):
     usual = {"code": "tax", "name": "Example tax", "kinds": ["recurring"], "starts_on": JANUARY}
-    adjusting.save_surcharge(Surcharge(**usual | fields), audit)
+    marking.save_surcharge(Surcharge(**usual | fields), audit)
 
 
 def test_surcharges_go_by_state_kind_element_and_date(carrier, audit):
@@ -72,7 +72,7 @@ def test_a_late_surcharge_and_a_late_exemption_are_billed_by_difference(carrier,
     carrier.bill("2026-01-01")
     surcharge(audit, percent=5)
     carrier.bill("2026-02-01")
-    adjusting.save_exemption(Exemption(account=Account.objects.get(), starts_on=date(2026, 2, 1)), audit)
+    marking.save_exemption(Exemption(account=Account.objects.get(), starts_on=date(2026, 2, 1)), audit)
     carrier.bill("2026-03-01")
     assert carrier.invoice_totals() == [600, 600 + 2 * 30, 600 - 30]
 

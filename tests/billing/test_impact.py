@@ -18,6 +18,7 @@ from common.periods import DAY, add_months
 from tariffs import snapshot
 from tariffs.models import Revision
 from tariffs.revisions import editing, workflow
+from tests import revising
 from tests.desk import Clerk
 
 TODAY = date(2026, 3, 10)
@@ -189,3 +190,10 @@ def test_publishing_never_changes_what_was_known_earlier(carrier, seed):
             workflow.withdraw(revision, timezone.now(), operator())
             known[revision.withdrawn_at] = answers(snapshot.current())
     assert {moment: answers(snapshot.build(moment)) for moment in known} == known
+
+
+def test_a_one_time_charge_that_has_lost_its_price_stops_no_impact(carrier):
+    carrier.order([{"action": "install", "offering": "ok-access-advantage", "items": ["transport"]}], "2012-06-01")
+    revising.publish("ok-access-advantage", "2012-05-01", {"element": "transport", "term": 0, "discontinued": True})
+    job.sweep(TODAY)
+    assert "has no" in Impact.objects.exclude(finished_at=None).get().rows.get().obstacle

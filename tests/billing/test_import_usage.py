@@ -1,7 +1,8 @@
 import pytest
 from django.core.management import CommandError
 
-from billing.models import UnratedUsage, UsageRecord, UsageSource
+from billing.documents.statement import Statement
+from billing.models import Invoice, UnratedUsage, UsageRecord, UsageSource
 
 CALL = {"started_at": "2026-01-05 10:00", "seconds": 600, "kbps": 384}
 
@@ -95,3 +96,28 @@ def test_the_called_number_pays_for_routed_calls(carrier):
     read(carrier, "asterisk", asterisk(src="9185550177"))
     carrier.bill("2026-02-01")
     assert str(carrier.net("2026-01-01")["usage"]) == "0.08"
+
+
+@pytest.mark.parametrize("written", ["4055550142.0", "4,055,550,142", "4\u202f055\u202f550\u202f142"])
+def test_a_number_that_a_spreadsheet_has_formatted_still_finds_its_service(video, written):
+    assert "stored: 1" in read(video, "asterisk", asterisk(src=written))
+    with pytest.raises(CommandError, match="shortened a telephone number"):
+        read(video, "asterisk", asterisk(src="4.05555E+09"))
+
+
+def test_a_call_in_the_future_is_refused(video):
+    with pytest.raises(CommandError, match="2062-11-20 is in the future"):
+        video.usage(CALL | {"started_at": "11/20/2062 10:00"})
+
+
+def test_a_voided_record_is_given_back_and_stays_on_its_invoice(video, staff):
+    video.usage({"started_at": "2026-01-05 10:00", "seconds": 600, "kbps": 384})
+    video.bill("2026-02-01")
+    assert video.net("2026-01-01")["usage"] > 0
+    page = f"/admin/billing/usagerecord/{UsageRecord.objects.get().pk}/"
+    assert "A test call" in staff.post(f"{page}void/", {"reason": "A test call"}, follow=True).text
+    assert "already void" in staff.post(f"{page}void/", {"reason": "Again"}).text
+    video.bill("2026-03-01")
+    assert video.net("2026-01-01")["usage"] == 0
+    assert [Statement(each).usage.count() for each in Invoice.objects.order_by("number")] == [1, 0]
+    assert "No differences" in video.run("verify_billing")

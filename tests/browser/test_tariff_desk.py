@@ -29,6 +29,7 @@ def test_from_draft_through_preview_and_approval_to_a_changed_invoice(carrier, p
     expect(page.get_by_text("someone else must approve")).to_be_visible()
 
     sign_in("approver@example.com", review)
+    page.once("dialog", lambda dialog: dialog.accept())
     page.get_by_role("button", name="Approve and publish").click()
     page.get_by_role("link", name="Bill runs").click()
     page.get_by_role("link", name="Run billing").click()
@@ -36,4 +37,4 @@ def test_from_draft_through_preview_and_approval_to_a_changed_invoice(carrier, p
     page.get_by_role("button", name="Start").click()
     page.locator("#nav-sidebar-apps").get_by_role("link", name="Invoices").click()
     expect(page.get_by_role("row", name="Example Co")).to_contain_text("$696.00")
-    assert "from $650.00 to $696.00" in mailoutbox[0].body
+    assert "$46.00 higher" in mailoutbox[0].body

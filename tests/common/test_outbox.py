@@ -1,4 +1,5 @@
 from datetime import date, timedelta
+from smtplib import SMTPRecipientsRefused
 
 import pytest
 from django.core.mail.backends.locmem import EmailBackend
@@ -54,3 +55,25 @@ def test_staff_can_retry_at_once(staff, queued, django_capture_on_commit_callbac
     with django_capture_on_commit_callbacks(execute=True):
         staff.post("/admin/common/mail/", {"action": "retry", "_selected_action": queued.pk})
     assert Mail.objects.get().status == "sent"
+
+
+def test_bad_addresses_hold_up_no_other_mail(carrier, mailoutbox, monkeypatch):
+    carrier.accounts(*({"account": f"B{n}", "email": f"bad{n}@example.com"} for n in range(8)), {"account": "B8"})
+    service = {"offering": "ok-access-advantage", "items": ["transport"], "term_months": 12, "term_start": "2025-04-01"}
+    carrier.services([service | {"account": f"B{n}", "service": f"S{n}"} for n in range(9)], "2026-01-01")
+
+    def send(backend, messages):
+        if (to := messages[0].to[0]).startswith("bad"):
+            raise SMTPRecipientsRefused({to: (450 if to < "bad6" else 550, b"No")})
+        return 1
+
+    daily.run(date(2026, 3, 1))
+    with monkeypatch.context() as patch:
+        patch.setattr(EmailBackend, "send_messages", send)
+        assert outbox.send_due() == {"pending": 6, "failed": 2, "sent": 1}
+    sending.retry_now(Mail.objects.all())
+    with monkeypatch.context() as patch:
+        patch.setattr(EmailBackend, "send_messages", refuse)
+        assert outbox.send_due() == {"pending": outbox.MOST_FAILURES}
+    sending.retry_now(Mail.objects.all())
+    assert outbox.send_due() == {"sent": 8}

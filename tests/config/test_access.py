@@ -48,6 +48,7 @@ PORTAL = {
     ("BA*ov", ""): "api:accounts-detail api:invoices-detail api:invoices-pdf api:payments-detail",
     ("DS*o", "BAv"): "POST:api:orders-list POST:api:orders-accept POST:api:orders-cancel",
     ("DS*", "BAov"): "POST:api:orders-complete",
+    ("B*", "Aov"): "POST:api:payments-reverse",
     ("B*", USERS): "POST:api:usage-list POST:api:payments-list",
 }
 MID_SIGN_IN = {"mfa_authenticate"}
@@ -81,7 +82,8 @@ ADMIN = {
         tariffs_revision_provisions tariffs_revision_provision""",
     "B*": """accounts_account_import_accounts orders_service_import_services billing_payment_import_payments
         billing_payment_reverse billing_question_reply billing_billrun_start billing_usagerecord_import_usage
-        billing_outage_import_outages orders_service_import_routing""",
+        billing_outage_import_outages orders_service_import_routing billing_usagerecord_void
+        billing_ledger_import_balances""",
     "DS*": "orders_order_amend orders_service_new_order",
     DESKS: "orders_order_pdf orders_order_routing orders_service_contract orders_service_routing autocomplete",
     "BA*": "billing_invoice_journal billing_invoice_audit billing_invoice_pdf",

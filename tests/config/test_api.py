@@ -57,7 +57,7 @@ def test_the_catalog_on_any_date_needs_no_token(client):
     for day, price in (("2026-05-31", "8.50"), ("2026-06-01", "9.25")):
         prices = get(client, "offerings/mo-digiline", on=day)["prices"]
         assert [each["monthly"] for each in prices if each["element"] == "caller-id"] == [price]
-    assert len(get(client, "offerings")) == 12
+    assert len(get(client, "offerings")["results"]) == 12
 
 
 def test_a_token_is_shown_once_stored_hashed_and_can_be_revoked():
@@ -71,7 +71,7 @@ def test_a_token_is_shown_once_stored_hashed_and_can_be_revoked():
 
 
 def test_services_terms_notices_and_invoices(owner):
-    service = get(owner, "services/S1")
+    service = get(owner, "services/s1")
     assert (service["monthly"], service["monthly_after_term"], service["renew_by"]) == (
         "614.00",
         "650.00",
@@ -153,7 +153,7 @@ def test_usage_comes_in_batches_all_or_nothing(carrier, clerk):
 def test_every_error_has_one_form(clerk, monkeypatch):
     assert faults(post(clerk, "payments", "{")) == (400, [("parse_error", "")])
     assert faults(post(clerk, "payments", PAYMENT | {"amount": "1.001"})) == (400, [("max_decimal_places", "amount")])
-    assert faults(post(clerk, "quotes", {"account": "A1"})) == (400, [("invalid", "")])
+    assert faults(post(clerk, "quotes", {"account": "A1"})) == (400, [("invalid", "lines")])
     assert faults(post(clerk, "quotes", {"account": "A" * 6_000_000})) == (413, [("too_large", "")])
     assert faults(clerk.get("/api/v1/invoices/?issued_to=soon")) == (400, [("invalid", "issued_to")])
     assert faults(clerk.get("/api/v1/nothing/")) == (404, [("not_found", "")])
@@ -161,3 +161,22 @@ def test_every_error_has_one_form(clerk, monkeypatch):
     monkeypatch.setattr(SimpleRateThrottle, "THROTTLE_RATES", {"anon": "2/min", "user": "9/min"})
     answers = [Client().get("/api/v1/offerings/", headers={"X-Forwarded-For": f"192.0.2.{n}"}) for n in range(3)]
     assert (faults(answers[2]), "Retry-After" in answers[2]) == ((429, [("throttled", "")]), True)
+
+
+def test_a_misspelt_field_or_filter_is_refused(clerk):
+    call = {"id": "a", "service": "S1", "started_at": "2025-12-02T10:00:00", "duration": 60}
+    assert faults(post(clerk, "usage", {"records": [call]})) == (400, [("unknown", "records.0.duration")])
+    assert faults(post(clerk, "payments", PAYMENT | {"way": "check"})) == (400, [("unknown", "way")])
+    assert faults(clerk.get("/api/v1/invoices/?acount=A2")) == (400, [("unknown", "acount")])
+    assert [len(get(clerk, "terms", account=code)["results"]) for code in ("a1", "A2")] == [1, 0]
+    accept = f"orders/{post(clerk, 'orders', RENEWAL).json()['id']}/accept"
+    assert faults(post(clerk, accept, {"version": 1, "signed_by": "Pat"})) == (400, [("unknown", "signed_by")])
+    assert post(clerk, accept, {"version": 1, "accepted_by": "Pat"}).json()["accepted_by"] == "Pat"
+
+
+def test_a_payment_is_recorded_once_and_can_be_reversed(clerk):
+    answers = [post(clerk, "payments", PAYMENT | more) for more in ({}, {}, {"amount": 5})]
+    assert [each.status_code for each in answers] == [201, 200, 409]
+    assert get(clerk, "invoices/1")["unpaid"] == "513.90"
+    reversal = post(clerk, f"payments/{answers[0].json()['id']}/reverse", {"reason": "Returned"})
+    assert (reversal.json()["reversed_on"], get(clerk, "invoices/1")["unpaid"]) == ("2025-12-10", "614.00")

@@ -58,4 +58,4 @@ def test_the_sample_base_covers_every_offering_and_notice_window(carrier, time_m
     carrier.daily(today)
     assert Service.objects.values("offering").order_by().distinct().count() == 12
     assert {notice.kind for notice in Notice.objects.all()} == {"120-day", "90-day", "30-day", "expired"}
-    assert Term.objects.filter(outcome="lapsed").count() >= 3
+    assert Term.objects.filter(outcome="expired").count() >= 3

@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from accounts.models import ApiToken
 from billing.models import Invoice, UsageSource
+from config import console
 from config.demo import base
 from tests import manual
 from tests.desk import member
@@ -36,7 +37,7 @@ def run(carrier, line):
     return output
 
 
-def test_every_shown_command_is_run_by_some_test():
+def test_the_docs_show_no_kind_of_command_that_is_not_provided_for():
     for page in manual.PAGES:
         for line in manual.commands(page):
             assert page.name == "deployment.md" or line.startswith(("tariffbook ", "curl ", *CHECKS)), line
@@ -83,3 +84,9 @@ def test_the_example_in_each_commands_help(carrier, folder):
         if name != "demo":  # It has a test of its own.
             run(carrier, example)
     assert "undercharge" in (folder / "findings.csv").read_text()
+
+
+def test_the_overview_lists_every_command(monkeypatch, capsys):
+    monkeypatch.setattr("sys.argv", ["tariffbook"])
+    console.main()
+    assert set(re.findall(r"\n  (\w+) +[A-Z]", capsys.readouterr().out)) == {*OURS, "migrate"}

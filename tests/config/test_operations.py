@@ -14,7 +14,7 @@ from django.core.management import CommandError
 
 from common import jobs
 from common.logs import JSONFormatter
-from common.tables import reader, sources
+from common.tables import problems, reader, sources
 from tests.desk import member, signed_in
 
 
@@ -69,7 +69,7 @@ def test_a_spreadsheet_that_would_fill_the_memory_is_refused(carrier):
 
 @pytest.mark.parametrize(("limit", "email"), [("MOST_ROWS", "a@example.com"), ("MOST_PROBLEMS", "none")])
 def test_reading_stops_at_its_limits(carrier, monkeypatch, limit, email):
-    monkeypatch.setattr(reader, limit, 3)
+    monkeypatch.setattr(problems, limit, 3)
     monkeypatch.setattr(reader, "ROWS_PER_BATCH", 3)
     with pytest.raises(CommandError, match="line 4: Reading stopped here"):
         carrier.accounts(*({"account": f"B{number}", "email": email} for number in range(9)))

@@ -13,7 +13,7 @@ from django.core.management import CommandError
 from django.db import transaction
 
 from accounts.models import Account
-from billing.models import Outage, Payment, UsageRecord
+from billing.models import OpeningBalance, Outage, Payment, UsageRecord
 from orders.models import Item, RoutingPlan
 from orders.routing import files, store
 from tariffs.models import Price
@@ -91,6 +91,12 @@ CASES = {
         values(Payment.objects, "account__code reference received_on amount_cents"),
         [("A1", "Chèque 7", LATER, 116550)],
     ),
+    "balances": Case(
+        "billing/ledger/import/",
+        [("account", "amount", "due_on"), (A1, Decimal("-1165.50"), LATER)],
+        values(OpeningBalance.objects, "account__code amount_cents due_on"),
+        [("A1", -116550, LATER)],
+    ),
     "routing": Case(
         "orders/service/import-routing/",
         [
@@ -167,7 +173,7 @@ def test_the_command_gives_a_template(carrier, capsys, name):
     assert set(CASES[name].rows[0]) <= set(capsys.readouterr().out.strip().split(","))
 
 
-@pytest.mark.parametrize("name", ["services", "usage", "outages", "payments", "routing"])
+@pytest.mark.parametrize("name", ["services", "usage", "outages", "payments", "balances", "routing"])
 def test_day_first_dates_need_the_option(base, name):
     content = dated(CASES[name].rows, "{0.day}/{0.month}/{0.year}")
     with pytest.raises(CommandError, match="looks day first"):

@@ -12,6 +12,8 @@ from pypdf import PdfReader
 
 from accounts.models import Account, CalendarLink
 from billing.models import Invoice
+from common.tables.sources import sheets
+from common.tables.writer import write_xlsx
 from orders.models import Order, Service
 from tests.desk import member, signed_in
 
@@ -90,3 +92,19 @@ def test_a_long_export_goes_on_to_another_sheet(carrier, staff, monkeypatch):
     chosen = {"action": "export_xlsx", "_selected_action": Invoice.objects.get().pk}
     book = openpyxl.load_workbook(io.BytesIO(b"".join(staff.post("/admin/billing/invoice/", chosen))))
     assert [[row[8] for row in sheet.values] for sheet in book] == [["amount", 500, 500], ["amount", 500]]
+
+
+def test_a_workbook_holds_what_xml_cannot():
+    write_xlsx(file := io.BytesIO(), ["name"], [["_x0041_"], ["a\uffff\x1bb"]])
+    assert [cells for _, cells in sheets(file)["Sheet 1"]] == [["name"], ["_x0041_"], ["a  b"]]
+
+
+def test_too_long_a_workbook_is_refused(carrier, staff, monkeypatch):
+    monkeypatch.setattr("common.tables.download.MOST_XLSX_ROWS", 1)
+    carrier.accounts({"account": "A2"})
+    chosen = {"_selected_action": list(Account.objects.values_list("pk", flat=True))}
+    answers = [
+        staff.post("/admin/accounts/account/", chosen | {"action": f"export_{kind}"}) for kind in ("xlsx", "csv")
+    ]
+    assert [each.status_code for each in answers] == [413, 200]
+    assert "unchanged: 2" in carrier.run("import_accounts", carrier.file(b"".join(answers[1])))

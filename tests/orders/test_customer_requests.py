@@ -47,3 +47,11 @@ def test_an_empty_form_says_what_it_needs_and_a_refusal_says_why(owner):
 def test_a_quote_can_be_declined(owner):
     owner.post(owner.post(address("disconnect"), {"continue": ""}).url, {"decline": ""})
     assert Order.objects.get().status == "cancelled"
+
+
+def test_a_conversion_says_that_it_cancels_a_renewal(carrier):
+    carrier.service("ok-access-advantage", "transport", service="S9", term_months=12, term_start="2025-04-01")
+    line = {"service": "S9", "term_months": 12}
+    carrier.order([line | {"action": "renew"}], "2025-12-01")
+    quote = carrier.order([line | {"action": "convert"}], "2026-02-01", "--quote")
+    assert "S9: This cancels the renewal from 1 April 2026 to 31 March 2027." in quote["notes"]

@@ -86,7 +86,7 @@ def test_expiry_is_recorded_and_announced(carrier, advantage, mailoutbox):
     assert "1 term went month-to-month" in carrier.daily("2026-04-01")
     assert "is now month-to-month and has gone from $614.00 to $650.00" in mailoutbox[0].subject
     entry = Term.history.latest()
-    assert (entry.outcome, entry.history_user.name) == ("lapsed", "Scheduler")
+    assert (entry.outcome, entry.history_user.name) == ("expired", "Scheduler")
 
 
 @pytest.mark.parametrize(("bill_from", "kinds"), [("2026-03-31", ["expired"]), ("2026-04-01", [])])

@@ -86,7 +86,7 @@ def test_a_supervisor_can_order_what_is_closed():
 def test_expiring_terms_show_what_is_at_stake(desk):
     assert "$36.00" in desk.get("/admin/orders/term/?within=90").text
     assert desk.get("/admin/orders/term/?within=30").context["cl"].result_count == 0
-    export = desk.post("/admin/orders/term/", {"action": "export", "_selected_action": Term.objects.get().pk})
+    export = desk.post("/admin/orders/term/", {"action": "export_csv", "_selected_action": Term.objects.get().pk})
     assert b"A1,S1,ok-access-advantage,2026-03-31,2025-12-31,614.00,650.00,36.00" in b"".join(export)
 
 

@@ -10,6 +10,7 @@ from tariffs.admin.provision_form import PairsField, ProvisionForm
 from tariffs.provisions import KINDS
 from tariffs.provisions.base import Rule
 from tests.desk import url
+from tests.revising import publish
 
 
 def drafted(revision, amount="monthly"):
@@ -166,3 +167,14 @@ def test_every_bundled_provision_comes_back_from_its_form_unchanged(carrier):
             form = ProvisionForm(data, tariff, type(rule), rule.code, rule)
             assert form.errors == {}, (tariff.code, rule.code)
             assert form.rule.same_as(rule)
+
+
+def test_enter_in_the_percentage_raises(editor):
+    page = editor.rates(editor.draft(), "mo-digiline", {"ticked": "caller-id", "percent": "10"})
+    assert "Changed 1 price in the draft by 10%" in page.text
+
+
+def test_a_stale_price_that_would_undo_a_coming_rise_is_pointed_out(editor):
+    rise = publish("mo-digiline", "2040-01-01", {"element": "caller-id", "monthly": 9})
+    editor.rates(revision := editor.draft(), "mo-digiline", {"caller-id@any": "8.50"})
+    assert f"undoing revision {rise.pk}" in editor.get(url(revision)).text

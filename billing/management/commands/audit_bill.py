@@ -3,10 +3,9 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from billing.audit.other_bills import Finding, audit
+from billing.audit.other_bills import COLUMNS, Finding, audit, summary
 from common import commands
 from common.tables.writer import Export
-from common.words import counted
 
 
 class Command(commands.ExportCommand):
@@ -15,11 +14,10 @@ class Command(commands.ExportCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)
-        parser.add_argument("file", type=Path, help="CSV or XLSX: account, service, period, element or usoc, amount")
-        parser.add_argument("--day-first", action="store_true", help="read 3/1/2026 as 3 January")
+        commands.add_file_arguments(parser, COLUMNS)
 
     def table(self, options: dict[str, Any]) -> Export:
         with self.open(Path(options["file"])) as file:
             findings, rows = audit(file, day_first=options["day_first"])
-        self.remark(f"{counted(len(findings), 'finding')} in {counted(rows, 'row')}.")
+        self.remark(summary(findings, rows))
         return Finding._fields, findings

@@ -9,7 +9,7 @@ from common import commands
 from common.tables.writer import Export
 
 
-class Command(commands.ExportCommand):
+class Command(commands.DatedExportCommand):
     help = "Write the lines of issued invoices."
     example = "--account A1001 --output charges.xlsx"
 
@@ -18,7 +18,7 @@ class Command(commands.ExportCommand):
         parser.add_argument("--account", metavar="CODE", help="only this account")
 
     def table(self, options: dict[str, Any]) -> Export:
-        invoices = Invoice.objects.all()
+        invoices = Invoice.objects.filter(issued_on__range=self.days(options))
         if code := options["account"]:
             account = Account.objects.filter(code=code.strip().upper()).first()
             if not account:

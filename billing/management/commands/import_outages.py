@@ -1,4 +1,4 @@
-from billing.usage.importing import OUTAGES
+from billing.usage.outages import OUTAGES
 from common.commands import ImportCommand
 
 

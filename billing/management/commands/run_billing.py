@@ -40,6 +40,10 @@ class Command(JobCommand, AuditedCommand):
             f"{day}: {counted(result.invoices, 'invoice')} for {show_cents(result.total_cents)}"
             f"{' would be issued' if run.dry_run else ''}, against {show_cents(result.last_month_cents)} last month."
         )
+        if drafts := running.drafts(run):
+            self.stdout.write(f"The largest changes (all are in the admin, under {run}):")
+        for code, total, last_month in drafts[:10]:
+            self.stdout.write(f"  {code}: {show_cents(total)}, against {show_cents(last_month)}")
         for what, accounts in (("set aside", result.set_aside), ("held", result.held)):
             if accounts:
                 self.stdout.write(f"{counted(len(accounts), 'account')} {what}:")

@@ -36,7 +36,7 @@ class Command(commands.Command):
 
         self.stdout.write(f"\nTariffbook is at {settings.SITE_URL}\n\n")
         for role, email, password in users.new_passwords():
-            self.stdout.write(f"  {role:<18}{email:<26}{password}")
+            self.stdout.write(f"  {role:<28}{email:<26}{password}")
         self.stdout.write(f"\nData, mail and sample files are in {home}. Passwords are new at each start.")
         self.stdout.write("Press Ctrl-C to stop.")
         self.stdout.flush()

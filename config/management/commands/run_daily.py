@@ -1,6 +1,10 @@
 from datetime import date
 from typing import Any
 
+from django.conf import settings
+from django.utils import timezone
+
+from billing.impact import job
 from billing.receivables import review
 from common.commands import JobCommand
 from common.words import counted
@@ -13,5 +17,7 @@ class Command(JobCommand):
     def run(self, day: date, options: dict[str, Any]) -> None:
         result = daily.run(day)
         review.sweep(day)
+        if settings.CELERY_TASK_ALWAYS_EAGER:  # No worker would finish one that was interrupted.
+            job.sweep(timezone.localdate())
         terms, notices = counted(result.lapsed, "term"), counted(result.notices, "notice")
         self.stdout.write(f"{day}: {terms} went month-to-month, {notices} came due.")

@@ -1,0 +1,20 @@
+from django.db import transaction
+from django.db.models import Max
+
+from accounts import locks
+from billing.models import Invoice, UnratedUsage, UsageRecord, UsageVoiding
+from common.errors import Refused
+from common.history import Audit
+from orders.models import BillingMark, Tenure
+
+
+@transaction.atomic
+def void(record: UsageRecord, audit: Audit) -> None:
+    account = Tenure.objects.on(record.day).get(service=record.service_id).account_id
+    locks.lock([account])
+    if UsageVoiding.objects.filter(record=record).exists():
+        raise Refused(f"{record} is already void.")
+    last = Invoice.objects.aggregate(last=Max("number", default=0))["last"]
+    UsageVoiding.objects.create(record=record, reason=audit.reason, last_invoice=last, created_by_id=audit.user_id)
+    UnratedUsage.objects.filter(record=record).delete()
+    BillingMark.objects.create(account_id=account, since=record.day, cause="a mistaken usage record", in_arrears=True)
