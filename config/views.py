@@ -29,7 +29,8 @@ def home(request: HttpRequest) -> HttpResponse:
         return redirect("admin:index")
     services = Service.objects.held_by(visible_accounts(request), today)
     terms = Term.objects.heading_for_expiry().filter(service__in=services, expires_on__gte=today)
-    soonest = contracts(list(terms.order_by("expires_on").values_list("service", flat=True)[:30]), today)
+    running = list(terms.order_by("expires_on").values_list("service", flat=True))
+    soonest = contracts(running[:30], today)
     soonest.sort(key=lambda each: each.deadline)
     ledgers = list(Ledger.objects.filter(account__in=accounts).select_related("account"))
     spent = spending(list(accounts), today)
@@ -48,7 +49,7 @@ def home(request: HttpRequest) -> HttpResponse:
             {name: [cents.get(month, 0) for month in months] for name, cents in series.items()},
         ),
         "terms": [bar for each in soonest[:MOST_TERMS] if (bar := _bar(each, today))],
-        "more_terms": max(0, terms.count() - MOST_TERMS),
+        "more_terms": max(0, len(running) - MOST_TERMS),
         "axis": (add_months(today, -12), add_months(today, 12)),
     }
     return render(request, "portal/home.html", context)

@@ -132,7 +132,7 @@ def _load(table: Table, audit: Audit) -> Summary:
         drafts[row["service"]].take(row)
     # A plan that lacks its bad rows would seem to have further faults.
     sound, counts = not table.problems, {"plans stored": 0, "already known": 0, "ZIP codes": 0}
-    services = Service.objects.filter(code__in=drafts).select_for_update(no_key=True).order_by("pk")
+    services = Service.objects.filter(code__among=drafts).select_for_update(no_key=True).order_by("pk")
     timelines = {
         each.code: each for each in queries.timelines(snapshot.current(), [each.pk for each in services]).values()
     }

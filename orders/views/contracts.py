@@ -52,7 +52,8 @@ def contract_list(request: HttpRequest) -> HttpResponse:
         .annotate(next_expiry=Min("terms__expires_on", filter=running))
         .order_by(F("next_expiry").asc(nulls_last=True), "code")
     )
-    page = Paginator(by_urgency.values_list("pk", flat=True), 50).get_page(request.GET.get("page"))
+    # Reading every id is quicker than searching twice, once to count.
+    page = Paginator(list(by_urgency.values_list("pk", flat=True)), 50).get_page(request.GET.get("page"))
     ids = list(page)
     context = {
         "page": page,

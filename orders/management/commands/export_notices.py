@@ -7,7 +7,7 @@ from orders.notices.exporting import HEADER, notice_rows
 
 
 class Command(commands.ExportCommand):
-    help = "Write every notice, with its status: pending, sent or cancelled."
+    help = "Write every notice, with its status: pending, sent, failed or cancelled."
     example = "> notices.csv"
 
     def table(self, options: dict[str, Any]) -> Export:
