@@ -103,7 +103,7 @@ class Site:
         with psycopg.connect(self.url) as holder:
             holder.execute("SELECT FROM common_counter WHERE name = 'invoice' FOR UPDATE")
             worker, _ = self.worker(), self.beat()
-            waiting = f"SELECT FROM pg_stat_activity WHERE {holder.info.backend_pid} = ANY(pg_blocking_pids(pid))"
+            waiting = f"SELECT pid FROM pg_stat_activity WHERE {holder.info.backend_pid} = ANY(pg_blocking_pids(pid))"
             wait_for(lambda: self.sql(waiting))
             yield worker
 
