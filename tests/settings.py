@@ -27,7 +27,6 @@ if not os.environ["DATABASE_URL"]:
     # A file, not memory, so that threads lock it as they do in use.
     DATABASES["default"]["TEST"] = {"NAME": f"{_home}/test.sqlite3"}
     DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
-DATABASES["default"]["CONN_MAX_AGE"] = 0  # A live server's kept connection would stop the database being dropped.
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 CELERY_TASK_ALWAYS_EAGER = True
 WHITENOISE_AUTOREFRESH = True

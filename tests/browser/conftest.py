@@ -2,6 +2,7 @@ import os
 import shutil
 
 import pytest
+from django.db import connections
 from playwright.sync_api import sync_playwright
 
 from accounts.models import User
@@ -22,6 +23,7 @@ def page(live_server, carrier, monkeypatch):
         page.set_default_timeout(15_000)
         yield page
         browser.close()
+        connections.close_all()  # Django opened another for the event loop.
 
 
 @pytest.fixture
