@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from accounts import locks
 from accounts.models import Account
 from accounts.models.account import LAST_CYCLE_DAY
+from accounts.queries import ids_by_code
 from common import bulk
 from common.history import Audit
 from common.tables import cells
@@ -39,7 +40,7 @@ FIELDS = {column.name: column.name for column in COLUMNS} | {"account": "code", 
 def _load(table: Table, audit: Audit) -> Summary:
     counts = Counter({"accounts added": 0, "updated": 0, "unchanged": 0})
     # All at once, in the order that bill runs take them.
-    locks.lock(Account.objects.filter(code__among=table.last_lines("account")).values_list("pk", flat=True))
+    locks.lock(ids_by_code(table.last_lines("account")).values())
     for rows in bulk.chunks(_distinct_rows(table), 2000):
         known = {each.code: each for each in Account.objects.filter(code__among=[row["account"] for row in rows])}
         new = [[row[name] for name in FIELDS] for row in rows if row["account"] not in known]

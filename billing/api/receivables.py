@@ -81,10 +81,9 @@ class Payments(Scoped):
     def create(self, request: Request) -> Response:
         """For staff: records a payment. One that is already known is answered with 200."""
         self.needs_staff("billing.add_payment")
-        body = PaymentSerializer(data=request.data)
-        body.is_valid(raise_exception=True)
-        new = Payment(**body.validated_data)
-        same = {name: body.validated_data[name] for name in ("account", "reference", "received_on", "amount_cents")}
+        given = PaymentSerializer.read(request.data)
+        new = Payment(**given)
+        same = {name: given[name] for name in ("account", "reference", "received_on", "amount_cents")}
         if known := self.queryset.filter(**same).first():
             return Response(PaymentSerializer(known).data)
         entry = new.account_id, new.reference, new.received_on, new.amount_cents, new.method
@@ -96,8 +95,8 @@ class Payments(Scoped):
     @idempotent
     def reverse(self, request: Request, pk: str) -> Response:
         """For staff: undoes a payment, such as a returned check."""
-        payment, body = self.get_object(), ReversalSerializer(data=request.data)
+        payment = self.get_object()
         self.needs_staff("billing.change_payment")
-        body.is_valid(raise_exception=True)
-        payments.reverse(payment, timezone.localdate(), Audit(user_of(request).pk, body.validated_data["reason"]))
+        reason = ReversalSerializer.read(request.data)["reason"]
+        payments.reverse(payment, timezone.localdate(), Audit(user_of(request).pk, reason))
         return Response(PaymentSerializer(payment).data)

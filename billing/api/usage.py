@@ -92,9 +92,7 @@ class Usage(ScopedList):
     def create(self, request: Request) -> Response:
         """For staff: stores a batch, all or nothing. A known `id` with the same values is passed over."""
         self.needs_staff("billing.add_usagerecord")
-        body = UsageBatchSerializer(data=request.data)
-        body.is_valid(raise_exception=True)
-        records = body.validated_data["records"]
+        records = UsageBatchSerializer.read(request.data)["records"]
         # Through the importer, so that a batch and a file are judged alike. A record's line is its index plus 2.
         text = "".join(csv_text(list(NewUsageSerializer().fields), (list(each.values()) for each in records)))
         try:

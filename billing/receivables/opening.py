@@ -3,7 +3,7 @@
 from django.utils import timezone
 
 from accounts import locks
-from accounts.models import Account
+from accounts.queries import ids_by_code
 from billing.models import OpeningBalance
 from billing.receivables.review import change_balances
 from common import bulk
@@ -16,7 +16,7 @@ from common.tables.reader import Column, Table
 
 def _load(table: Table, audit: Audit) -> Summary:
     today, rows = timezone.localdate(), [row for row in table if row.sound]
-    accounts = dict(Account.objects.filter(code__among={row["account"] for row in rows}).values_list("code", "pk"))
+    accounts = ids_by_code({row["account"] for row in rows})
     locks.lock(accounts.values())
     stored = OpeningBalance.objects.filter(account__among=accounts.values())
     known = {pk: (cents, due_on) for pk, cents, due_on in stored.values_list("account", "amount_cents", "due_on")}

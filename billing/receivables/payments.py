@@ -8,7 +8,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from accounts import locks
-from accounts.models import Account
+from accounts.queries import ids_by_code
 from billing.models import Payment
 from billing.receivables.review import change_balances
 from common import bulk
@@ -62,7 +62,7 @@ def reverse(payment: Payment, today: date, audit: Audit) -> None:
 
 def _load(table: Table, audit: Audit) -> Summary:
     today, rows = timezone.localdate(), [row for row in table if row.sound]
-    accounts = dict(Account.objects.filter(code__among={row["account"] for row in rows}).values_list("code", "pk"))
+    accounts = ids_by_code({row["account"] for row in rows})
     locks.lock(accounts.values())
     stored = Payment.objects.filter(account__among=accounts.values()).values_list(
         "account", "reference", "received_on", "amount_cents", "method"

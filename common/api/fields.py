@@ -56,6 +56,12 @@ class Strict(serializers.Serializer[Any]):
             refuse_unknown(data, self.fields)
         return super().to_internal_value(data)
 
+    @classmethod
+    def read(cls, data: Any) -> dict[str, Any]:
+        body = cls(data=data)
+        body.is_valid(raise_exception=True)
+        return dict(body.validated_data)
+
 
 def refuse_unknown(given: Iterable[str], known: Collection[str]) -> None:
     if unknown := [name for name in given if name not in known]:

@@ -44,7 +44,7 @@ def unguard(cell: str) -> str:
 
 def write_xlsx(file: IO[bytes], header: Sequence[str], rows: Rows) -> None:
     """Text, numbers and dates keep their types. Rows that do not fit one sheet go on to the next."""
-    # Imported here, since it would add a fifth of a second to every command.
+    # Imported here, since it would slow the start of every command.
     from openpyxl import Workbook
     from openpyxl.cell.cell import WriteOnlyCell
     from openpyxl.styles import Font

@@ -1,5 +1,3 @@
-from typing import Any
-
 import django_filters
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -88,12 +86,6 @@ def _writer(request: Request, account_id: int, permission: str = "orders.change_
     return actor
 
 
-def _given(serializer: type[serializers.Serializer[Any]], request: Request) -> dict[str, Any]:
-    body = serializer(data=request.data)
-    body.is_valid(raise_exception=True)
-    return dict(body.validated_data)
-
-
 class Quotes(views.APIView):
     @extend_schema(request=OrderRequest, responses=Quote)
     def post(self, request: Request) -> Response:
@@ -134,7 +126,7 @@ class Orders(Scoped):
     def accept(self, request: Request, pk: str) -> Response:
         """Accepts the quote. A renewal, conversion or payoff is completed too."""
         order = self.get_object()
-        actor, given = _writer(request, order.account_id), _given(AcceptanceSerializer, request)
+        actor, given = _writer(request, order.account_id), AcceptanceSerializer.read(request.data)
         signer = given.get("accepted_by", "") if actor.is_staff else user_of(request).signature
         lifecycle.accept(order, actor, version=given["version"], signed_by=signer)
         return Response(OrderSerializer(order).data)
@@ -147,7 +139,7 @@ class Orders(Scoped):
         order = self.get_object()
         if not (actor := _actor(request, "orders.change_order")).is_staff:
             raise PermissionDenied("Only the order desk can complete an order.")
-        lifecycle.complete(order, actor, **_given(CompletionSerializer, request))
+        lifecycle.complete(order, actor, **CompletionSerializer.read(request.data))
         return Response(OrderSerializer(order).data)
 
     @extend_schema(request=CancellationSerializer, responses=OrderSerializer)
@@ -156,5 +148,5 @@ class Orders(Scoped):
     def cancel(self, request: Request, pk: str) -> Response:
         """Once it is accepted, only staff can cancel it."""
         order = self.get_object()
-        lifecycle.cancel(order, _writer(request, order.account_id), **_given(CancellationSerializer, request))
+        lifecycle.cancel(order, _writer(request, order.account_id), **CancellationSerializer.read(request.data))
         return Response(OrderSerializer(order).data)

@@ -50,9 +50,8 @@ class Routed(Scoped):
     @action(detail=True)
     def routing(self, request: Request, code: str) -> Response:
         """The routing plan on a day. To change it, send it back as `routing` in a `change` line of an order."""
-        service, query = self.get_object(), OnSerializer(data=request.query_params)
-        query.is_valid(raise_exception=True)
-        if not (row := store.in_force(service.pk, query.validated_data.get("on") or timezone.localdate())):
+        service, query = self.get_object(), OnSerializer.read(request.query_params)
+        if not (row := store.in_force(service.pk, query.get("on") or timezone.localdate())):
             raise Http404
         return Response(store.whole(row).model_dump(mode="json"))
 
@@ -60,7 +59,6 @@ class Routed(Scoped):
     @action(detail=True)
     def route(self, request: Request, code: str) -> Response:
         """Where a call would go, and why."""
-        service, query = self.get_object(), CallSerializer(data=request.query_params)
-        query.is_valid(raise_exception=True)
-        timeline, call = queries.timelines(snapshot.current(), [service.pk])[service.pk], query.validated_data
+        service, call = self.get_object(), CallSerializer.read(request.query_params)
+        timeline = queries.timelines(snapshot.current(), [service.pk])[service.pk]
         return Response(store.route(timeline, call.get("zip"), call.get("at") or timezone.now()).as_json())

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from accounts.models import Account
+from accounts.queries import ids_by_code
 from common import bulk
 from common.tables import cells
 from common.tables.reader import Column, Row, Table
@@ -73,7 +73,7 @@ def _drafts(
     table: Table, catalog: Catalog, services: list[tuple[str | None, list[Row]]], bill_from: date
 ) -> list[Draft]:
     codes = {row["account"] for _, rows in services for row in rows if "account" in row.values}
-    accounts = dict(Account.objects.filter(code__among=codes).values_list("code", "pk"))
+    accounts = ids_by_code(codes)
     drafts = []
     for code, rows in services:
         known_problems = len(table.problems)

@@ -69,9 +69,7 @@ class Offerings(viewsets.ViewSet):
     lookup_value_regex = "[^/]+"
 
     def _day(self) -> date:
-        query = OnSerializer(data=self.request.query_params)
-        query.is_valid(raise_exception=True)
-        return query.validated_data.get("on") or timezone.localdate()
+        return OnSerializer.read(self.request.query_params).get("on") or timezone.localdate()
 
     @extend_schema(parameters=[OnSerializer], responses=OfferingsSerializer, operation_id="offerings_list")
     def list(self, request: Request) -> Response:
