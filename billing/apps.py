@@ -7,15 +7,15 @@ class BillingConfig(AppConfig):
     def ready(self) -> None:
         from billing import questions, tasks
         from billing.documents import mailing
+        from billing.dunning import reminders
         from billing.impact import notices
-        from billing.receivables import review
         from common import outbox
         from tariffs.revisions import workflow
 
         outbox.register(notices.CHANGE, notices.compose)
         outbox.register(notices.WITHDRAWAL, notices.compose)
         outbox.register(mailing.TOPIC, mailing.compose)
-        outbox.register(review.TOPIC, review.compose)
+        outbox.register(reminders.TOPIC, reminders.compose)
         outbox.register(questions.ASKED, questions.compose)
         outbox.register(questions.ANSWERED, questions.compose)
         workflow.after_amendment.append(tasks.start_on_impacts)

@@ -6,10 +6,10 @@ from dataclasses import replace
 from datetime import date
 from typing import TypeVar
 
-from billing.difference import Billed
-from billing.due import Books
 from billing.models import Adjustment, Exemption, InvoiceLine, Outage, Surcharge, UsageRecord
+from billing.rating.charges_due import Books
 from billing.rating.credits import AdjustmentFact, OutageFact
+from billing.rating.difference import Billed
 from billing.rating.meter import Record
 from billing.rating.surcharges import ExemptionFact, SurchargeFact
 from common.money import shortest

@@ -6,7 +6,7 @@ from django.conf import settings
 from django.db import transaction
 
 from accounts import locks
-from billing import adjusting
+from billing import adjustments
 from billing.models import InvoiceLine, Question
 from common import jobs, outbox
 from common.errors import Refused
@@ -37,7 +37,7 @@ def answer(question: Question, text: str, credit_cents: int | None, today: date,
         raise Refused(f"{question} has already been answered.")
     if credit_cents:
         audit = Audit(user_id, f"Your question about {str(question.line.invoice).lower()}")
-        question.credit = adjusting.credit_line(question.line, credit_cents, today, audit)
+        question.credit = adjustments.credit_line(question.line, credit_cents, today, audit)
     question.answer, question.answered_on = text, today
     question.save_by(Audit(user_id, "Answered"))
     _tell(ANSWERED, question, today)

@@ -3,9 +3,9 @@ from django.conf import settings
 from django.db import OperationalError
 from django.utils import timezone
 
+from billing.dunning import reminders
 from billing.impact import job
 from billing.models import BillRun
-from billing.receivables import review
 from billing.runs import running
 from common import jobs
 from common.history import Audit
@@ -52,7 +52,7 @@ def resume_runs() -> None:
 
 @jobs.scheduled
 def review_balances() -> None:
-    review.sweep(timezone.localdate())
+    reminders.sweep(timezone.localdate())
     jobs.nudge(send_mail.delay)
 
 

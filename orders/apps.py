@@ -7,7 +7,7 @@ class OrdersConfig(AppConfig):
 
     def ready(self) -> None:
         from common import outbox
-        from orders import unpriced
+        from orders import revision_checks
         from orders.notices import discounts, letter
         from orders.ordering import confirmation
         from tariffs.revisions import review
@@ -15,4 +15,4 @@ class OrdersConfig(AppConfig):
         outbox.register(letter.TOPIC, letter.compose)
         outbox.register(discounts.TOPIC, discounts.compose)
         outbox.register(confirmation.TOPIC, confirmation.compose)
-        review.checks.append(unpriced.check)
+        review.checks.append(revision_checks.check)

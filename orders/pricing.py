@@ -8,8 +8,8 @@ from decimal import Decimal
 from common.errors import Refused
 from common.money import tidy, to_cents
 from common.words import long_date
-from orders.facts import TermFact
 from orders.timeline import State, Timeline
+from orders.timeline.facts import TermFact
 from tariffs.catalog import Rate, Tariff
 from tariffs.keys import Key, term_name
 from tariffs.provisions.installation import units

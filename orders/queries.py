@@ -11,11 +11,11 @@ from pydantic import TypeAdapter
 from accounts.models import Account
 from common.errors import Refused
 from common.money import shortest, tidy
-from orders.customer import Customer
-from orders.facts import ChargeFact, DeferralFact, DiscountFact, ItemFact, SuspensionFact, TenureFact, TermFact
+from orders.eligibility import Customer
 from orders.models import Deferral, Discount, Item, OneTimeCharge, Service, SignedRate, Suspension, Tenure, Term
-from orders.recipes import Recipe
 from orders.timeline import Timeline
+from orders.timeline.charge_basis import Recipe
+from orders.timeline.facts import ChargeFact, DeferralFact, DiscountFact, ItemFact, SuspensionFact, TenureFact, TermFact
 from tariffs import snapshot
 from tariffs.catalog import Catalog, Tariff
 from tariffs.keys import Key

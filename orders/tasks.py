@@ -2,10 +2,10 @@ from django.utils import timezone
 
 from common import jobs
 from common.tasks import send_mail
-from orders import daily
+from orders.notices import daily_job
 
 
 @jobs.scheduled
 def run_daily() -> None:
-    daily.run(timezone.localdate())
+    daily_job.run(timezone.localdate())
     jobs.nudge(send_mail.delay)

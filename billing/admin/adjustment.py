@@ -8,7 +8,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 
 from accounts.admin.fields import AccountField
-from billing import adjusting
+from billing import adjustments
 from billing.models import Adjustment, InvoiceLine
 from common.admin.base import BaseAdmin, ReadOnly, admin_url, audit_of, cents_column
 from common.admin.forms import CentsField, StaffForm
@@ -53,7 +53,7 @@ class AdjustmentAdmin(ReadOnly, BaseAdmin):
             raise PermissionDenied
         chosen, today = request.GET.get("line", ""), timezone.localdate()
         line = get_object_or_404(InvoiceLine, pk=int(chosen)) if chosen.isdecimal() else None
-        most = adjusting.creditable_cents(line) if line else 0
+        most = adjustments.creditable_cents(line) if line else 0
         initial = {"amount": dollars(max(0, min(line.amount_cents, most)))} if line else {}
         form = (CreditForm if line else AdjustmentForm)(request.POST or None, initial=initial)
         if form.is_valid():
@@ -61,9 +61,9 @@ class AdjustmentAdmin(ReadOnly, BaseAdmin):
             with refusals_shown_on(form):
                 audit = audit_of(request, given["reason"])
                 if line:
-                    adjusting.credit_line(line, given["amount"], today, audit)
+                    adjustments.credit_line(line, given["amount"], today, audit)
                 else:
-                    adjusting.adjust(
+                    adjustments.adjust(
                         given["account"], given["direction"] * given["amount"], today, audit, given["service"]
                     )
                 self.message_user(request, "It will be on the account's next invoice.")

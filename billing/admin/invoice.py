@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from billing.audit import other_bills
 from billing.documents import invoice_pdf
-from billing.documents.statement import Statement
+from billing.documents.invoice_layout import Statement
 from billing.exporting import HEADER, charge_rows
 from billing.models import Adjustment, Invoice
 from billing.receivables import journal

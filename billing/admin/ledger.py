@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from billing import tasks
 from billing.models import Ledger
-from billing.receivables import aging, review
+from billing.receivables import aging, balances
 from billing.receivables.opening import BALANCES
 from billing.runs import running
 from common.admin.base import BaseAdmin, Exporting, ReadOnly, admin_url, button, cents_column, user_id_of
@@ -59,7 +59,7 @@ class LedgerAdmin(Exporting, ReadOnly, BaseAdmin):
         return "" if ledger.held_cents is None else f"Held, at {show_cents(ledger.held_cents)}"
 
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **options: Any) -> Any:
-        context["debts"] = review.open_debts([context["original"]])[context["original"].pk]
+        context["debts"] = balances.open_debts([context["original"]])[context["original"].pk]
         return super().render_change_form(request, context, *args, **options)
 
     def has_import_permission(self, request: HttpRequest) -> bool:

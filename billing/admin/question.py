@@ -6,7 +6,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
 
-from billing import adjusting, questions
+from billing import adjustments, questions
 from billing.models import Question
 from common.admin.base import AuditedAdmin, ReadOnly, admin_url, button, link, user_id_of
 from common.admin.forms import CentsField, StaffForm
@@ -44,7 +44,7 @@ class QuestionAdmin(ReadOnly, AuditedAdmin):
     @button("Answer", permission="reply", icon="reply", url_path="answer")
     def reply(self, request: HttpRequest, object_id: str) -> HttpResponse:
         question, form = self.record(request, object_id), AnswerForm(request.POST or None)
-        form.fields["credit"].help_text = f"Up to {show_cents(adjusting.creditable_cents(question.line))}."
+        form.fields["credit"].help_text = f"Up to {show_cents(adjustments.creditable_cents(question.line))}."
         if not request.user.has_perm("billing.add_adjustment"):
             del form.fields["credit"]
         if form.is_valid():

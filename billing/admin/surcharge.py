@@ -5,9 +5,9 @@ from django.contrib import admin
 from django.http import HttpRequest
 from unfold.widgets import UnfoldAdminCheckboxSelectMultipleWidget
 
-from billing import marking
-from billing.documents.statement import KIND_TITLES
+from billing.documents.invoice_layout import KIND_TITLES
 from billing.models import Exemption, Surcharge
+from billing.taxes import operations
 from common.admin.base import AuditedAdmin, ReasonForm
 from common.money import show
 from tariffs.models import Element
@@ -40,7 +40,7 @@ class SurchargeAdmin(AuditedAdmin):
         return f"{surcharge.percent.normalize():f}%" if surcharge.percent else "0%"
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
-        marking.save_surcharge(obj, self.audit(request, form))
+        operations.save_surcharge(obj, self.audit(request, form))
 
 
 @admin.register(Exemption)
@@ -55,4 +55,4 @@ class ExemptionAdmin(AuditedAdmin):
         return ["account"] if obj else []
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
-        marking.save_exemption(obj, self.audit(request, form))
+        operations.save_exemption(obj, self.audit(request, form))

@@ -6,11 +6,10 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 
-from billing import marking
 from billing.models import Outage, UnratedUsage, UsageRecord, UsageSource
 from billing.usage import voiding
 from billing.usage.importing import USAGE
-from billing.usage.outages import OUTAGES
+from billing.usage.outages import OUTAGES, save_outage
 from common.admin.base import AuditedAdmin, BaseAdmin, ReadOnly, admin_url, audit_of, button, link
 from common.admin.forms import StaffForm
 from common.admin.uploads import UploadForm, upload_page
@@ -101,7 +100,7 @@ class OutageAdmin(AuditedAdmin):
     actions_list = ["import_outages"]
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
-        marking.save_outage(obj, self.audit(request, form))
+        save_outage(obj, self.audit(request, form))
 
     @button("Import", permission="add", icon="upload", url_path="import")
     def import_outages(self, request: HttpRequest) -> HttpResponseBase:

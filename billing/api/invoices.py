@@ -11,9 +11,9 @@ from rest_framework.request import Request
 
 from accounts.api.scoping import Scoped
 from billing.documents import invoice_pdf
-from billing.documents.statement import Statement
+from billing.documents.invoice_layout import Statement
 from billing.models import Invoice, InvoiceLine
-from billing.receivables import review
+from billing.receivables import balances
 from common import pdf
 from common.api.fields import Amount, CodeFilter
 from common.api.pagination import Pages
@@ -54,7 +54,7 @@ class InvoiceWithLinesSerializer(InvoiceSerializer):
         fields = [*InvoiceSerializer.Meta.fields, "unpaid", "lines"]
 
     def get_unpaid(self, invoice: Invoice) -> str:
-        return str(dollars(review.still_owed([invoice])[invoice.number]))
+        return str(dollars(balances.still_owed([invoice])[invoice.number]))
 
     @extend_schema_field(InvoiceLineSerializer(many=True))
     def get_lines(self, invoice: Invoice) -> Any:

@@ -10,7 +10,7 @@ from typing import IO, NamedTuple
 
 from accounts.models import Account
 from billing import queries
-from billing.due import Books, due
+from billing.rating.charges_due import Books, due
 from common import bulk
 from common.errors import Refused
 from common.money import dollars, show

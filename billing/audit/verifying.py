@@ -10,10 +10,10 @@ from django.db.models import Count, F, Max, QuerySet, Sum
 
 from accounts import locks
 from billing import queries
-from billing.difference import Line, difference
-from billing.due import Books, due
 from billing.models import BalanceTransfer, Invoice, OpeningBalance, Payment
-from billing.pending import Pending, pending
+from billing.rating.charges_due import Books, due
+from billing.rating.difference import Line, difference
+from billing.runs.draft_invoices import Pending, pending
 from common.errors import Refused
 from common.money import show_cents
 from common.periods import BEGINNING, billing_periods

@@ -1,6 +1,6 @@
 from django.conf import settings
 
-from billing.documents.statement import Statement
+from billing.documents.invoice_layout import Statement
 from billing.documents.usage_detail import shown_rows
 from billing.models import Invoice, InvoiceLine
 from common import pdf

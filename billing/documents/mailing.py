@@ -1,7 +1,7 @@
 from datetime import date
 
 from billing.documents import invoice_pdf
-from billing.documents.statement import Statement
+from billing.documents.invoice_layout import Statement
 from billing.models import Invoice
 from common.models import Mail
 from common.money import show_cents

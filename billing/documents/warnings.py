@@ -1,11 +1,11 @@
 from collections.abc import Iterator
 from datetime import date
 
-from billing.due import Books
+from billing.rating.charges_due import Books
 from common.money import show_cents
 from common.periods import DAY
 from common.words import long_date
-from orders.offers import renewal_deadline
+from orders.eligibility import renewal_deadline
 from orders.pricing import monthly_cents
 from tariffs.provisions.terms import Expiry
 

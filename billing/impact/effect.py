@@ -9,8 +9,8 @@ from datetime import date
 from functools import cache
 from typing import NamedTuple
 
-from billing.due import Books, due
 from billing.rating import usage
+from billing.rating.charges_due import Books, due
 from common.errors import Refused
 from common.periods import FOREVER, Period, add_months, billing_periods
 from orders.pricing import find_price, lock_on, monthly_cents

@@ -17,7 +17,7 @@ from orders.timeline import Timeline
 from tariffs.catalog import Rate
 from tariffs.keys import Key, count
 from tariffs.provisions.installation import units
-from tariffs.provisions.leaving import UsageCommitment
+from tariffs.provisions.termination import UsageCommitment
 from tariffs.provisions.usage import BandwidthPlan, PacketUsage
 
 SEGMENTS = 1000

@@ -5,7 +5,7 @@ from django.utils import timezone
 from accounts import locks
 from accounts.queries import ids_by_code
 from billing.models import OpeningBalance
-from billing.receivables.review import change_balances
+from billing.receivables.balances import change_balances
 from common import bulk
 from common.history import Audit
 from common.money import show_cents

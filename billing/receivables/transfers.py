@@ -9,8 +9,8 @@ from django.db.models import Exists, F, OuterRef, Q, Sum
 
 from accounts import locks
 from billing.models import BalanceTransfer, Invoice, Ledger, OpeningBalance, Payment
-from billing.receivables.review import change_balances
-from billing.runs.issuing import due_date
+from billing.receivables.balances import change_balances
+from billing.receivables.payment_terms import due_date
 from common.money import to_cents
 from orders.models import BillingMark, Tenure
 

@@ -4,15 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from django.conf import settings
 from django.db.models import F
 
 from accounts.models import Account
 from billing.documents import mailing
 from billing.documents.warnings import expiry_warnings
 from billing.models import BillRun, Invoice, InvoiceLine, Ledger, Revenue, UnratedUsage
-from billing.pending import Pending
 from billing.queries import CHARGE_FIELDS, SUBJECT_FIELDS
+from billing.receivables.payment_terms import due_date
+from billing.runs.draft_invoices import Pending
 from common import bulk, outbox
 from common.models import Counter
 from common.money import dollars
@@ -37,10 +37,6 @@ def settle(run: BillRun, catalog: Catalog, accounts: Sequence[Pending]) -> None:
     BillingMark.objects.filter(pk__among=[pk for each in done for pk in each.mark_ids]).delete()
     if invoiced:
         _issue(run, invoiced, rows)
-
-
-def due_date(day: date) -> date:
-    return day + settings.PAYMENT_DAYS * DAY
 
 
 def _invoice(run: BillRun, account: Pending) -> tuple[object, ...]:

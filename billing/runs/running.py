@@ -12,9 +12,9 @@ from django.utils import timezone
 from accounts import locks
 from accounts.models import Account
 from billing.models import BillRun, Invoice, Ledger, RunChunk
-from billing.pending import Pending, pending
 from billing.receivables import transfers
 from billing.runs import issuing
+from billing.runs.draft_invoices import Pending, pending
 from common import bulk
 from common.errors import Refused
 from common.money import show_cents

@@ -9,7 +9,7 @@ from typing import Any
 from django.utils import timezone
 
 from billing.models import UnratedUsage, UsageRecord
-from billing.usage.tracks import Tracks, local
+from billing.usage.service_lookup import Tracks, local
 from common import bulk
 from common.periods import DAY
 from common.tables.importer import Summary

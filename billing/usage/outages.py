@@ -4,18 +4,30 @@ from collections import Counter
 from datetime import UTC
 from zoneinfo import ZoneInfo
 
+from django.db import transaction
+
 from billing.models import Outage
 from billing.rating.credits import OutageFact, outage_units
 from billing.usage.importing import SECONDS, WHAT_AND_WHEN
-from billing.usage.tracks import local
+from billing.usage.service_lookup import local
 from common import bulk
 from common.history import Audit
 from common.tables import cells
 from common.tables.importer import Importer, Summary
 from common.tables.reader import Column, Table
 from orders import queries
-from orders.models import BillingMark
+from orders.models import BillingMark, Tenure
 from tariffs import snapshot
+
+
+@transaction.atomic
+def save_outage(outage: Outage, audit: Audit) -> None:
+    before = Outage.objects.filter(pk=outage.pk).first() if outage.pk else None
+    outage.day = outage.started_at.astimezone(ZoneInfo(outage.service.offering.time_zone)).date()
+    outage.save_by(audit)
+    for each in filter(None, (before, outage)):
+        owner = Tenure.objects.on(each.day).get(service=each.service_id).account_id
+        BillingMark.objects.create(account_id=owner, since=each.day, cause=f"outage {each.reference}", in_arrears=True)
 
 
 def _load_outages(table: Table, audit: Audit) -> Summary:

@@ -14,7 +14,7 @@ from zoneinfo import ZoneInfo
 from billing.models import UsageSource
 from billing.rating.meter import OUTSIDE
 from billing.usage.intake import Entry, Intake
-from billing.usage.tracks import Tracks, local
+from billing.usage.service_lookup import Tracks, local
 from common import bulk, codes
 from common.tables import cells, sources
 from common.tables.importer import Summary

@@ -10,9 +10,9 @@ from django.utils import timezone
 from accounts.access import user_of, visible_accounts
 from billing import exporting, questions
 from billing.documents import invoice_pdf, usage_detail
-from billing.documents.statement import Statement
+from billing.documents.invoice_layout import Statement
 from billing.models import Invoice, InvoiceLine, Ledger, Question
-from billing.receivables import review
+from billing.receivables import balances
 from common import pdf
 from common.forms import refusals_shown_on
 from common.tables.download import download
@@ -36,7 +36,7 @@ def _invoice_or_404(request: HttpRequest, number: int) -> Invoice:
 def invoice_list(request: HttpRequest) -> HttpResponse:
     page = Paginator(_visible_invoices(request), 50).get_page(request.GET.get("page"))
     ledgers = Ledger.objects.filter(account__in=visible_accounts(request)).select_related("account")
-    owed = review.still_owed(invoices := list(page))
+    owed = balances.still_owed(invoices := list(page))
     rows = [(each, owed[each.number]) for each in invoices]
     return render(request, "portal/invoice_list.html", {"page": page, "rows": rows, "ledgers": ledgers})
 
@@ -46,7 +46,7 @@ def invoice(request: HttpRequest, number: int) -> HttpResponse:
     statement = Statement(_invoice_or_404(request, number))
     records = list(usage_detail.shown_rows(statement.usage[:RECORDS_SHOWN]))
     asked = Question.objects.filter(line__invoice=statement.invoice).select_related("line", "credit")
-    owed = review.still_owed([statement.invoice])[number]
+    owed = balances.still_owed([statement.invoice])[number]
     context = {
         "invoice": statement.invoice,
         "statement": statement,

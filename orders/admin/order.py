@@ -18,8 +18,8 @@ from common.errors import Refused
 from common.forms import DayField
 from common.money import show
 from common.tables.download import download
-from orders import contract_pdf
 from orders.admin.order_form import order_form
+from orders.contracts import pdf as contract_pdf
 from orders.models import Order
 from orders.ordering import lifecycle
 from orders.routing import files

@@ -14,7 +14,7 @@ from common.admin.forms import StaffForm
 from common.forms import DayField
 from orders import queries
 from orders.forms import LineForm, flatten
-from orders.menu import ACTION_TITLES, Menu
+from orders.forms.order_options import ACTION_TITLES, Menu
 from orders.models import Order, Service
 from orders.ordering import lifecycle
 from orders.quoting.parsing import parse

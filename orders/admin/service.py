@@ -15,10 +15,10 @@ from common.forms import DayField
 from common.money import show_cents
 from common.tables.download import download
 from common.words import long_date
-from orders import contract_pdf
 from orders.contracts import contracts
-from orders.events import events
-from orders.exporting import HEADER, contract_rows
+from orders.contracts import pdf as contract_pdf
+from orders.contracts.activity import events
+from orders.contracts.exporting import HEADER, contract_rows
 from orders.importing import SERVICES
 from orders.models import Notice, Order, Service
 from orders.routing import files, store

@@ -10,8 +10,8 @@ from common.money import show_cents, to_cents
 from common.periods import add_months, billing_period
 from orders.charges import one_time
 from orders.charges.charge import DatedCharge
-from orders.facts import DeferralFact
 from orders.timeline import Timeline
+from orders.timeline.facts import DeferralFact
 from tariffs.keys import count
 from tariffs.provisions.paying import Deferral
 

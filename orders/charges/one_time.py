@@ -9,10 +9,10 @@ from typing import NamedTuple
 from common.money import show, to_cents
 from common.periods import DAY, DAYS_IN_MONTH, FOREVER, months_between
 from orders.charges.charge import DatedCharge
-from orders.facts import ChargeFact
 from orders.pricing import NotPriced, unit_price
-from orders.recipes import Fixed, MonthsLeft, PresentValue, Refund, Units
 from orders.timeline import Timeline
+from orders.timeline.charge_basis import Fixed, MonthsLeft, PresentValue, Refund, Units
+from orders.timeline.facts import ChargeFact
 from tariffs.catalog import Tariff
 from tariffs.keys import Key
 

@@ -12,7 +12,7 @@ from orders.charges.charge import Charge, Subject
 from orders.pricing import PricedItem, price_basis, priced_state
 from orders.timeline import State, Timeline
 from tariffs.keys import Key
-from tariffs.provisions.leaving import MinimumMonth
+from tariffs.provisions.termination import MinimumMonth
 
 
 class Run(NamedTuple):

@@ -9,8 +9,8 @@ from accounts.queries import ids_by_code
 from common import bulk
 from common.tables import cells
 from common.tables.reader import Column, Row, Table
-from orders.facts import ItemFact, TenureFact, TermFact
 from orders.timeline import Timeline
+from orders.timeline.facts import ItemFact, TenureFact, TermFact
 from tariffs.catalog import Catalog, Tariff, UnknownCode
 from tariffs.cells import term
 from tariffs.keys import LARGEST_QUANTITY, MONTH_TO_MONTH, Key

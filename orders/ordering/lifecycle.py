@@ -12,12 +12,12 @@ from accounts.models import Account
 from common.errors import Refused
 from common.history import Audit
 from orders.models import BillingMark, Order, OrderService
-from orders.ordering import confirmation, situation, storing
+from orders.ordering import completion, confirmation, context
 from orders.quoting import cancelling
+from orders.quoting.draft import Situation
 from orders.quoting.engine import Outcome, work_out
 from orders.quoting.quote import Quote, Refusal
 from orders.quoting.request import OrderRequest
-from orders.quoting.work import Situation
 
 Status = Order.Status
 MOVES = {
@@ -63,12 +63,12 @@ def quote(request: OrderRequest, actor: Actor, order: Order | None = None) -> Qu
     """Prices an order, or says why it is refused. Nothing is stored."""
     if request.overrides and not actor.may_override:
         return Quote(refusals=[Refusal(code="invalid", message="An override needs a user who has that permission.")])
-    return work_out(request, situation.gather(request, actor.today, by_staff=actor.is_staff, order=order)).quote
+    return work_out(request, context.gather(request, actor.today, by_staff=actor.is_staff, order=order)).quote
 
 
 @transaction.atomic
 def create(request: OrderRequest, actor: Actor) -> Order:
-    situation.lock(request)
+    context.lock(request)
     if request.reference and (
         known := Order.objects.filter(account__code=request.account, reference=request.reference).first()
     ):
@@ -88,7 +88,7 @@ def amend(order: Order, request: OrderRequest, actor: Actor) -> None:
     """The order is quoted anew, and needs accepting again."""
     if request.account != order.account.code:
         refuse("An order cannot pass to another account.")
-    situation.lock(request)
+    context.lock(request)
     if _move(order, Status.QUOTED) == Status.ACCEPTED:
         order.amendments += 1
     order.accepted_by, order.accepted_at, order.signed_by = None, None, ""
@@ -139,7 +139,7 @@ def complete(order: Order, actor: Actor, effective_on: date | None = None) -> No
     order.save_by(actor.audit("Completed"))
     order.services.update(waiting=False)
     for code, timeline in outcome.timelines.items():
-        storing.store(order, gathered.timelines.get(code), timeline, actor.audit(str(order)))
+        completion.store(order, gathered.timelines.get(code), timeline, actor.audit(str(order)))
 
 
 @transaction.atomic
@@ -149,9 +149,9 @@ def cancel(order: Order, actor: Actor, reason: str, costs: Decimal | None = None
         if not actor.is_staff:
             raise Refused(f"Work on {order} may have begun, so only our staff can cancel it. Please contact us.")
         request = _as_accepted(order)
-        gathered = situation.gather(request, actor.today, by_staff=True, order=order)
+        gathered = context.gather(request, actor.today, by_staff=True, order=order)
         for tariff, fact in cancelling.charges(request, gathered, order.quote, costs):
-            storing.store_charges(order, None, tariff, [fact])
+            completion.store_charges(order, None, tariff, [fact])
             BillingMark.objects.create(account=order.account, since=fact.day, cause=f"order {order.pk}")
     elif costs:
         raise Refused("An order that was never accepted has no costs to charge.")
@@ -163,7 +163,7 @@ def cancel(order: Order, actor: Actor, reason: str, costs: Decimal | None = None
 @transaction.atomic
 def place(request: OrderRequest, actor: Actor, signed_by: str) -> Order:
     """Quote, accept and complete at once. Even with no reference, the account's last order is not repeated."""
-    situation.lock(request)
+    context.lock(request)
     last = None if request.reference else Order.objects.filter(account__code=request.account).first()
     same_day = last and last.ordered_on == (request.ordered_on or actor.today)
     if last and same_day and last.status == Status.COMPLETED and last.request == request:
@@ -176,7 +176,7 @@ def place(request: OrderRequest, actor: Actor, signed_by: str) -> Order:
 
 
 def _move(order: Order, to: Order.Status) -> str:
-    situation.lock(order.request)
+    context.lock(order.request)
     order.refresh_from_db()
     was = order.status
     if to not in MOVES[Status(was)]:
@@ -192,7 +192,7 @@ def _accepted(priced: Quote) -> Quote:
 
 
 def _work_out(order: Order, request: OrderRequest, actor: Actor, *, by_staff: bool) -> tuple[Situation, Outcome]:
-    gathered = situation.gather(request, actor.today, by_staff=by_staff, order=order)
+    gathered = context.gather(request, actor.today, by_staff=by_staff, order=order)
     outcome = work_out(request, gathered)
     _accepted(outcome.quote)
     return gathered, outcome

@@ -5,10 +5,10 @@ from dataclasses import replace
 from common.periods import DAY
 from common.words import long_date
 from orders.charges.installments import schedule
-from orders.facts import ItemFact, SuspensionFact, TenureFact
 from orders.quoting import changing, checks, discounts, installing, items, termination, terms
-from orders.quoting.work import Step
+from orders.quoting.draft import Step
 from orders.timeline import Timeline
+from orders.timeline.facts import ItemFact, SuspensionFact, TenureFact
 from tariffs.catalog import UnknownCode
 from tariffs.keys import selects
 from tariffs.provisions.changing import Move, Suspension, Transfer

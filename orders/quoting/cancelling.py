@@ -5,16 +5,16 @@ from decimal import Decimal
 
 from common.errors import Refused
 from common.money import show, to_cents
-from orders.facts import ChargeFact
+from orders.quoting.draft import Situation
 from orders.quoting.engine import work_out
 from orders.quoting.quote import Quote
 from orders.quoting.request import OrderRequest
-from orders.quoting.work import Situation
-from orders.recipes import Fixed, Units
+from orders.timeline.charge_basis import Fixed, Units
+from orders.timeline.facts import ChargeFact
 from tariffs.catalog import Tariff
 from tariffs.keys import Key
 from tariffs.provisions.installation import CancellationCosts, OrderCharge
-from tariffs.provisions.leaving import MinimumMonth
+from tariffs.provisions.termination import MinimumMonth
 
 COSTS = Key("cancellation-costs")
 

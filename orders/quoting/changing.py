@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from common.periods import billing_period
-from orders.facts import ItemFact
 from orders.quoting import checks, discounts, installing, items, termination
-from orders.quoting.work import Step
+from orders.quoting.draft import Step
+from orders.timeline.facts import ItemFact
 from tariffs.keys import Holding, Key, selects
 from tariffs.provisions.changing import PlanChange
 

@@ -4,10 +4,10 @@ from collections.abc import Collection
 from datetime import date
 
 from common.words import listed, long_date
-from orders import offers
-from orders.customer import Customer
+from orders import eligibility
+from orders.eligibility import Customer
 from orders.pricing import NotPriced, find_price
-from orders.quoting.work import Step
+from orders.quoting.draft import Step
 from tariffs.keys import Holding, Key, selects, term_name
 from tariffs.provisions.availability import NoFiber
 from tariffs.provisions.base import term_names
@@ -17,11 +17,11 @@ from tariffs.provisions.terms import Terms
 
 def is_open(step: Step, action: str, keys: Collection[Key] = (), held: Holding | None = None) -> None:
     work = step.work
-    for rule in offers.closures(step.tariff, action, work.customer, work.ordered_on, keys, held):
+    for rule in eligibility.closures(step.tariff, action, work.customer, work.ordered_on, keys, held):
         if rule.elements:
             instead = "The same order without it."
         elif action == "install":
-            others = offers.open_offerings(work.situation.catalog, work.customer, work.ordered_on)
+            others = eligibility.open_offerings(work.situation.catalog, work.customer, work.ordered_on)
             near = [tariff.name for tariff in others if tariff.state == step.tariff.state]
             instead = f"Still open in the same state: {listed(near)}." if near else ""
         else:
@@ -30,7 +30,7 @@ def is_open(step: Step, action: str, keys: Collection[Key] = (), held: Holding |
 
 
 def is_eligible(step: Step, keys: Collection[Key], customer: Customer | None = None) -> None:
-    for rule in offers.ineligibility(step.tariff, customer or step.work.customer, step.work.ordered_on, keys):
+    for rule in eligibility.ineligibility(step.tariff, customer or step.work.customer, step.work.ordered_on, keys):
         step.refuse("not_eligible", rule, "The same at the ordinary prices." if rule.elements else "")
 
 
@@ -44,12 +44,12 @@ def site_is_served(step: Step) -> None:
 
 def term_is_offered(step: Step, action: str, months: int, changing_to: Collection[Key] = ()) -> None:
     tariff, day = step.tariff, step.work.ordered_on
-    choices = tuple(offers.open_terms(tariff, action, day, step.timeline))
+    choices = tuple(eligibility.open_terms(tariff, action, day, step.timeline))
     instead = f"It is offered on {term_names(choices, 'or')}." if choices else ""
     if months not in tariff.terms(day):
         paragraph = rule.paragraph if (rule := tariff.rule(Terms, day)) else ""
         step.refuse("term_not_offered", f"{tariff.name} has no {term_name(months)} price.", instead, paragraph)
-    for closure in offers.term_closures(tariff, action, months, day, step.timeline):
+    for closure in eligibility.term_closures(tariff, action, months, day, step.timeline):
         if not any(selects(closure.except_on_change_to, key) for key in changing_to):
             step.refuse("term_not_offered", closure, instead)
 

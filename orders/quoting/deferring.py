@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from common.words import listed
 from orders.charges import one_time
-from orders.facts import ChargeFact, DeferralFact
+from orders.quoting.draft import Step, Work
 from orders.quoting.installing import CONSTRUCTION
 from orders.quoting.quote import Refusal
-from orders.quoting.work import Step, Work
-from orders.recipes import Units
+from orders.timeline.charge_basis import Units
+from orders.timeline.facts import ChargeFact, DeferralFact
 from tariffs.keys import Key, count
 from tariffs.provisions.paying import Deferral
 

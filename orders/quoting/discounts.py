@@ -5,9 +5,9 @@ from datetime import date
 
 from common.periods import FOREVER, add_months
 from common.words import listed
-from orders.facts import DiscountFact
+from orders.quoting.draft import Step
 from orders.quoting.request import DiscountRequest
-from orders.quoting.work import Step
+from orders.timeline.facts import DiscountFact
 from tariffs.keys import count
 from tariffs.provisions.paying import Discount, GrantedDiscount, TermDiscount
 

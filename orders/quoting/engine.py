@@ -9,12 +9,12 @@ from common.errors import Refused
 from common.money import show_cents, to_cents
 from common.words import listed, long_date
 from orders.charges import one_time
-from orders.quoting import actions, changing, deferring, installing, routing, summing, terms
+from orders.quoting import actions, changing, deferring, installing, routing, terms, totals
+from orders.quoting.draft import Impossible, Situation, Step, Work
 from orders.quoting.quote import Quote, Refusal
 from orders.quoting.request import Line, OrderRequest, Override
-from orders.quoting.work import Impossible, Situation, Step, Work
-from orders.recipes import Fixed
 from orders.timeline import Timeline
+from orders.timeline.charge_basis import Fixed
 from tariffs.keys import selects
 
 # In the order in which they are worked: a new service is known before the one that it replaces goes.
@@ -56,7 +56,7 @@ def work_out(request: OrderRequest, situation: Situation) -> Outcome:
         if not any(refusal.code in ("invalid", "not_priced") for refusal in work.refusals):
             _finish(work)
         if not work.refusals:
-            quote = summing.quote(work, overridden)
+            quote = totals.quote(work, overridden)
             if overridden and quote.monthly is None:
                 raise Refused("An override cannot stand in for a monthly price that the tariff lacks.")
             return Outcome(quote, work.timelines)

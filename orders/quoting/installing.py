@@ -5,9 +5,9 @@ from dataclasses import replace
 from decimal import Decimal
 
 from common.money import to_cents
-from orders.facts import ChargeFact
-from orders.quoting.work import Install, Step, Work
-from orders.recipes import Fixed, Units
+from orders.quoting.draft import Install, Step, Work
+from orders.timeline.charge_basis import Fixed, Units
+from orders.timeline.facts import ChargeFact
 from tariffs.keys import Holding, Key, count, selects
 from tariffs.provisions.installation import (
     FirstUnit,

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass, field
 from decimal import Decimal
 
+from orders.quoting.draft import Impossible, Step
 from orders.quoting.request import Coordinates, ItemRequest
-from orders.quoting.work import Impossible, Step
 from tariffs.catalog import UnknownCode
 from tariffs.keys import Key, selects
 from tariffs.provisions.installation import RequestedCharge

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from orders.quoting import checks, installing
+from orders.quoting.draft import Impossible, Routed, Step
 from orders.quoting.request import ItemRequest
-from orders.quoting.work import Impossible, Routed, Step
 from orders.routing import charging, checking
 from orders.routing.plan import Plan
 from tariffs.keys import Key

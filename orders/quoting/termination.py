@@ -8,13 +8,13 @@ from decimal import Decimal
 from fractions import Fraction
 
 from common.periods import DAY, add_months, months_between
-from orders.facts import TermFact
-from orders.quoting.work import Step
-from orders.recipes import MonthsLeft, PresentValue
+from orders.quoting.draft import Step
 from orders.timeline import State
+from orders.timeline.charge_basis import MonthsLeft, PresentValue
+from orders.timeline.facts import TermFact
 from tariffs.catalog import Tariff
 from tariffs.keys import Holding, Key, count, selects
-from tariffs.provisions.leaving import (
+from tariffs.provisions.termination import (
     CircumstanceWaiver,
     ReplacementWaiver,
     Speed,

@@ -7,16 +7,16 @@ from datetime import date
 
 from common.periods import DAY
 from common.words import long_date
-from orders import offers
-from orders.facts import TermFact
-from orders.offers import renewal_deadline
+from orders import eligibility
+from orders.eligibility import renewal_deadline
 from orders.quoting import changing, checks, termination
-from orders.quoting.work import Step
-from orders.recipes import Refund, Units
+from orders.quoting.draft import Step
+from orders.timeline.charge_basis import Refund, Units
+from orders.timeline.facts import TermFact
 from tariffs.keys import MONTH_TO_MONTH, Key, selects
 from tariffs.provisions.changing import MidTermConversion
 from tariffs.provisions.installation import ConversionCredit, FirstUnit
-from tariffs.provisions.leaving import Termination, UsageCommitment
+from tariffs.provisions.termination import Termination, UsageCommitment
 from tariffs.provisions.terms import RenewalDeadline
 
 
@@ -67,8 +67,8 @@ def _in_time(step: Step, term: TermFact) -> None:
 
 def _conversion_instead(step: Step) -> str:
     work = step.work
-    closed = offers.closures(step.tariff, "convert", work.customer, work.ordered_on)
-    is_open = not closed and offers.open_terms(step.tariff, "convert", work.ordered_on, step.timeline)
+    closed = eligibility.closures(step.tariff, "convert", work.customer, work.ordered_on)
+    is_open = not closed and eligibility.open_terms(step.tariff, "convert", work.ordered_on, step.timeline)
     return "A month-to-month service can be converted to a new term." if is_open else ""
 
 

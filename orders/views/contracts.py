@@ -15,13 +15,16 @@ from common import bulk, pdf
 from common.forms import DayField, SearchForm
 from common.models import Mail
 from common.tables.download import download
-from orders import calendar, choices, contract_pdf, queries
+from orders import queries
 from orders.contracts import Contract, contracts
-from orders.events import events, installments_to_come
-from orders.exporting import HEADER, contract_rows
-from orders.menu import ACTION_TITLES, Menu
+from orders.contracts import pdf as contract_pdf
+from orders.contracts.activity import events, installments_to_come
+from orders.contracts.exporting import HEADER, contract_rows
+from orders.forms.order_options import ACTION_TITLES, Menu
 from orders.models import Notice, Order, Service, Tenure
 from orders.models.service import ServiceQuerySet
+from orders.notices import calendar_feed
+from orders.renewals import comparison
 from tariffs import snapshot
 
 
@@ -92,9 +95,9 @@ def contract(request: HttpRequest, pk: int) -> HttpResponse:
         "actions": [(action, ACTION_TITLES[action]) for action in menu.actions(timeline)],
         "why_closed": menu.why_closed(timeline),
         "waiting": Order.objects.filter(account=found.account, services__code=timeline.code, services__waiting=True),
-        "choices": found.outlook and choices.compare(catalog, timeline, found.outlook, customer, today),
+        "choices": found.outlook and comparison.compare(catalog, timeline, found.outlook, customer, today),
         "form": form,
-        "leaving": leave_on and choices.leaving(catalog, timeline, customer, today, leave_on),
+        "leaving": leave_on and comparison.leaving(catalog, timeline, customer, today, leave_on),
         "installments": installments_to_come(found),
         "events": [each for each in events(found, own_only=True) if each.day <= today or not each.cents][::-1],
         "notices": notices.select_related("mail").order_by("-pk"),
@@ -112,5 +115,5 @@ def deadlines(request: HttpRequest, key: str) -> HttpResponse:
     link, today = get_object_or_404(CalendarLink, key=key, user__is_active=True), timezone.localdate()
     services = Service.objects.held_by(accounts_of(link.user), today).filter(terms__expires_on__gte=today)
     chunks = bulk.chunks(set(services.values_list("pk", flat=True)), 500)
-    content = calendar.feed((each for ids in chunks for each in contracts(ids, today)), timezone.now())
+    content = calendar_feed.feed((each for ids in chunks for each in contracts(ids, today)), timezone.now())
     return HttpResponse(content, content_type="text/calendar; charset=utf-8")

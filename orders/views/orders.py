@@ -9,7 +9,7 @@ from django.utils import timezone
 from accounts.access import must_own, owns, user_of, visible_accounts
 from common import pdf
 from common.errors import Refused
-from orders import contract_pdf
+from orders.contracts import pdf as contract_pdf
 from orders.models import Order, Service
 from orders.ordering import lifecycle
 

@@ -16,7 +16,7 @@ from accounts.models import Account
 from common.forms import DayField
 from orders import queries
 from orders.forms import LineForm
-from orders.menu import ACTION_TITLES, Menu
+from orders.forms.order_options import ACTION_TITLES, Menu
 from orders.ordering import lifecycle
 from orders.quoting.parsing import parse
 from orders.quoting.quote import Quote

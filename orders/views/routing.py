@@ -13,9 +13,9 @@ from common.forms import refusals_shown_on
 from common.periods import BEGINNING, LATEST
 from common.tables.download import download
 from orders.contracts import Contract
+from orders.forms.routing_plan import Editor, Written, first_values, grid
 from orders.models import RoutingPlan
 from orders.routing import files, notation, store
-from orders.routing.editor import Editor, Written, first_values, grid
 from orders.routing.plan import show_split
 from orders.views.contracts import contract_or_404
 from orders.views.requests import quote_or_order

@@ -7,9 +7,9 @@ from tariffs.provisions import (
     changing,
     configuration,
     installation,
-    leaving,
     paying,
     routing,
+    termination,
     terms,
     usage,
 )
@@ -25,6 +25,6 @@ def _kinds(parent: type[Rule]) -> Iterator[type[Rule]]:
 
 _MODULES = [
     module.__name__
-    for module in (terms, availability, configuration, installation, changing, leaving, paying, usage, routing)
+    for module in (terms, availability, configuration, installation, changing, termination, paying, usage, routing)
 ]
 KINDS = {kind.kind: kind for kind in sorted(_kinds(Rule), key=lambda kind: _MODULES.index(kind.__module__))}

@@ -10,9 +10,9 @@ import pytest
 from django.db import transaction
 
 from accounts.models import Account
-from billing.due import due
 from billing.models import Outage, Surcharge, UsageRecord
 from billing.queries import books_of, with_usage
+from billing.rating.charges_due import due
 from common.periods import DAY, FOREVER, billing_periods
 from orders.charges import recurring
 from orders.models import Service

@@ -4,8 +4,9 @@ from decimal import Decimal
 import pytest
 
 from accounts.models import Account
-from billing import adjusting, marking
+from billing import adjustments
 from billing.models import Exemption, Invoice, InvoiceLine, Surcharge
+from billing.taxes import operations
 from common.errors import Refused
 from common.history import Audit
 from tests.revising import publish
@@ -34,9 +35,9 @@ def test_a_correction_names_its_line_and_its_cause(carrier):
 def test_a_month_credited_in_full_and_then_disconnected_is_not_credited_twice(carrier, audit):
     carrier.bill("2026-01-01")
     for line in InvoiceLine.objects.all():
-        adjusting.credit_line(line, line.amount_cents, JANUARY, audit)
+        adjustments.credit_line(line, line.amount_cents, JANUARY, audit)
         with pytest.raises(Refused, match=r"at most the \$0.00 left"):
-            adjusting.credit_line(line, 1, JANUARY, audit)
+            adjustments.credit_line(line, 1, JANUARY, audit)
     carrier.bill("2026-02-01")
     carrier.order([{"action": "disconnect"}], "2026-01-16")
     carrier.bill("2026-03-01")
@@ -46,7 +47,7 @@ def test_a_month_credited_in_full_and_then_disconnected_is_not_credited_twice(ca
 
 
 def test_a_manual_charge_comes_once_with_its_reason(carrier, audit):
-    adjusting.adjust(Account.objects.get(), 2500, date(2026, 1, 10), audit)
+    adjustments.adjust(Account.objects.get(), 2500, date(2026, 1, 10), audit)
     for day in ("2026-01-01", "2026-02-01", "2026-03-01"):
         carrier.bill(day)
     assert carrier.invoice_totals() == [600, 625, 600]
@@ -55,7 +56,7 @@ def test_a_manual_charge_comes_once_with_its_reason(carrier, audit):
 
 def surcharge(audit, **fields):
     usual = {"code": "tax", "name": "Example tax", "kinds": ["recurring"], "starts_on": JANUARY}
-    marking.save_surcharge(Surcharge(**usual | fields), audit)
+    operations.save_surcharge(Surcharge(**usual | fields), audit)
 
 
 def test_surcharges_go_by_state_kind_element_and_date(carrier, audit):
@@ -72,7 +73,7 @@ def test_a_late_surcharge_and_a_late_exemption_are_billed_by_difference(carrier,
     carrier.bill("2026-01-01")
     surcharge(audit, percent=5)
     carrier.bill("2026-02-01")
-    marking.save_exemption(Exemption(account=Account.objects.get(), starts_on=date(2026, 2, 1)), audit)
+    operations.save_exemption(Exemption(account=Account.objects.get(), starts_on=date(2026, 2, 1)), audit)
     carrier.bill("2026-03-01")
     assert carrier.invoice_totals() == [600, 600 + 2 * 30, 600 - 30]
 
@@ -92,7 +93,7 @@ def test_a_credit_follows_its_calls_into_another_tier(carrier):
     carrier.service("ok-intellinumber", "number", "trade-area")
     carrier.usage({"started_at": "2026-01-05 10:00", "quantity": 4999})
     carrier.bill("2026-02-01")
-    adjusting.credit_line(InvoiceLine.objects.get(kind="usage"), 10000, JANUARY, Audit.by_system("operator", "Sorry"))
+    adjustments.credit_line(InvoiceLine.objects.get(kind="usage"), 10000, JANUARY, Audit.by_system("operator", "Sorry"))
     carrier.usage({"started_at": "2026-01-06 10:00"})
     carrier.bill("2026-03-01")
     assert (carrier.net("2026-01-01")["usage"], carrier.net("2026-01-01")["credit"]) == (350, -100)
@@ -103,6 +104,6 @@ def test_a_credit_gives_back_the_tax_that_its_line_bore_and_no_other(carrier, au
     surcharge(audit, code="credits", percent=1, kinds=["credit"])
     carrier.bill("2026-01-01")
     for line in InvoiceLine.objects.filter(kind="recurring"):
-        adjusting.credit_line(line, 10000, JANUARY, audit)
+        adjustments.credit_line(line, 10000, JANUARY, audit)
     carrier.bill("2026-02-01")
     assert carrier.net("2026-01-01")["surcharge"] == 40  # 10% of 500 - 100

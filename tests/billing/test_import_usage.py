@@ -1,7 +1,7 @@
 import pytest
 from django.core.management import CommandError
 
-from billing.documents.statement import Statement
+from billing.documents.invoice_layout import Statement
 from billing.models import Invoice, UnratedUsage, UsageRecord, UsageSource
 
 CALL = {"started_at": "2026-01-05 10:00", "seconds": 600, "kbps": 384}

@@ -6,8 +6,9 @@ import pytest
 from django.core.management import CommandError
 
 from accounts.models import Account
+from billing.dunning import reminders
 from billing.models import BalanceTransfer, Ledger, Payment
-from billing.receivables import payments, review
+from billing.receivables import payments
 from common.errors import Refused
 from common.history import Audit
 
@@ -46,7 +47,7 @@ def test_an_invoice_is_late_from_the_day_after_it_is_due(carrier):
     carrier.service("ok-access-advantage", "transport")
     carrier.bill("2026-01-01")
     for day, late in ((22, False), (23, True)):
-        review.sweep(date(2026, 1, day))
+        reminders.sweep(date(2026, 1, day))
         assert Account.objects.get().past_due is late
 
 

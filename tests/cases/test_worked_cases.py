@@ -9,7 +9,7 @@ import yaml
 from django.core.management import CommandError
 
 from billing.models import Ledger
-from billing.pending import pending
+from billing.runs.draft_invoices import pending
 from common.periods import BEGINNING
 from orders.models import BillingMark
 from tariffs import snapshot

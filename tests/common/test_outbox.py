@@ -7,13 +7,13 @@ from django.utils import timezone
 
 from common import outbox, sending
 from common.models import Mail
-from orders import daily
+from orders.notices import daily_job
 
 
 @pytest.fixture
 def queued(carrier):
     carrier.service("ok-access-advantage", "transport", term_months=12, term_start="2025-04-01")
-    daily.run(date(2026, 3, 1))
+    daily_job.run(date(2026, 3, 1))
     return Mail.objects.get()
 
 
@@ -67,7 +67,7 @@ def test_bad_addresses_hold_up_no_other_mail(carrier, mailoutbox, monkeypatch):
             raise SMTPRecipientsRefused({to: (450 if to < "bad6" else 550, b"No")})
         return 1
 
-    daily.run(date(2026, 3, 1))
+    daily_job.run(date(2026, 3, 1))
     with monkeypatch.context() as patch:
         patch.setattr(EmailBackend, "send_messages", send)
         assert outbox.send_due() == {"pending": 6, "failed": 2, "sent": 1}

@@ -10,7 +10,7 @@ from django.urls import get_resolver, reverse
 from django.utils import timezone
 
 from accounts.models import Account, ApiToken, CalendarLink, User
-from billing import adjusting, questions
+from billing import adjustments, questions
 from billing.models import Exemption, Impact, InvoiceLine, Payment, Surcharge, UsageSource
 from common.history import Audit
 from common.models import Webhook
@@ -141,7 +141,7 @@ def world(carrier, settings):
     tokens = {letter: ApiToken.objects.create(user, name="Test") for letter, user in users.items()}
     account, line = Account.objects.get(code="A1"), InvoiceLine.objects.first()
     questions.ask(line, "Why?", today, users["o"].pk)
-    adjusting.adjust(account, 100, today, audit)
+    adjustments.adjust(account, 100, today, audit)
     Surcharge.objects.create(code="tax", percent=1, starts_on=today)
     Exemption.objects.create(account=account, starts_on=today)
     UsageSource.objects.create(name="switch", layout="asterisk", time_zone="UTC")

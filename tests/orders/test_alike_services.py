@@ -7,9 +7,9 @@ from decimal import Decimal
 from billing.rating.meter import Meter
 from common.periods import billing_period
 from orders.charges.recurring import recurring
-from orders.facts import DiscountFact, ItemFact, TenureFact, TermFact
 from orders.pricing import monthly_cents
 from orders.timeline import Timeline
+from orders.timeline.facts import DiscountFact, ItemFact, TenureFact, TermFact
 from tariffs import snapshot
 from tariffs.keys import Key
 from tests.revising import publish

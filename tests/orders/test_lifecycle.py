@@ -12,7 +12,7 @@ from accounts.models import Account, User
 from common import outbox
 from common.errors import Refused
 from orders.models import OneTimeCharge, Order, OrderService, Service
-from orders.ordering import lifecycle, situation
+from orders.ordering import context, lifecycle
 from orders.quoting.request import OrderRequest
 from tests.carrier import line_of
 from tests.desk import staff_user
@@ -216,7 +216,7 @@ def test_two_orders_at_once_cannot_both_act_on_the_old_state(carrier, clerk, mon
         pytest.skip("SQLite lets only one transaction write, with or without our lock.")
     carrier.service("mo-digiline", *LINE)
     orders = [request({"action": "change", "items": ["caller-id"]}, reference=name) for name in "AB"]
-    both_have_read, gather = Barrier(2), situation.gather
+    both_have_read, gather = Barrier(2), context.gather
 
     def gather_and_wait(*args, **options):
         found = gather(*args, **options)
@@ -233,9 +233,9 @@ def test_two_orders_at_once_cannot_both_act_on_the_old_state(carrier, clerk, mon
             connection.close()
         return "done"
 
-    monkeypatch.setattr(situation, "gather", gather_and_wait)
+    monkeypatch.setattr(context, "gather", gather_and_wait)
     if not locking:
-        monkeypatch.setattr(situation, "lock", lambda request: None)
+        monkeypatch.setattr(context, "lock", lambda request: None)
         monkeypatch.setattr(OrderService.objects, "bulk_create", list)  # Its unique constraint would stop them too.
     with ThreadPoolExecutor(2) as pool:
         outcomes = sorted(pool.map(place, orders))

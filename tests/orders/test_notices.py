@@ -4,8 +4,8 @@ import pytest
 from django.core.management import CommandError
 
 from common import outbox
-from orders import daily
 from orders.models import Service, Term
+from orders.notices import daily_job
 from tests.revising import publish
 
 TERM = {"term_months": 12, "term_start": "2025-04-01", "bill_from": "2025-11-01"}
@@ -121,13 +121,13 @@ def test_running_for_an_earlier_day_sends_no_stale_notice(carrier, advantage):
 
 
 def test_of_notices_stuck_in_the_outbox_only_the_latest_goes(carrier, advantage):
-    daily.run(date(2025, 12, 1))
+    daily_job.run(date(2025, 12, 1))
     carrier.daily("2025-12-31")
     assert [row["status"] for row in carrier.export("export_notices")] == ["cancelled", "sent"]
 
 
 def test_a_customer_who_acts_before_the_mail_goes_gets_none(carrier, advantage):
-    daily.run(date(2025, 12, 1))
+    daily_job.run(date(2025, 12, 1))
     Term.objects.create(service=Service.objects.get(), months=12, starts_on="2026-04-01", expires_on="2027-03-31")
     assert outbox.send_due() == {"cancelled": 1}
     carrier.daily("2026-04-01")

@@ -4,19 +4,19 @@ from typing import Any
 from django.conf import settings
 from django.utils import timezone
 
+from billing.dunning import reminders
 from billing.impact import job
-from billing.receivables import review
 from common.commands import JobCommand
 from common.words import counted
-from orders import daily
+from orders.notices import daily_job
 
 
 class Command(JobCommand):
     help = "Record the terms that have ended, mark overdue accounts, and send the notices and reminders that are due."
 
     def run(self, day: date, options: dict[str, Any]) -> None:
-        result = daily.run(day)
-        review.sweep(day)
+        result = daily_job.run(day)
+        reminders.sweep(day)
         if settings.CELERY_TASK_ALWAYS_EAGER:  # No worker would finish one that was interrupted.
             job.sweep(timezone.localdate())
         terms, notices = counted(result.lapsed, "term"), counted(result.notices, "notice")

@@ -11,14 +11,14 @@ from common.words import listed
 from orders.charges import installments, one_time, recurring
 from orders.charges.charge import DatedCharge
 from orders.pricing import NotPriced, monthly_cents, priced_items
+from orders.quoting.draft import Work
 from orders.quoting.quote import Installment, Quote, QuotedCharge, QuotedItem, QuotedProvision, QuotedService, Refusal
-from orders.quoting.work import Work
 from orders.timeline import State, Timeline
 from tariffs.keys import Key, count
 from tariffs.provisions.base import Rule
 from tariffs.provisions.installation import units
-from tariffs.provisions.leaving import LeavingRule, MinimumMonth, Speed
 from tariffs.provisions.paying import MonthlyExtra, NotIncluded
+from tariffs.provisions.termination import LeavingRule, MinimumMonth, Speed
 from tariffs.provisions.terms import TermRule, Terms
 
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from datetime import date
 
-from orders import offers
-from orders.customer import Customer
+from orders import eligibility
+from orders.eligibility import Customer
 from orders.timeline import Timeline
 from tariffs.catalog import Catalog, Tariff
 
@@ -33,12 +33,16 @@ class Menu:
     show_closed: bool = False
 
     def offerings(self) -> list[Tariff]:
-        return list(self.catalog) if self.show_closed else offers.open_offerings(self.catalog, self.customer, self.day)
+        return (
+            list(self.catalog)
+            if self.show_closed
+            else eligibility.open_offerings(self.catalog, self.customer, self.day)
+        )
 
     def terms(self, tariff: Tariff, action: str, timeline: Timeline | None) -> list[int]:
         if self.show_closed:
             return [months for months in tariff.terms(self.day) if months or action != "renew"]
-        return offers.open_terms(tariff, action, self.day, timeline)
+        return eligibility.open_terms(tariff, action, self.day, timeline)
 
     def actions(self, timeline: Timeline) -> list[str]:
         tariff, state = timeline.tariff, timeline.on(max(self.day, timeline.in_service))
@@ -46,7 +50,7 @@ class Menu:
             return []
         term = state.term
         renewable = term and not any(each.term and each.days.start >= term.ends_on for each in timeline.states)
-        in_time = term and self.day <= offers.renewal_deadline(timeline, term, self.day)
+        in_time = term and self.day <= eligibility.renewal_deadline(timeline, term, self.day)
         suspended = timeline.suspension_on(self.day)
         possible = {
             "change": True,
@@ -67,7 +71,7 @@ class Menu:
             and (
                 self.show_closed
                 or action == "change"
-                or not offers.closures(tariff, action, self.customer, self.day, state.holding)
+                or not eligibility.closures(tariff, action, self.customer, self.day, state.holding)
             )
         ]
 
@@ -77,6 +81,6 @@ class Menu:
         rules = [
             rule
             for action in ("change", "move", "renew", "convert")
-            for rule in offers.closures(tariff, action, self.customer, self.day, state.holding if state else ())
+            for rule in eligibility.closures(tariff, action, self.customer, self.day, state.holding if state else ())
         ]
         return list(dict.fromkeys(f"{rule.sentence(tariff)} ({rule.paragraph})" for rule in rules))

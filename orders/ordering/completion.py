@@ -5,7 +5,6 @@ from dataclasses import asdict
 
 from common.history import Audit
 from common.periods import DAY
-from orders.facts import ChargeFact
 from orders.models import (
     BillingMark,
     Deferral,
@@ -22,6 +21,7 @@ from orders.models import (
 from orders.queries import CHARGES, RECIPE
 from orders.routing import store as plans
 from orders.timeline import Timeline
+from orders.timeline.facts import ChargeFact
 from tariffs.catalog import Tariff
 
 

@@ -14,8 +14,8 @@ from orders.charges import one_time
 from orders.charges.charge import Charge, DatedCharge
 from orders.charges.dated import dated_charges
 from orders.charges.recurring import recurring
-from orders.facts import ChargeFact
 from orders.timeline import Timeline
+from orders.timeline.facts import ChargeFact
 from tariffs.catalog import Catalog, Tariff
 
 

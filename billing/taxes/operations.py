@@ -1,24 +1,13 @@
 """Saves the dated records that staff may back-date, and tells billing how far back to look."""
 
 from datetime import date
-from zoneinfo import ZoneInfo
 
 from django.db import transaction
 
-from billing.models import Exemption, Outage, Surcharge
+from billing.models import Exemption, Surcharge
 from common import bulk
 from common.history import Audit
 from orders.models import BillingMark, Tenure
-
-
-@transaction.atomic
-def save_outage(outage: Outage, audit: Audit) -> None:
-    before = Outage.objects.filter(pk=outage.pk).first() if outage.pk else None
-    outage.day = outage.started_at.astimezone(ZoneInfo(outage.service.offering.time_zone)).date()
-    outage.save_by(audit)
-    for each in filter(None, (before, outage)):
-        owner = Tenure.objects.on(each.day).get(service=each.service_id).account_id
-        BillingMark.objects.create(account_id=owner, since=each.day, cause=f"outage {each.reference}", in_arrears=True)
 
 
 def _first_day_changed(row: Surcharge | Exemption) -> date:

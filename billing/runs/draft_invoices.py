@@ -10,9 +10,9 @@ from django.db.models import Max
 
 from accounts.models import Account
 from billing import queries
-from billing.difference import Billed, Cause, Line, difference
-from billing.due import Books, due
 from billing.models import Ledger, UsageRecord
+from billing.rating.charges_due import Books, due
+from billing.rating.difference import Billed, Cause, Line, difference
 from common.errors import Refused
 from common.periods import DAY, Period, billing_period, billing_periods
 from orders.models import BillingMark

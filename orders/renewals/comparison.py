@@ -8,16 +8,16 @@ from itertools import accumulate
 from common.money import to_cents
 from common.periods import add_months
 from common.words import listed, long_date
-from orders import offers
-from orders.customer import Customer
-from orders.facts import TermFact
-from orders.outlook import Outlook
+from orders import eligibility
+from orders.eligibility import Customer
 from orders.pricing import monthly_cents
+from orders.quoting.draft import Situation
 from orders.quoting.engine import work_out
 from orders.quoting.quote import Quote
 from orders.quoting.request import Line, OrderRequest
-from orders.quoting.work import Situation
+from orders.renewals.options import Outlook
 from orders.timeline import Timeline
+from orders.timeline.facts import TermFact
 from tariffs.catalog import Catalog
 
 
@@ -99,8 +99,12 @@ def _closed(timeline: Timeline, outlook: Outlook, customer: Customer, today: dat
         yield Choice("Renew", outlook.why_no_renewal, closed=True)
     elif lengths := [months for months in tariff.terms(today) if months and months not in offered]:
         rules = [
-            *offers.closures(tariff, action, customer, today),
-            *(rule for months in lengths for rule in offers.term_closures(tariff, action, months, today, timeline)),
+            *eligibility.closures(tariff, action, customer, today),
+            *(
+                rule
+                for months in lengths
+                for rule in eligibility.term_closures(tariff, action, months, today, timeline)
+            ),
         ]
         why = " ".join(dict.fromkeys(f"{rule.sentence(tariff)} ({rule.paragraph})" for rule in rules))
         yield Choice(

@@ -1,22 +1,15 @@
-"""Ages balances, keeps the past-due mark that orders read, and reminds those who are late."""
+"""Ages balances, and keeps the past-due mark that orders read."""
 
 from collections import defaultdict
 from collections.abc import Collection
 from datetime import date
 
-from django.db import transaction
-
-from accounts import locks
 from accounts.models import Account
 from billing.models import BalanceTransfer, Invoice, Ledger, OpeningBalance
 from billing.receivables import aging
 from billing.receivables.aging import Debt
-from common import bulk, outbox
-from common.models import Mail
-from common.money import show_cents
-from common.outbox import Letter
+from common import bulk
 
-TOPIC = "overdue"
 _AGING_FIELDS = [f"overdue_{first}_cents" for first in aging.BUCKETS]
 
 
@@ -38,17 +31,6 @@ def still_owed(invoices: Collection[Invoice]) -> dict[int, int]:
     ledgers = list(Ledger.objects.filter(pk__in={each.account_id for each in invoices}))
     left = {debt.name: debt.cents for debts in open_debts(ledgers).values() for debt in debts}
     return {each.number: left.get(str(each), 0) for each in invoices}
-
-
-def sweep(day: date) -> None:
-    for ids in bulk.chunks(
-        list(Ledger.objects.filter(review_on__lte=day).order_by("pk").values_list("pk", flat=True)), 500
-    ):
-        with transaction.atomic():
-            locks.lock(ids)
-            debts = refresh(ids, day)
-            stages = {pk: (owed[0], aging.reminder_stage(owed[0], day)) for pk, owed in debts.items() if owed}
-            outbox.queue(TOPIC, (f"{pk}/{debt.due_on}/{stage}" for pk, (debt, stage) in stages.items() if stage), day)
 
 
 def refresh(account_ids: Collection[int], day: date) -> dict[int, list[Debt]]:
@@ -80,12 +62,3 @@ def change_balances(changes: dict[int, int], day: date) -> None:
         # A reminder may be owed at once, as after a returned check, so the next sweep looks again.
         owing = [pk for pk, debts in refresh(ids, day).items() if debts and aging.reminder_stage(debts[0], day)]
         Ledger.objects.filter(pk__among=owing).update(review_on=day)
-
-
-def compose(mail: Mail, day: date) -> Letter | None:
-    ledger = Ledger.objects.select_related("account").get(pk=int(mail.key.split("/")[1]))
-    late = [debt for debt in open_debts([ledger])[ledger.pk] if debt.due_on < day]
-    if not late or ledger.account.payment_arrangement:
-        return None
-    subject = f"{show_cents(sum(debt.cents for debt in late))} is overdue on account {ledger.account.code}"
-    return Letter(ledger.account.recipients(), subject, "mail/overdue", {"account": ledger.account, "debts": late})

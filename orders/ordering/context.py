@@ -6,8 +6,8 @@ from accounts import locks
 from accounts.models import Account
 from orders import queries
 from orders.models import OneTimeCharge, Order, OrderService, Service, Site
+from orders.quoting.draft import Routed, Situation
 from orders.quoting.request import OrderRequest
-from orders.quoting.work import Routed, Situation
 from orders.routing import store
 from orders.timeline import Timeline
 from tariffs import snapshot

@@ -5,8 +5,8 @@ from typing import Any
 
 from django import forms
 
-from orders import offers
-from orders.menu import Menu
+from orders import eligibility
+from orders.forms.order_options import Menu
 from orders.quoting.request import Line
 from orders.routing import charging
 from orders.timeline import Timeline
@@ -15,9 +15,9 @@ from tariffs.keys import LARGEST_QUANTITY, Holding, Key, selects, term_name
 from tariffs.provisions.availability import NoFiber
 from tariffs.provisions.changing import Move
 from tariffs.provisions.installation import RequestedCharge, SpecialConstruction
-from tariffs.provisions.leaving import CircumstanceWaiver, ReplacementWaiver, UsageCommitment
 from tariffs.provisions.paying import Discount, Mileage
 from tariffs.provisions.routing import Routing
+from tariffs.provisions.termination import CircumstanceWaiver, ReplacementWaiver, UsageCommitment
 
 
 def flatten(line: Line) -> dict[str, Any]:
@@ -153,7 +153,7 @@ class LineForm(forms.Form):
         for key in sorted((key for key in tariff.keys if key not in from_plan), key=lambda key: key not in self.held):
             orderable = tariff.elements[key.element].kind == "item" or any(selects(each, key) for each in on_request)
             is_open = key in priced and (
-                menu.show_closed or offers.may_add(tariff, action, menu.customer, day, key, self.held)
+                menu.show_closed or eligibility.may_add(tariff, action, menu.customer, day, key, self.held)
             )
             has = self.held.get(key, 0)
             if has or (orderable and is_open and key.element not in by_distance):

@@ -10,11 +10,11 @@ from django.urls import reverse
 from accounts.models import Account
 from common.periods import DAY, FOREVER
 from orders import queries
-from orders.facts import TermFact
 from orders.models import Tenure
-from orders.outlook import Outlook, outlook
 from orders.pricing import PricedItem, monthly_cents, priced_items
+from orders.renewals.options import Outlook, outlook
 from orders.timeline import State, Timeline
+from orders.timeline.facts import TermFact
 from tariffs import snapshot
 from tariffs.provisions.routing import Routing
 from tariffs.provisions.terms import Expiry

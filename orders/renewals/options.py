@@ -6,12 +6,11 @@ from datetime import date
 from common.money import show, show_cents
 from common.periods import DAY, add_months
 from common.words import long_date
-from orders import offers
-from orders.customer import Customer
-from orders.facts import TermFact
-from orders.offers import renewal_deadline
+from orders import eligibility
+from orders.eligibility import Customer, renewal_deadline
 from orders.pricing import monthly_cents
 from orders.timeline import Timeline
+from orders.timeline.facts import TermFact
 from tariffs.keys import MONTH_TO_MONTH
 from tariffs.provisions.base import Rule
 from tariffs.provisions.terms import Advisory, ChoiceDate
@@ -86,8 +85,8 @@ def _bars(timeline: Timeline, action: str, months: int, customer: Customer, day:
     """The provisions that forbid renewing or converting to a length of term, on an order dated `day`."""
     tariff = timeline.tariff
     return [
-        *offers.closures(tariff, action, customer, day),
-        *offers.term_closures(tariff, action, months, day, timeline),
+        *eligibility.closures(tariff, action, customer, day),
+        *eligibility.term_closures(tariff, action, months, day, timeline),
     ]
 
 

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import NoReturn
 
-from orders.customer import Customer
-from orders.facts import ChargeFact
+from orders.eligibility import Customer
 from orders.quoting.quote import Refusal, RefusalCode
 from orders.quoting.request import Line, OrderRequest
-from orders.recipes import Recipe
 from orders.routing.plan import Plan
 from orders.timeline import State, Timeline
+from orders.timeline.charge_basis import Recipe
+from orders.timeline.facts import ChargeFact
 from tariffs.catalog import Catalog, Tariff
 from tariffs.keys import Key
 from tariffs.provisions.base import Rule

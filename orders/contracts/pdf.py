@@ -12,7 +12,7 @@ from common.words import long_date
 from orders.contracts import Contract
 from orders.models import Order
 from orders.quoting.quote import Quote, QuotedService
-from orders.quoting.summing import describe
+from orders.quoting.totals import describe
 
 
 def of_order(order: Order) -> bytes:

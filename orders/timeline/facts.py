@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from common.periods import DAY, last_day_of_term
-from orders.recipes import Recipe
+from orders.timeline.charge_basis import Recipe
 from tariffs.keys import Key, selects
 
 

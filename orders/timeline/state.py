@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cached_property, partial
 
 from common.periods import FOREVER, Period
-from orders.facts import ChargeFact, DeferralFact, DiscountFact, ItemFact, SuspensionFact, TenureFact, TermFact
+from orders.timeline.facts import ChargeFact, DeferralFact, DiscountFact, ItemFact, SuspensionFact, TenureFact, TermFact
 from tariffs.catalog import Tariff
 from tariffs.keys import MONTH_TO_MONTH, Holding, Key, selects
 from tariffs.provisions.terms import EndsWithTerm, Fallback

@@ -1,16 +1,28 @@
 """What the tariff lets a customer order. Refusals, order forms and notices all ask here."""
 
 from collections.abc import Collection
+from dataclasses import dataclass
 from datetime import date
 
 from common.periods import DAY
-from orders.customer import Customer
-from orders.facts import TermFact
 from orders.timeline import Timeline
+from orders.timeline.facts import TermFact
 from tariffs.catalog import Catalog, Tariff
 from tariffs.keys import Holding, Key, count, selects
 from tariffs.provisions.availability import Closure, Eligibility, TermClosure
 from tariffs.provisions.terms import RenewalDeadline
+
+
+@dataclass(frozen=True, slots=True)
+class Customer:
+    """What a tariff may ask about an account."""
+
+    id: int
+    customer_class: str
+    tags: frozenset[str]
+    cycle_day: int
+    in_arrears: bool
+    """It has a past-due balance, and no agreed arrangement to pay it."""
 
 
 def closures(

@@ -1,0 +1,3 @@
+from orders.contracts.summary import Contract, contracts
+
+__all__ = ["Contract", "contracts"]

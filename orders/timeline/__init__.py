@@ -1,0 +1,3 @@
+from orders.timeline.state import State, Timeline
+
+__all__ = ["State", "Timeline"]
