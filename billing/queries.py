@@ -7,7 +7,7 @@ from datetime import date
 from typing import TypeVar
 
 from billing.models import Adjustment, Exemption, InvoiceLine, Outage, Surcharge, UsageRecord
-from billing.rating.charges_due import Books
+from billing.rating.charges_due import BillingInputs
 from billing.rating.credits import AdjustmentFact, OutageFact
 from billing.rating.difference import Billed
 from billing.rating.meter import Record
@@ -23,9 +23,9 @@ SUBJECT_FIELDS = ("service", "period_start", "kind", "element", "variant", "orde
 CHARGE_FIELDS = ("description", "amount_cents", "arithmetic", "paragraph", "revision")
 
 
-def books_of(
+def billing_inputs(
     catalog: Catalog, account_ids: Collection[int], offerings: Collection[int] | None = None
-) -> dict[int, Books]:
+) -> dict[int, BillingInputs]:
     """Without usage or outages: see `with_usage`."""
     timelines = queries.timelines_by_account(catalog, account_ids, offerings)
     loose = queries.charges_without_service(catalog, account_ids)
@@ -39,7 +39,7 @@ def books_of(
         exemptions[exemption.account_id].append(ExemptionFact(exemption.code, exemption.days))
     rates = [_surcharge(row) for row in Surcharge.objects.all()]
     return {
-        pk: Books(
+        pk: BillingInputs(
             pk, timelines[pk], loose[pk], adjustments=adjustments[pk], surcharges=rates, exemptions=exemptions[pk]
         )
         for pk in account_ids
@@ -64,8 +64,8 @@ def _inverted(days: Mapping[K, date]) -> dict[date, list[K]]:
 
 
 def with_usage(
-    books: Mapping[int, Books], since: Mapping[int, date], until: date, last_id: int | None = None
-) -> dict[int, Books]:
+    books: Mapping[int, BillingInputs], since: Mapping[int, date], until: date, last_id: int | None = None
+) -> dict[int, BillingInputs]:
     """Adds the records from each account's own day on, and before `until`. Those after `last_id` are left out."""
     starts: dict[int, date] = {}
     for pk, day in since.items():

@@ -16,6 +16,7 @@ from typing import Any
 # Old place to new. A place is a `module`, a `module:name` or a `module:Class.field`.
 # An old name is listed under the module as it is called today.
 MOVED = {
+    # Modules.
     "billing.adjusting": "billing.adjustments",
     "billing.difference": "billing.rating.difference",
     "billing.documents.statement": "billing.documents.invoice_layout",
@@ -43,10 +44,31 @@ MOVED = {
     "orders.routing.editor": "orders.forms.routing_plan",
     "orders.unpriced": "orders.revision_checks",
     "tariffs.provisions.leaving": "tariffs.provisions.termination",
+    # Names and fields.
+    "billing.documents.invoice_layout:Statement": "billing.documents.invoice_layout:InvoiceLayout",
+    "billing.queries:books_of": "billing.queries:billing_inputs",
+    "billing.rating.charges_due:Books": "billing.rating.charges_due:BillingInputs",
+    "billing.rating.charges_due:Due": "billing.rating.charges_due:ChargesDue",
     "billing.receivables.balances:TOPIC": "billing.dunning.reminders:TOPIC",
     "billing.receivables.balances:compose": "billing.dunning.reminders:compose",
     "billing.receivables.balances:sweep": "billing.dunning.reminders:sweep",
+    "billing.runs.draft_invoices:DraftInvoice.obstacle": "billing.runs.draft_invoices:DraftInvoice.error",
+    "billing.runs.draft_invoices:Pending": "billing.runs.draft_invoices:DraftInvoice",
+    "billing.runs.draft_invoices:pending": "billing.runs.draft_invoices:draft_invoices",
     "billing.taxes.operations:save_outage": "billing.usage.outages:save_outage",
+    "billing.usage.service_lookup:Track": "billing.usage.service_lookup:ServiceEntry",
+    "billing.usage.service_lookup:Tracks": "billing.usage.service_lookup:ServiceLookup",
+    "orders.contracts.activity:Event": "orders.contracts.activity:ActivityEntry",
+    "orders.contracts.activity:events": "orders.contracts.activity:activity",
+    "orders.forms.order_options:Menu": "orders.forms.order_options:OrderOptions",
+    "orders.ordering.context:gather": "orders.ordering.context:load_context",
+    "orders.quoting.draft:Situation": "orders.quoting.draft:OrderContext",
+    "orders.quoting.draft:Step": "orders.quoting.draft:LineDraft",
+    "orders.quoting.draft:Work": "orders.quoting.draft:OrderDraft",
+    "orders.renewals.comparison:leaving": "orders.renewals.comparison:termination_quote",
+    "orders.renewals.options:Offer": "orders.renewals.options:TermOffer",
+    "orders.renewals.options:Outlook": "orders.renewals.options:RenewalOptions",
+    "orders.timeline.charge_basis:Recipe": "orders.timeline.charge_basis:ChargeBasis",
 }
 
 

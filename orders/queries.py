@@ -14,7 +14,7 @@ from common.money import shortest, tidy
 from orders.eligibility import Customer
 from orders.models import Deferral, Discount, Item, OneTimeCharge, Service, SignedRate, Suspension, Tenure, Term
 from orders.timeline import Timeline
-from orders.timeline.charge_basis import Recipe
+from orders.timeline.charge_basis import ChargeBasis
 from orders.timeline.facts import ChargeFact, DeferralFact, DiscountFact, ItemFact, SuspensionFact, TenureFact, TermFact
 from tariffs import snapshot
 from tariffs.catalog import Catalog, Tariff
@@ -22,7 +22,7 @@ from tariffs.keys import Key
 
 T = TypeVar("T")
 
-RECIPE: TypeAdapter[Recipe] = TypeAdapter(Recipe)
+RECIPE: TypeAdapter[ChargeBasis] = TypeAdapter(ChargeBasis)
 CHARGES = TypeAdapter(tuple[ChargeFact, ...])
 
 

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from billing.audit import other_bills
 from billing.documents import invoice_pdf
-from billing.documents.invoice_layout import Statement
+from billing.documents.invoice_layout import InvoiceLayout
 from billing.exporting import HEADER, charge_rows
 from billing.models import Adjustment, Invoice
 from billing.receivables import journal
@@ -47,7 +47,7 @@ class InvoiceAdmin(Exporting, ReadOnly, BaseAdmin):
     total = cents_column("total_cents", "Total")
 
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **options: Any) -> Any:
-        context["statement"] = Statement(context["original"])
+        context["statement"] = InvoiceLayout(context["original"])
         context["credits"] = Adjustment.objects.filter(line__invoice=context["original"])
         return super().render_change_form(request, context, *args, **options)
 

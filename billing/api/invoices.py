@@ -11,7 +11,7 @@ from rest_framework.request import Request
 
 from accounts.api.scoping import Scoped
 from billing.documents import invoice_pdf
-from billing.documents.invoice_layout import Statement
+from billing.documents.invoice_layout import InvoiceLayout
 from billing.models import Invoice, InvoiceLine
 from billing.receivables import balances
 from common import pdf
@@ -58,7 +58,7 @@ class InvoiceWithLinesSerializer(InvoiceSerializer):
 
     @extend_schema_field(InvoiceLineSerializer(many=True))
     def get_lines(self, invoice: Invoice) -> Any:
-        return InvoiceLineSerializer(Statement(invoice).lines, many=True).data
+        return InvoiceLineSerializer(InvoiceLayout(invoice).lines, many=True).data
 
 
 class InvoiceFilter(django_filters.FilterSet):  # type: ignore[misc]

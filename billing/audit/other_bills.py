@@ -10,7 +10,7 @@ from typing import IO, NamedTuple
 
 from accounts.models import Account
 from billing import queries
-from billing.rating.charges_due import Books, due
+from billing.rating.charges_due import BillingInputs, due
 from common import bulk
 from common.errors import Refused
 from common.money import dollars, show
@@ -67,7 +67,7 @@ def audit(file: IO[bytes], *, day_first: bool = False) -> tuple[list[Finding], i
         for code in set(codes) - {each.code for each in accounts.values()}:
             table.complain(by_account[code][0], "account", f"There is no account {code}.")
         days = {pk: [row["period"] for row in by_account[account.code]] for pk, account in accounts.items()}
-        books = queries.books_of(snapshot.current(), list(accounts))
+        books = queries.billing_inputs(snapshot.current(), list(accounts))
         books = queries.with_usage(books, {pk: min(each) - 31 * DAY for pk, each in days.items()}, FOREVER)
         for pk, account in accounts.items():
             try:
@@ -83,7 +83,7 @@ def summary(findings: list[Finding], rows: int) -> str:
     return f"{counted(len(findings), 'finding')} in {counted(rows, 'row')}: {show(over)} over, and {show(under)} under."
 
 
-def _of_account(account: Account, books: Books, rows: list[Row]) -> Iterator[Finding]:
+def _of_account(account: Account, books: BillingInputs, rows: list[Row]) -> Iterator[Finding]:
     # The other system's periods may lie before the cut-over.
     books = replace(books, timelines=[replace(each, bill_from=each.in_service) for each in books.timelines])
     by_period: dict[Period, list[Row]] = defaultdict(list)

@@ -11,9 +11,9 @@ from django.db.models import Count, F, Max, QuerySet, Sum
 from accounts import locks
 from billing import queries
 from billing.models import BalanceTransfer, Invoice, OpeningBalance, Payment
-from billing.rating.charges_due import Books, due
+from billing.rating.charges_due import BillingInputs, due
 from billing.rating.difference import Line, difference
-from billing.runs.draft_invoices import Pending, pending
+from billing.runs.draft_invoices import DraftInvoice, draft_invoices
 from common.errors import Refused
 from common.money import show_cents
 from common.periods import BEGINNING, billing_periods
@@ -32,9 +32,9 @@ def accounts(ids: Sequence[int], today: date) -> tuple[list[str], int]:
     """What is wrong, and the cents that wait for these accounts' next invoices."""
     locks.lock(ids)
     catalog = snapshot.current()
-    waiting = pending(catalog, ids, today, even_if_invoiced=True)
+    waiting = draft_invoices(catalog, ids, today, even_if_invoiced=True)
     beginning = dict.fromkeys(ids, BEGINNING)
-    books = queries.with_usage(queries.books_of(catalog.forgetful(), ids), beginning, today)
+    books = queries.with_usage(queries.billing_inputs(catalog.forgetful(), ids), beginning, today)
     billed, balances = queries.billed_since(beginning), _balances(ids)
     faults = []
     for each in waiting:
@@ -58,11 +58,11 @@ def accounts(ids: Sequence[int], today: date) -> tuple[list[str], int]:
     return faults, sum(each.total_cents for each in waiting)
 
 
-def _first_days(books: Books) -> list[date]:
+def _first_days(books: BillingInputs) -> list[date]:
     return [*(day for _, day in books.first_days()), *(fact.day for fact in books.adjustments)]
 
 
-def _unexplained(account: Pending, full: Iterable[Line]) -> Iterator[str]:
+def _unexplained(account: DraftInvoice, full: Iterable[Line]) -> Iterator[str]:
     gaps: Counter[Subject] = Counter()
     for sign, lines in ((1, full), (-1, account.lines)):
         for line in lines:

@@ -38,7 +38,7 @@ class Section:
 
 
 @dataclass
-class Statement:
+class InvoiceLayout:
     invoice: Invoice
 
     @cached_property

@@ -1,6 +1,6 @@
 from django.conf import settings
 
-from billing.documents.invoice_layout import Statement
+from billing.documents.invoice_layout import InvoiceLayout
 from billing.documents.usage_detail import shown_rows
 from billing.models import Invoice, InvoiceLine
 from common import pdf
@@ -15,7 +15,7 @@ def file_name(invoice: Invoice) -> str:
 
 
 def render(invoice: Invoice) -> bytes:
-    statement = Statement(invoice)
+    statement = InvoiceLayout(invoice)
     records = list(statement.usage[: MOST_RECORDS + 1])
     return pdf.render(
         "invoice",

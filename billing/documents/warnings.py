@@ -1,7 +1,7 @@
 from collections.abc import Iterator
 from datetime import date
 
-from billing.rating.charges_due import Books
+from billing.rating.charges_due import BillingInputs
 from common.money import show_cents
 from common.periods import DAY
 from common.words import long_date
@@ -12,7 +12,7 @@ from tariffs.provisions.terms import Expiry
 _USUAL = Expiry()
 
 
-def expiry_warnings(books: Books, day: date) -> Iterator[str]:
+def expiry_warnings(books: BillingInputs, day: date) -> Iterator[str]:
     """For each term that is within reach of its first notice, and has nothing to follow it."""
     for timeline in books.timelines:
         state = timeline.on(day) if timeline.terms and not timeline.disconnected_on else None

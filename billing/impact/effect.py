@@ -10,7 +10,7 @@ from functools import cache
 from typing import NamedTuple
 
 from billing.rating import usage
-from billing.rating.charges_due import Books, due
+from billing.rating.charges_due import BillingInputs, due
 from common.errors import Refused
 from common.periods import FOREVER, Period, add_months, billing_periods
 from orders.pricing import find_price, lock_on, monthly_cents
@@ -46,7 +46,7 @@ def coming_months(today: date) -> tuple[date, ...]:
     return tuple(add_months(today.replace(day=1), ahead) for ahead in range(1, MONTHS_AHEAD + 1))
 
 
-def effect(before: Books, after: Books, cycle_day: int, effective_on: date, today: date) -> Effect:
+def effect(before: BillingInputs, after: BillingInputs, cycle_day: int, effective_on: date, today: date) -> Effect:
     """The same account under the tariff before the revision, and after it."""
     account_id, services = before.account_id, list(zip(before.timelines, after.timelines, strict=True))
     day = max(effective_on, today)
@@ -84,7 +84,7 @@ def effect(before: Books, after: Books, cycle_day: int, effective_on: date, toda
     )
 
 
-def _cents(books: Books, period: Period) -> int:
+def _cents(books: BillingInputs, period: Period) -> int:
     return sum(charge.cents for charge in due(books, [period], FOREVER).charges)
 
 
@@ -116,7 +116,9 @@ def _moves(account_id: int, old: Timeline, new: Timeline, window: Period) -> Ite
                     yield PriceMove(new.code, new.tariff.label(key), piece.start.isoformat(), was, str(after.amount))
 
 
-def _usage_moves(before: Books, after: Books, cycle_day: int, effective_on: date, today: date) -> Iterator[PriceMove]:
+def _usage_moves(
+    before: BillingInputs, after: BillingInputs, cycle_day: int, effective_on: date, today: date
+) -> Iterator[PriceMove]:
     """Future calls are not known, so a customer hears of the prices that their recent ones paid."""
     if not before.usage:
         return

@@ -13,7 +13,7 @@ from accounts.models import Account
 from billing.impact import notices
 from billing.impact.effect import RECENT_MONTHS, Effect, coming_months, effect
 from billing.models import AccountImpact, Impact, ImpactChunk
-from billing.queries import books_of, with_usage
+from billing.queries import billing_inputs, with_usage
 from common import bulk
 from common.periods import FOREVER, add_months
 from orders.models import Tenure
@@ -80,7 +80,7 @@ def _advance(impact: Impact, before: Catalog, after: Catalog) -> bool:
     revision, ids = impact.revision, chunk.account_ids
     offerings = revision.offering_ids()
     accounts = Account.objects.filter(pk__among=ids).values_list("pk", "cycle_day", "ledger__invoiced_until")
-    books = books_of(snapshot.current(), ids, offerings)
+    books = billing_inputs(snapshot.current(), ids, offerings)
     since = add_months(_usage_matters_from(impact, before, after, offerings), -1)
     books = with_usage(books, dict.fromkeys(ids, since), FOREVER)
 

@@ -20,7 +20,7 @@ from tariffs.catalog import Catalog, Tariff
 
 
 @dataclass(frozen=True)
-class Books:
+class BillingInputs:
     """The facts from which one account's bills follow. Usage and outages are by service."""
 
     account_id: int
@@ -38,7 +38,7 @@ class Books:
         yield from ((timeline.tariff.id, timeline.first_billed_day) for timeline in self.timelines)
         yield from ((tariff.id, fact.day) for tariff, fact in self.loose_charges)
 
-    def under(self, catalog: Catalog, offerings: Collection[int]) -> "Books":
+    def under(self, catalog: Catalog, offerings: Collection[int]) -> "BillingInputs":
         """The part that belongs to some offerings, before surcharges, priced by another state of the catalog."""
         tariffs = {pk: catalog.by_id[pk] for pk in offerings}
         return replace(
@@ -77,13 +77,13 @@ class Books:
 
 
 @dataclass
-class Due:
+class ChargesDue:
     charges: list[Charge] = field(default_factory=list)
     more_to_come: bool = False
     """A one-time charge of these periods is dated later."""
     unrated: dict[int, str] = field(default_factory=dict)
 
-    def add_in_advance(self, books: Books, period: Period, day: date) -> None:
+    def add_in_advance(self, books: BillingInputs, period: Period, day: date) -> None:
         """Monthly charges, and one-time charges whose date has come."""
         charges = [each for timeline in books.timelines for each in recurring(books.account_id, timeline, period)]
         dated = [
@@ -100,7 +100,7 @@ class Due:
         self.more_to_come |= any(due_on > day for due_on, _ in dated)
         self._add(books, charges, period, "")
 
-    def add_in_arrears(self, books: Books, period: Period) -> None:
+    def add_in_arrears(self, books: BillingInputs, period: Period) -> None:
         """Usage and outage credits, for a period that has ended."""
         charges, unrated = usage.rate(books.account_id, books.timelines, books.usage, period)
         self.unrated |= unrated
@@ -111,7 +111,7 @@ class Due:
             charges += credits.outage_credit(books.account_id, timeline, books.outages[timeline.id], period, most)
         self._add(books, charges, period, "in-arrears")
 
-    def _add(self, books: Books, charges: list[Charge], period: Period, batch: str) -> None:
+    def _add(self, books: BillingInputs, charges: list[Charge], period: Period, batch: str) -> None:
         credited = list(credits.line_credits(books.adjustments, charges, period))
         self.charges += charges + [credit for credit, _ in credited]
         if books.surcharges:
@@ -121,9 +121,9 @@ class Due:
             self.charges += surcharges(books.surcharges, books.exemptions, charges, states, period, batch)
 
 
-def due(books: Books, periods: Sequence[Period], day: date) -> Due:
+def due(books: BillingInputs, periods: Sequence[Period], day: date) -> ChargesDue:
     """Everything for these periods that can be billed on `day`."""
-    owed = Due()
+    owed = ChargesDue()
     for period in periods:
         owed.add_in_advance(books, period, day)
         if period.end <= day:

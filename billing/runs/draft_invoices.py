@@ -11,7 +11,7 @@ from django.db.models import Max
 from accounts.models import Account
 from billing import queries
 from billing.models import Ledger, UsageRecord
-from billing.rating.charges_due import Books, due
+from billing.rating.charges_due import BillingInputs, due
 from billing.rating.difference import Billed, Cause, Line, difference
 from common.errors import Refused
 from common.periods import DAY, Period, billing_period, billing_periods
@@ -22,19 +22,19 @@ logger = logging.getLogger(__name__)
 
 
 @dataclass(slots=True)
-class Pending:
+class DraftInvoice:
     code: str
     name: str
     period: Period
     ledger: Ledger
-    books: Books
+    books: BillingInputs
     mark_ids: list[int]
     causes: list[Cause]
     last_usage_id: int
     lines: list[Line] = field(default_factory=list)
     unrated: dict[int, str] = field(default_factory=dict)
     more_to_come: bool = False
-    obstacle: str = ""
+    error: str = ""
 
     @property
     def account_id(self) -> int:
@@ -63,9 +63,9 @@ class Pending:
         return min(self.since, self.ledger.usage_until or self.period.start)
 
 
-def pending(
+def draft_invoices(
     catalog: Catalog, account_ids: Collection[int], day: date, *, even_if_invoiced: bool = False
-) -> list[Pending]:
+) -> list[DraftInvoice]:
     """For each of these accounts that can still get an invoice in the period that holds `day`."""
     ledgers = {ledger.pk: ledger for ledger in Ledger.objects.filter(pk__among=account_ids)}
     # Marks are read before the facts, so a change that lands in between keeps its mark for the next run.
@@ -73,7 +73,7 @@ def pending(
     rows = BillingMark.objects.filter(account__among=account_ids).order_by("pk")
     for pk, account, first, words, in_arrears in rows.values_list("pk", "account", "since", "cause", "in_arrears"):
         marks[account][pk] = Cause(first, words, in_arrears)
-    books = queries.books_of(catalog, account_ids)
+    books = queries.billing_inputs(catalog, account_ids)
     last_usage_id = UsageRecord.objects.aggregate(last=Max("pk", default=0))["last"]
 
     found = []
@@ -83,7 +83,7 @@ def pending(
         if even_if_invoiced or not ledger.invoiced_until or ledger.invoiced_until <= day:
             causes = [*marks[pk].values(), *_revisions(catalog, ledger, books[pk])]
             found.append(
-                Pending(
+                DraftInvoice(
                     code,
                     name,
                     billing_period(day, cycle_day),
@@ -109,14 +109,14 @@ def pending(
         try:
             _work_out(each, since[each.account_id], billed[each.account_id], day)
         except Refused as error:
-            each.obstacle = str(error)
+            each.error = str(error)
         except Exception as error:  # A fault with one account must not stop the bills of the rest.
             logger.exception("Account %s could not be billed", each.code)
-            each.obstacle = f"Unexpected {type(error).__name__}: {error}"
+            each.error = f"Unexpected {type(error).__name__}: {error}"
     return found
 
 
-def _work_out(account: Pending, since: date, billed: list[Billed], day: date) -> None:
+def _work_out(account: DraftInvoice, since: date, billed: list[Billed], day: date) -> None:
     cycle_day, usage_until = account.period.start.day, account.ledger.usage_until
     owed = due(account.books, list(billing_periods(since, day, cycle_day)), day)
     # The period that was still running at the last look: its usage has never been billed, and the rest is settled.
@@ -126,7 +126,7 @@ def _work_out(account: Pending, since: date, billed: list[Billed], day: date) ->
     account.more_to_come, account.unrated = owed.more_to_come, owed.unrated
 
 
-def _revisions(catalog: Catalog, ledger: Ledger, books: Books) -> list[Cause]:
+def _revisions(catalog: Catalog, ledger: Ledger, books: BillingInputs) -> list[Cause]:
     """Those that have been published or withdrawn since the account was last looked at."""
     causes = []
     for amendment in catalog.amendments_after(ledger.tariff_as_of) if ledger.checked_until else ():

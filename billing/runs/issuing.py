@@ -12,7 +12,7 @@ from billing.documents.warnings import expiry_warnings
 from billing.models import BillRun, Invoice, InvoiceLine, Ledger, Revenue, UnratedUsage
 from billing.queries import CHARGE_FIELDS, SUBJECT_FIELDS
 from billing.receivables.payment_terms import due_date
-from billing.runs.draft_invoices import Pending
+from billing.runs.draft_invoices import DraftInvoice
 from common import bulk, outbox
 from common.models import Counter
 from common.money import dollars
@@ -22,14 +22,14 @@ from orders.models import BillingMark
 from tariffs.catalog import Catalog
 
 
-def settle(run: BillRun, catalog: Catalog, accounts: Sequence[Pending]) -> None:
+def settle(run: BillRun, catalog: Catalog, accounts: Sequence[DraftInvoice]) -> None:
     """The caller holds the accounts' locks. One that is set aside or held keeps its place, and its marks."""
-    done = [each for each in accounts if not each.obstacle and each.ledger.held_cents is None]
+    done = [each for each in accounts if not each.error and each.ledger.held_cents is None]
     invoiced = [each for each in done if each.lines]
     rows = [_invoice(run, each) for each in invoiced]
     _list_unrated(done)
     for each in accounts:
-        each.ledger.set_aside_because, each.ledger.set_aside_on = each.obstacle, run.day if each.obstacle else None
+        each.ledger.set_aside_because, each.ledger.set_aside_on = each.error, run.day if each.error else None
     for each in done:
         _advance(each, catalog, run.day)
     Ledger.objects.filter(pk__among=[each.account_id for each in accounts]).delete()
@@ -39,7 +39,7 @@ def settle(run: BillRun, catalog: Catalog, accounts: Sequence[Pending]) -> None:
         _issue(run, invoiced, rows)
 
 
-def _invoice(run: BillRun, account: Pending) -> tuple[object, ...]:
+def _invoice(run: BillRun, account: DraftInvoice) -> tuple[object, ...]:
     warnings = "\n".join(expiry_warnings(account.books, run.day))
     return (
         account.account_id,
@@ -51,7 +51,7 @@ def _invoice(run: BillRun, account: Pending) -> tuple[object, ...]:
     )
 
 
-def _advance(account: Pending, catalog: Catalog, day: date) -> None:
+def _advance(account: DraftInvoice, catalog: Catalog, day: date) -> None:
     ledger, period = account.ledger, account.period
     ledger.checked_until = period.start if account.more_to_come else period.end
     ledger.usage_until, ledger.tariff_as_of = period.start, catalog.as_of
@@ -62,7 +62,7 @@ def _advance(account: Pending, catalog: Catalog, day: date) -> None:
         ledger.review_on = min(changes_on, ledger.review_on or changes_on)
 
 
-def _list_unrated(accounts: Sequence[Pending]) -> None:
+def _list_unrated(accounts: Sequence[DraftInvoice]) -> None:
     """An order may have made a record rateable, or the reverse, since it was imported."""
     rated = [each for each in accounts if each.books.usage]
     if not rated:
@@ -81,7 +81,7 @@ def _list_unrated(accounts: Sequence[Pending]) -> None:
     )
 
 
-def _rated_ids(account: Pending) -> Iterator[int]:
+def _rated_ids(account: DraftInvoice) -> Iterator[int]:
     since = account.usage_since
     for timeline in account.books.timelines:
         for record in account.books.usage.get(timeline.id, ()):
@@ -90,7 +90,7 @@ def _rated_ids(account: Pending) -> Iterator[int]:
                 yield record.id
 
 
-def _issue(run: BillRun, accounts: Sequence[Pending], rows: Sequence[tuple[object, ...]]) -> None:
+def _issue(run: BillRun, accounts: Sequence[DraftInvoice], rows: Sequence[tuple[object, ...]]) -> None:
     Account.objects.filter(pk__among=[each.account_id for each in accounts], invoiced=False).update(invoiced=True)
     shared = run.pk, run.day, due_date(run.day), accounts[0].last_usage_id
     ids, revenue = bulk.reserve_ids(Invoice, len(accounts)), _revenue(accounts)
@@ -126,7 +126,7 @@ def _issue(run: BillRun, accounts: Sequence[Pending], rows: Sequence[tuple[objec
             Revenue.objects.create(month=month, offering_id=offering, cents=cents)
 
 
-def _revenue(accounts: Sequence[Pending]) -> dict[tuple[date, int | None], int]:
+def _revenue(accounts: Sequence[DraftInvoice]) -> dict[tuple[date, int | None], int]:
     """By month and offering."""
     totals: dict[tuple[date, int | None], int] = defaultdict(int)
     for each in accounts:

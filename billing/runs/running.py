@@ -14,7 +14,7 @@ from accounts.models import Account
 from billing.models import BillRun, Invoice, Ledger, RunChunk
 from billing.receivables import transfers
 from billing.runs import issuing
-from billing.runs.draft_invoices import Pending, pending
+from billing.runs.draft_invoices import DraftInvoice, draft_invoices
 from common import bulk
 from common.errors import Refused
 from common.money import show_cents
@@ -121,12 +121,12 @@ def _bill(chunk: RunChunk, released: dict[int, int] | None = None) -> None:
     if not run.dry_run:
         locks.lock(chunk.account_ids)
     catalog = snapshot.current()
-    accounts = pending(catalog, chunk.account_ids, run.day)
+    accounts = draft_invoices(catalog, chunk.account_ids, run.day)
     earlier = _earlier_totals(accounts, USUAL_MONTHS if run.hold_above_percent else 1)
     for each in accounts:
         totals = earlier[each.account_id]
-        if each.obstacle:
-            chunk.set_aside[each.code] = each.obstacle
+        if each.error:
+            chunk.set_aside[each.code] = each.error
         elif why := _why_held(each, run, totals, (released or {}).get(each.account_id)):
             chunk.held[each.code], each.ledger.held_cents = why, each.total_cents
         else:
@@ -142,7 +142,7 @@ def _bill(chunk: RunChunk, released: dict[int, int] | None = None) -> None:
     chunk.save(update_fields=["set_aside", "held", "drafts", "invoices", "total_cents", "last_month_cents", "done_at"])
 
 
-def _earlier_totals(accounts: Sequence[Pending], months: int) -> dict[int, dict[date, int]]:
+def _earlier_totals(accounts: Sequence[DraftInvoice], months: int) -> dict[int, dict[date, int]]:
     totals: dict[int, dict[date, int]] = defaultdict(dict)
     if invoiced := [each for each in accounts if each.ledger.invoiced_until]:
         since = add_months(min(each.period.start for each in invoiced), -months)
@@ -154,7 +154,7 @@ def _earlier_totals(accounts: Sequence[Pending], months: int) -> dict[int, dict[
     return totals
 
 
-def _why_held(account: Pending, run: BillRun, earlier: dict[date, int], released_cents: int | None) -> str:
+def _why_held(account: DraftInvoice, run: BillRun, earlier: dict[date, int], released_cents: int | None) -> str:
     total = account.total_cents
     if not account.lines or (released_cents is not None and total <= released_cents):
         return ""

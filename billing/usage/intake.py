@@ -9,7 +9,7 @@ from typing import Any
 from django.utils import timezone
 
 from billing.models import UnratedUsage, UsageRecord
-from billing.usage.service_lookup import Tracks, local
+from billing.usage.service_lookup import ServiceLookup, local
 from common import bulk
 from common.periods import DAY
 from common.tables.importer import Summary
@@ -25,7 +25,7 @@ _FIELDS = ("reference", "service", "started_at", "day", "type", "seconds", "kbps
 class Intake:
     def __init__(self, findings: Findings, *, compare: bool) -> None:
         """With `compare`, a known id must come with the same values."""
-        self.findings, self.compare, self.tracks = findings, compare, Tracks()
+        self.findings, self.compare, self.tracks = findings, compare, ServiceLookup()
         self.counts: Counter[str] = Counter({"stored": 0, "already known": 0})
         self.rows_with_two = 0
         self._earliest: dict[int, date] = {}

@@ -16,7 +16,7 @@ from tariffs.catalog import Tariff
 MOST_SERVICES_KEPT = 200_000
 
 
-class Track(NamedTuple):
+class ServiceEntry(NamedTuple):
     """From each of `days` on, who holds a service, and how its usage is rated or why it cannot be."""
 
     id: int
@@ -30,7 +30,7 @@ class Track(NamedTuple):
         return self.ratings[bisect_right(self.days, day) - 1]
 
 
-class Tracks(dict[str, Track]):
+class ServiceLookup(dict[str, ServiceEntry]):
     """By service code."""
 
     def load(self, codes: set[str]) -> None:
@@ -41,13 +41,15 @@ class Tracks(dict[str, Track]):
                 self[code] = _track(timeline)
 
 
-def _track(timeline: Timeline) -> Track:
+def _track(timeline: Timeline) -> ServiceEntry:
     tariff, meter = timeline.tariff, Meter(timeline)
     changes = {BEGINNING, timeline.in_service, timeline.bill_from, *(state.days.end for state in timeline.states)}
     changes.update(tariff.change_days[tariff.era(timeline.bill_from) :], (fact.day for fact in timeline.tenures))
     days = tuple(sorted(changes))
     accounts = tuple([timeline.tenure_on(day).account_id for day in days])
-    return Track(timeline.id, tariff, ZoneInfo(tariff.time_zone), days, accounts, tuple(map(meter.rating_on, days)))
+    return ServiceEntry(
+        timeline.id, tariff, ZoneInfo(tariff.time_zone), days, accounts, tuple(map(meter.rating_on, days))
+    )
 
 
 def local(moment: datetime, zone: ZoneInfo) -> datetime:

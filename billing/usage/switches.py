@@ -14,7 +14,7 @@ from zoneinfo import ZoneInfo
 from billing.models import UsageSource
 from billing.rating.meter import OUTSIDE
 from billing.usage.intake import Entry, Intake
-from billing.usage.service_lookup import Tracks, local
+from billing.usage.service_lookup import ServiceLookup, local
 from common import bulk, codes
 from common.tables import cells, sources
 from common.tables.importer import Summary
@@ -159,7 +159,7 @@ def load_calls(file: CallFile) -> Summary:
 
 
 def _entries(
-    call: Call, holders: Mapping[str, list[str]], tracks: Tracks, source: UsageSource, prefixes: tuple[str, ...]
+    call: Call, holders: Mapping[str, list[str]], tracks: ServiceLookup, source: UsageSource, prefixes: tuple[str, ...]
 ) -> Iterator[Entry]:
     """The caller pays for a call, and so does a called number whose tariff counts the calls that it routes."""
     if not (moment := call.answered_at):

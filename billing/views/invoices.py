@@ -10,7 +10,7 @@ from django.utils import timezone
 from accounts.access import user_of, visible_accounts
 from billing import exporting, questions
 from billing.documents import invoice_pdf, usage_detail
-from billing.documents.invoice_layout import Statement
+from billing.documents.invoice_layout import InvoiceLayout
 from billing.models import Invoice, InvoiceLine, Ledger, Question
 from billing.receivables import balances
 from common import pdf
@@ -43,7 +43,7 @@ def invoice_list(request: HttpRequest) -> HttpResponse:
 
 @login_required
 def invoice(request: HttpRequest, number: int) -> HttpResponse:
-    statement = Statement(_invoice_or_404(request, number))
+    statement = InvoiceLayout(_invoice_or_404(request, number))
     records = list(usage_detail.shown_rows(statement.usage[:RECORDS_SHOWN]))
     asked = Question.objects.filter(line__invoice=statement.invoice).select_related("line", "credit")
     owed = balances.still_owed([statement.invoice])[number]
@@ -65,7 +65,7 @@ def invoice_document(request: HttpRequest, number: int) -> HttpResponse:
 
 @login_required
 def invoice_usage_export(request: HttpRequest, number: int, kind: str) -> HttpResponseBase:
-    records = Statement(_invoice_or_404(request, number)).usage.iterator(2000)
+    records = InvoiceLayout(_invoice_or_404(request, number)).usage.iterator(2000)
     return download(f"usage-{number}", kind, usage_detail.HEADER, usage_detail.detail_rows(records))
 
 

@@ -46,7 +46,9 @@ def usage(request: HttpRequest, pk: int) -> HttpResponse:
     contract = contract_or_404(request, pk)
     period, account = _period(request, contract), contract.account.pk
     page = Paginator(_records(contract, period), 50).get_page(request.GET.get("page"))
-    books = queries.with_usage(queries.books_of(snapshot.current(), [account]), {account: period.start}, period.end)
+    books = queries.with_usage(
+        queries.billing_inputs(snapshot.current(), [account]), {account: period.start}, period.end
+    )
     rated = rating.take_all(account, books[account].timelines, books[account].usage, period)
     try:
         charges = [each for each in rated.charges() if each.subject.service_id == pk]

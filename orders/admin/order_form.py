@@ -14,7 +14,7 @@ from common.admin.forms import StaffForm
 from common.forms import DayField
 from orders import queries
 from orders.forms import LineForm, flatten
-from orders.forms.order_options import ACTION_TITLES, Menu
+from orders.forms.order_options import ACTION_TITLES, OrderOptions
 from orders.models import Order, Service
 from orders.ordering import lifecycle
 from orders.quoting.parsing import parse
@@ -100,7 +100,7 @@ def order_form(
     override = OverrideForm(data, prefix="override") if actor.may_override else None
     header.is_valid()
     day = header.cleaned_data.get("ordered_on") or actor.today
-    menu = Menu(
+    menu = OrderOptions(
         snapshot.current(), queries.customer_of(account), day, True, bool(override and data.get("override-refusals"))
     )
     held = Service.objects.held_by(Account.objects.filter(pk=account.pk), day).exclude(disconnected_on__lte=day)
@@ -147,7 +147,7 @@ def _first_values(request: HttpRequest, order: Order | None) -> QueryDict:
     return data
 
 
-def _entry(data: QueryDict, prefix: str, menu: Menu, services: dict[str, tuple[int, str]]) -> Entry:
+def _entry(data: QueryDict, prefix: str, menu: OrderOptions, services: dict[str, tuple[int, str]]) -> Entry:
     subject = SubjectForm(data, prefix=prefix)
     code = subject.offer(
         "service", {"": "A new service"} | {code: f"{code}, {name}" for code, (_, name) in services.items()}

@@ -17,7 +17,7 @@ from common.tables.download import download
 from common.words import long_date
 from orders.contracts import contracts
 from orders.contracts import pdf as contract_pdf
-from orders.contracts.activity import events
+from orders.contracts.activity import activity
 from orders.contracts.exporting import HEADER, contract_rows
 from orders.importing import SERVICES
 from orders.models import Notice, Order, Service
@@ -63,7 +63,7 @@ class ServiceAdmin(Exporting, ReadOnly, DecoratedList, AuditedAdmin):
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **options: Any) -> Any:
         service = context["original"]
         context["contract"] = contracts([service.pk], timezone.localdate())[0]
-        context["events"] = events(context["contract"])
+        context["events"] = activity(context["contract"])
         context["orders"] = Order.objects.filter(services__code=service.code).order_by("pk")
         context["plans"] = service.routing_plans.defer("outline").select_related("created_by")
         context["notices"] = Notice.objects.filter(term__service=service).select_related("mail").order_by("due_on")

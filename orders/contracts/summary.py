@@ -12,7 +12,7 @@ from common.periods import DAY, FOREVER
 from orders import queries
 from orders.models import Tenure
 from orders.pricing import PricedItem, monthly_cents, priced_items
-from orders.renewals.options import Outlook, outlook
+from orders.renewals.options import RenewalOptions, outlook
 from orders.timeline import State, Timeline
 from orders.timeline.facts import TermFact
 from tariffs import snapshot
@@ -60,7 +60,7 @@ class Contract:
         return monthly_cents(self.timeline, self.next_term.starts_on) if self.next_term else None
 
     @cached_property
-    def outlook(self) -> Outlook | None:
+    def outlook(self) -> RenewalOptions | None:
         """For a service whose last term is running out, or has."""
         term = self.timeline.latest_term(self.shown_day)
         if not term or self.next_term or self.timeline.disconnected_on:

@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 
 from orders import eligibility
-from orders.forms.order_options import Menu
+from orders.forms.order_options import OrderOptions
 from orders.quoting.request import Line
 from orders.routing import charging
 from orders.timeline import Timeline
@@ -49,7 +49,7 @@ class DistanceField(forms.CharField):
 
 class LineForm(forms.Form):
     def __init__(
-        self, data: Any, menu: Menu, action: str, tariff: Tariff, timeline: Timeline | None, **options: Any
+        self, data: Any, menu: OrderOptions, action: str, tariff: Tariff, timeline: Timeline | None, **options: Any
     ) -> None:
         super().__init__(data, **options)
         self.menu, self.action, self.tariff, self.timeline = menu, action, tariff, timeline

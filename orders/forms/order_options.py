@@ -23,7 +23,7 @@ ACTION_TITLES = {
 
 
 @dataclass(frozen=True)
-class Menu:
+class OrderOptions:
     """Who is ordering, and on what day."""
 
     catalog: Catalog

@@ -6,7 +6,7 @@ from accounts import locks
 from accounts.models import Account
 from orders import queries
 from orders.models import OneTimeCharge, Order, OrderService, Service, Site
-from orders.quoting.draft import Routed, Situation
+from orders.quoting.draft import OrderContext, Routed
 from orders.quoting.request import OrderRequest
 from orders.routing import store
 from orders.timeline import Timeline
@@ -25,7 +25,7 @@ def lock(request: OrderRequest) -> None:
     list(services.select_for_update(no_key=True).order_by("pk").values_list("pk"))
 
 
-def gather(request: OrderRequest, today: date, *, by_staff: bool, order: Order | None = None) -> Situation:
+def load_context(request: OrderRequest, today: date, *, by_staff: bool, order: Order | None = None) -> OrderContext:
     catalog, codes = snapshot.current(), [line.service for line in request.lines]
     ids = list(Service.objects.filter(code__in=codes).values_list("pk", flat=True))
     timelines = {timeline.code: timeline for timeline in queries.timelines(catalog, ids).values()}
@@ -33,7 +33,7 @@ def gather(request: OrderRequest, today: date, *, by_staff: bool, order: Order |
     waiting = OrderService.objects.filter(code__in=codes, waiting=True).exclude(order=order)
     if not by_staff:  # A customer learns nothing of other accounts' orders.
         waiting = waiting.filter(order__account__code=request.account)
-    return Situation(
+    return OrderContext(
         catalog=catalog,
         today=today,
         by_staff=by_staff,

@@ -14,7 +14,7 @@ from common.history import Audit
 from orders.models import BillingMark, Order, OrderService
 from orders.ordering import completion, confirmation, context
 from orders.quoting import cancelling
-from orders.quoting.draft import Situation
+from orders.quoting.draft import OrderContext
 from orders.quoting.engine import Outcome, work_out
 from orders.quoting.quote import Quote, Refusal
 from orders.quoting.request import OrderRequest
@@ -63,7 +63,7 @@ def quote(request: OrderRequest, actor: Actor, order: Order | None = None) -> Qu
     """Prices an order, or says why it is refused. Nothing is stored."""
     if request.overrides and not actor.may_override:
         return Quote(refusals=[Refusal(code="invalid", message="An override needs a user who has that permission.")])
-    return work_out(request, context.gather(request, actor.today, by_staff=actor.is_staff, order=order)).quote
+    return work_out(request, context.load_context(request, actor.today, by_staff=actor.is_staff, order=order)).quote
 
 
 @transaction.atomic
@@ -149,7 +149,7 @@ def cancel(order: Order, actor: Actor, reason: str, costs: Decimal | None = None
         if not actor.is_staff:
             raise Refused(f"Work on {order} may have begun, so only our staff can cancel it. Please contact us.")
         request = _as_accepted(order)
-        gathered = context.gather(request, actor.today, by_staff=True, order=order)
+        gathered = context.load_context(request, actor.today, by_staff=True, order=order)
         for tariff, fact in cancelling.charges(request, gathered, order.quote, costs):
             completion.store_charges(order, None, tariff, [fact])
             BillingMark.objects.create(account=order.account, since=fact.day, cause=f"order {order.pk}")
@@ -191,8 +191,8 @@ def _accepted(priced: Quote) -> Quote:
     return priced
 
 
-def _work_out(order: Order, request: OrderRequest, actor: Actor, *, by_staff: bool) -> tuple[Situation, Outcome]:
-    gathered = context.gather(request, actor.today, by_staff=by_staff, order=order)
+def _work_out(order: Order, request: OrderRequest, actor: Actor, *, by_staff: bool) -> tuple[OrderContext, Outcome]:
+    gathered = context.load_context(request, actor.today, by_staff=by_staff, order=order)
     outcome = work_out(request, gathered)
     _accepted(outcome.quote)
     return gathered, outcome

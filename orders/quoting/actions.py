@@ -6,7 +6,7 @@ from common.periods import DAY
 from common.words import long_date
 from orders.charges.installments import schedule
 from orders.quoting import changing, checks, discounts, installing, items, termination, terms
-from orders.quoting.draft import Step
+from orders.quoting.draft import LineDraft
 from orders.timeline import Timeline
 from orders.timeline.facts import ItemFact, SuspensionFact, TenureFact
 from tariffs.catalog import UnknownCode
@@ -15,7 +15,7 @@ from tariffs.provisions.changing import Move, Suspension, Transfer
 from tariffs.provisions.paying import Deferral
 
 
-def install(step: Step) -> None:
+def install(step: LineDraft) -> None:
     line, work, day = step.line, step.work, step.day
     assert line.offering is not None
     assert line.site
@@ -46,7 +46,7 @@ def install(step: Step) -> None:
     installing.extras(step)
 
 
-def move(step: Step) -> None:
+def move(step: LineDraft) -> None:
     line, state, site = step.line, step.state, step.line.site
     assert site
     checks.is_the_latest_order(step)
@@ -100,14 +100,14 @@ def _ends_the_term(rule: Move, had: int, months: int) -> bool:
     return rule.termination == "always" or months != had
 
 
-def _move_rule(step: Step) -> Move:
+def _move_rule(step: LineDraft) -> Move:
     rules, same = step.tariff.rules(Move, step.work.ordered_on), step.line.same_office
     if same is None and any(rule.office != "any" for rule in rules):
         step.impossible("Say whether the new site has the same serving office (same_office): the charges depend on it.")
     return next((rule for rule in rules if rule.office in ("any", "same" if same else "other")), Move())
 
 
-def transfer(step: Step) -> None:
+def transfer(step: LineDraft) -> None:
     buyer, state = step.work.situation.customers.get(step.line.to_account or ""), step.state
     if not buyer:
         step.impossible(f"There is no account {step.line.to_account}.")
@@ -121,7 +121,7 @@ def transfer(step: Step) -> None:
         step.note(rule)
 
 
-def disconnect(step: Step) -> None:
+def disconnect(step: LineDraft) -> None:
     timeline = step.timeline
     if timeline.disconnected_on:
         step.note(f"This takes the place of the disconnect on {long_date(timeline.disconnected_on)}.")
@@ -140,7 +140,7 @@ def disconnect(step: Step) -> None:
     step.timeline = replace(step.timeline.without_terms_from(step.day), disconnected_on=step.day)
 
 
-def suspend(step: Step) -> None:
+def suspend(step: LineDraft) -> None:
     timeline = step.timeline
     if step.line.requested_by_customer or not step.work.situation.by_staff:
         step.refuse("not_eligible", step.tariff.rule(Suspension, step.work.ordered_on) or Suspension())
@@ -152,7 +152,7 @@ def suspend(step: Step) -> None:
     step.note("Monthly charges go on during a suspension.")
 
 
-def restore(step: Step) -> None:
+def restore(step: LineDraft) -> None:
     running = step.timeline.suspension_on(step.day)
     if not running or running.ends_on:
         step.impossible(f"{step.line.service} is not suspended on {long_date(step.day)}, or is already to be restored.")
@@ -161,7 +161,7 @@ def restore(step: Step) -> None:
     installing.order_charges(step, "restore")
 
 
-def payoff(step: Step) -> None:
+def payoff(step: LineDraft) -> None:
     rule = step.tariff.rule(Deferral, step.work.ordered_on)
     earliest = step.work.ordered_on + (rule.notice_days if rule else 0) * DAY
     if step.work.request.effective_on and step.day < earliest:
@@ -172,7 +172,7 @@ def payoff(step: Step) -> None:
     step.settles_on(step.day)
 
 
-def _settle(step: Step) -> bool:
+def _settle(step: LineDraft) -> bool:
     timeline = step.timeline
     unpaid = [
         fact

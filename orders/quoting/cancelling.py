@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from common.errors import Refused
 from common.money import show, to_cents
-from orders.quoting.draft import Situation
+from orders.quoting.draft import OrderContext
 from orders.quoting.engine import work_out
 from orders.quoting.quote import Quote
 from orders.quoting.request import OrderRequest
@@ -20,7 +20,7 @@ COSTS = Key("cancellation-costs")
 
 
 def charges(
-    request: OrderRequest, situation: Situation, accepted: Quote, costs: Decimal | None
+    request: OrderRequest, situation: OrderContext, accepted: Quote, costs: Decimal | None
 ) -> Iterator[tuple[Tariff, ChargeFact]]:
     day, account_id = situation.today, situation.customers[request.account].id
     timelines = work_out(request, situation).timelines
@@ -42,7 +42,7 @@ def charges(
         yield _costs(situation, accepted, costs, account_id)
 
 
-def _costs(situation: Situation, accepted: Quote, costs: Decimal, account_id: int) -> tuple[Tariff, ChargeFact]:
+def _costs(situation: OrderContext, accepted: Quote, costs: Decimal, account_id: int) -> tuple[Tariff, ChargeFact]:
     day, limit, found = situation.today, Decimal(0), None
     for service in accepted.services:
         tariff = situation.catalog[service.offering]

@@ -6,7 +6,7 @@ from datetime import date
 
 from common.periods import billing_period
 from orders.quoting import checks, discounts, installing, items, termination
-from orders.quoting.draft import Step
+from orders.quoting.draft import LineDraft
 from orders.timeline.facts import ItemFact
 from tariffs.keys import Holding, Key, selects
 from tariffs.provisions.changing import PlanChange
@@ -38,7 +38,7 @@ class Alteration:
         return net
 
 
-def change(step: Step) -> None:
+def change(step: LineDraft) -> None:
     alteration = read(step)
     if not (
         alteration.now
@@ -56,7 +56,7 @@ def change(step: Step) -> None:
     installing.extras(step)
 
 
-def read(step: Step) -> Alteration:
+def read(step: LineDraft) -> Alteration:
     asked = items.read(step)
     swap_day = step.day if step.line.action == "renew" else billing_period(step.day, step.work.customer.cycle_day).end
     now = _differences(step.state.holding, asked.holding)
@@ -98,7 +98,7 @@ def _is_swap(rule: PlanChange, changes: dict[Key, int]) -> bool:
     )
 
 
-def give_up(step: Step, alteration: Alteration) -> None:
+def give_up(step: LineDraft, alteration: Alteration) -> None:
     """Charge for what goes. Call this while the old term still stands."""
     for changes, day in ((alteration.now, step.day), (alteration.net_of_swap, alteration.swap_day)):
         removed = {key: -change for key, change in changes.items()}
@@ -106,7 +106,7 @@ def give_up(step: Step, alteration: Alteration) -> None:
         termination.charge_for_discounts(step, removed, day)
 
 
-def apply(step: Step, alteration: Alteration, *, restarts: bool = False) -> None:
+def apply(step: LineDraft, alteration: Alteration, *, restarts: bool = False) -> None:
     wanted, held = alteration.asked.holding, step.state.holding
     if not (alteration.now or alteration.swapped or alteration.asked.work):
         return
@@ -140,7 +140,7 @@ def apply(step: Step, alteration: Alteration, *, restarts: bool = False) -> None
             installing.add_charge(step, Key.parse(plan.charge))
 
 
-def _nothing_in_the_way(step: Step, alteration: Alteration) -> None:
+def _nothing_in_the_way(step: LineDraft, alteration: Alteration) -> None:
     timeline = step.timeline
     later = [fact.day for fact in timeline.items if fact.key in alteration.now]
     later += [fact.day for fact in timeline.items if fact.key in alteration.swapped and not fact.plan_change]

@@ -7,7 +7,7 @@ from common.words import listed, long_date
 from orders import eligibility
 from orders.eligibility import Customer
 from orders.pricing import NotPriced, find_price
-from orders.quoting.draft import Step
+from orders.quoting.draft import LineDraft
 from tariffs.keys import Holding, Key, selects, term_name
 from tariffs.provisions.availability import NoFiber
 from tariffs.provisions.base import term_names
@@ -15,7 +15,7 @@ from tariffs.provisions.configuration import NeedsTerm
 from tariffs.provisions.terms import Terms
 
 
-def is_open(step: Step, action: str, keys: Collection[Key] = (), held: Holding | None = None) -> None:
+def is_open(step: LineDraft, action: str, keys: Collection[Key] = (), held: Holding | None = None) -> None:
     work = step.work
     for rule in eligibility.closures(step.tariff, action, work.customer, work.ordered_on, keys, held):
         if rule.elements:
@@ -29,12 +29,12 @@ def is_open(step: Step, action: str, keys: Collection[Key] = (), held: Holding |
         step.refuse("closed", rule, instead)
 
 
-def is_eligible(step: Step, keys: Collection[Key], customer: Customer | None = None) -> None:
+def is_eligible(step: LineDraft, keys: Collection[Key], customer: Customer | None = None) -> None:
     for rule in eligibility.ineligibility(step.tariff, customer or step.work.customer, step.work.ordered_on, keys):
         step.refuse("not_eligible", rule, "The same at the ordinary prices." if rule.elements else "")
 
 
-def site_is_served(step: Step) -> None:
+def site_is_served(step: LineDraft) -> None:
     site = step.line.site
     assert site
     fiber = site.name in step.work.situation.fiber_sites if site.fiber is None else site.fiber
@@ -42,7 +42,7 @@ def site_is_served(step: Step) -> None:
         step.refuse("not_eligible", rule)
 
 
-def term_is_offered(step: Step, action: str, months: int, changing_to: Collection[Key] = ()) -> None:
+def term_is_offered(step: LineDraft, action: str, months: int, changing_to: Collection[Key] = ()) -> None:
     tariff, day = step.tariff, step.work.ordered_on
     choices = tuple(eligibility.open_terms(tariff, action, day, step.timeline))
     instead = f"It is offered on {term_names(choices, 'or')}." if choices else ""
@@ -54,14 +54,14 @@ def term_is_offered(step: Step, action: str, months: int, changing_to: Collectio
             step.refuse("term_not_offered", closure, instead)
 
 
-def is_workable(step: Step, since: date) -> None:
+def is_workable(step: LineDraft, since: date) -> None:
     for state in step.timeline.states:
         if state.days.end > since:
             for rule in step.tariff.unmet(state.holding, state.term_months, step.work.ordered_on):
                 step.refuse("configuration", rule)
 
 
-def is_priced(step: Step, day: date, keys: Collection[Key] | None = None) -> None:
+def is_priced(step: LineDraft, day: date, keys: Collection[Key] | None = None) -> None:
     """For the keys that an order adds, or for all of them when the term changes."""
     tariff, state = step.tariff, step.timeline.on(day)
     if not state or state.term_months not in tariff.terms(day):
@@ -82,14 +82,14 @@ def is_priced(step: Step, day: date, keys: Collection[Key] | None = None) -> Non
             step.refuse("not_priced", str(error), "Tariff staff can publish one.", rate.paragraph if rate else "")
 
 
-def nothing_later(step: Step, days: Collection[date | None]) -> None:
+def nothing_later(step: LineDraft, days: Collection[date | None]) -> None:
     """Facts that were worked out on the old state would be wrong if an order slipped in before them."""
     if later := [day for day in days if day and day > step.day]:
         when = long_date(max(later))
         step.impossible(f"{step.line.service} has an order that takes effect on {when}, so this cannot come before it.")
 
 
-def is_the_latest_order(step: Step) -> None:
+def is_the_latest_order(step: LineDraft) -> None:
     timeline = step.timeline
     days = [fact.day for fact in timeline.items if not fact.plan_change]
     days += [fact.day for fact in timeline.tenures] + [fact.day for fact in timeline.charges]

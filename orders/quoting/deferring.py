@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from common.words import listed
 from orders.charges import one_time
-from orders.quoting.draft import Step, Work
+from orders.quoting.draft import LineDraft, OrderDraft
 from orders.quoting.installing import CONSTRUCTION
 from orders.quoting.quote import Refusal
 from orders.timeline.charge_basis import Units
@@ -14,12 +14,12 @@ from tariffs.keys import Key, count
 from tariffs.provisions.paying import Deferral
 
 
-def defer(work: Work, months: int) -> None:
+def defer(work: OrderDraft, months: int) -> None:
     ahead: dict[int, list[ChargeFact]] = defaultdict(list)
     fees = set(work.situation.charged_at)
     tried = False
     for line in {line.service: line for line in work.request.lines if line.service in work.timelines}.values():
-        step = Step(work, line, work.day)
+        step = LineDraft(work, line, work.day)
         timeline, tariff = step.timeline, step.tariff
         new = [fact for fact in timeline.charges if fact.order_id is None and fact.kind == "nonrecurring"]
         if not any(one_time.price(fact, tariff, timeline).cents for fact in new):
@@ -46,7 +46,7 @@ def defer(work: Work, months: int) -> None:
         work.refusals.append(Refusal(code="invalid", message="This order has no one-time charges to defer."))
 
 
-def _allowed(step: Step, months: int, charges: list[ChargeFact]) -> Deferral | None:
+def _allowed(step: LineDraft, months: int, charges: list[ChargeFact]) -> Deferral | None:
     rule, state = step.tariff.rule(Deferral, step.day), step.timeline.on(step.day)
     instead = "The charges can be paid at once."
     if not rule or not state:

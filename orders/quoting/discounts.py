@@ -5,14 +5,14 @@ from datetime import date
 
 from common.periods import FOREVER, add_months
 from common.words import listed
-from orders.quoting.draft import Step
+from orders.quoting.draft import LineDraft
 from orders.quoting.request import DiscountRequest
 from orders.timeline.facts import DiscountFact
 from tariffs.keys import count
 from tariffs.provisions.paying import Discount, GrantedDiscount, TermDiscount
 
 
-def apply(step: Step) -> None:
+def apply(step: LineDraft) -> None:
     asked = step.line.discount
     if not asked:
         return
@@ -33,11 +33,11 @@ def apply(step: Step) -> None:
         _commit(step, rule, asked)
 
 
-def _plan(step: Step, code: str, day: date) -> Discount | None:
+def _plan(step: LineDraft, code: str, day: date) -> Discount | None:
     return next((rule for rule in step.tariff.rules(Discount, day) if rule.code == code), None)
 
 
-def _end(step: Step, rule: Discount) -> None:
+def _end(step: LineDraft, rule: Discount) -> None:
     """A granted discount stops at once. A commitment runs out its time and does not renew."""
     cut = [
         replace(each, ends_on=max(each.starts_on, step.day))
@@ -50,7 +50,7 @@ def _end(step: Step, rule: Discount) -> None:
     step.timeline = replace(step.timeline, discounts=tuple(cut))
 
 
-def _grant(step: Step, rule: GrantedDiscount, asked: DiscountRequest) -> None:
+def _grant(step: LineDraft, rule: GrantedDiscount, asked: DiscountRequest) -> None:
     if not asked.percent:
         step.impossible(f"Give the percentage that was approved for the {rule.name}.")
     if not step.work.customer.tags & set(rule.tags):
@@ -61,7 +61,7 @@ def _grant(step: Step, rule: GrantedDiscount, asked: DiscountRequest) -> None:
     step.timeline = replace(step.timeline, discounts=(*step.timeline.discounts, fact))
 
 
-def _commit(step: Step, rule: TermDiscount, asked: DiscountRequest) -> None:
+def _commit(step: LineDraft, rule: TermDiscount, asked: DiscountRequest) -> None:
     work, months = step.work, asked.months or 0
     switching = rule.switching_percent if work.request.switching_carrier else None
     if rule.closed:

@@ -10,7 +10,7 @@ from orders.quoting.quote import Refusal, RefusalCode
 from orders.quoting.request import Line, OrderRequest
 from orders.routing.plan import Plan
 from orders.timeline import State, Timeline
-from orders.timeline.charge_basis import Recipe
+from orders.timeline.charge_basis import ChargeBasis
 from orders.timeline.facts import ChargeFact
 from tariffs.catalog import Catalog, Tariff
 from tariffs.keys import Key
@@ -27,7 +27,7 @@ class Routed:
 
 
 @dataclass(frozen=True)
-class Situation:
+class OrderContext:
     """Everything outside the request that an order depends on."""
 
     catalog: Catalog
@@ -67,9 +67,9 @@ class Impossible(Exception):
 
 
 @dataclass
-class Work:
+class OrderDraft:
     request: OrderRequest
-    situation: Situation
+    situation: OrderContext
     customer: Customer
     ordered_on: date
     day: date
@@ -83,10 +83,10 @@ class Work:
 
 
 @dataclass
-class Step:
+class LineDraft:
     """One line of the order."""
 
-    work: Work
+    work: OrderDraft
     line: Line
     day: date
 
@@ -126,7 +126,7 @@ class Step:
         self.work.settled_on[self.line.service] = max(day, self.work.settled_on.get(self.line.service, day))
 
     def charge(
-        self, kind: str, key: Key, description: str, paragraph: str, recipe: Recipe, day: date | None = None
+        self, kind: str, key: Key, description: str, paragraph: str, recipe: ChargeBasis, day: date | None = None
     ) -> None:
         fact = ChargeFact(day or self.day, self.work.customer.id, kind, key, description, paragraph, recipe)
         self.timeline = replace(self.timeline, charges=(*self.timeline.charges, fact))

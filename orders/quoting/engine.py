@@ -10,7 +10,7 @@ from common.money import show_cents, to_cents
 from common.words import listed, long_date
 from orders.charges import one_time
 from orders.quoting import actions, changing, deferring, installing, routing, terms, totals
-from orders.quoting.draft import Impossible, Situation, Step, Work
+from orders.quoting.draft import Impossible, LineDraft, OrderContext, OrderDraft
 from orders.quoting.quote import Quote, Refusal
 from orders.quoting.request import Line, OrderRequest, Override
 from orders.timeline import Timeline
@@ -18,7 +18,7 @@ from orders.timeline.charge_basis import Fixed
 from tariffs.keys import selects
 
 # In the order in which they are worked: a new service is known before the one that it replaces goes.
-ACTIONS: dict[str, Callable[[Step], None]] = {
+ACTIONS: dict[str, Callable[[LineDraft], None]] = {
     "install": actions.install,
     "restore": actions.restore,
     "convert": terms.convert,
@@ -38,11 +38,11 @@ class Outcome:
     timelines: Mapping[str, Timeline] = field(default_factory=dict)
 
 
-def work_out(request: OrderRequest, situation: Situation) -> Outcome:
+def work_out(request: OrderRequest, situation: OrderContext) -> Outcome:
     if problems := _problems_with_the_whole(request, situation):
         return Outcome(Quote(refusals=[Refusal(code="invalid", message=problem) for problem in problems]))
     ordered_on = request.ordered_on or situation.today
-    work = Work(
+    work = OrderDraft(
         request, situation, situation.customers[request.account], ordered_on, request.effective_on or ordered_on
     )
     work.timelines = {
@@ -51,7 +51,7 @@ def work_out(request: OrderRequest, situation: Situation) -> Outcome:
     try:
         for line in sorted(_joined(request.lines), key=lambda line: list(ACTIONS).index(line.action)):
             with suppress(Impossible):
-                _take(Step(work, line, work.day))
+                _take(LineDraft(work, line, work.day))
         overridden = _override_refusals(work)
         if not any(refusal.code in ("invalid", "not_priced") for refusal in work.refusals):
             _finish(work)
@@ -65,7 +65,7 @@ def work_out(request: OrderRequest, situation: Situation) -> Outcome:
     return Outcome(Quote(refusals=work.refusals))
 
 
-def _problems_with_the_whole(request: OrderRequest, situation: Situation) -> list[str]:
+def _problems_with_the_whole(request: OrderRequest, situation: OrderContext) -> list[str]:
     problems = []
     if request.account not in situation.customers:
         problems.append(f"There is no account {request.account}.")
@@ -110,7 +110,7 @@ def _joined(lines: tuple[Line, ...]) -> list[Line]:
     ]
 
 
-def _take(step: Step) -> None:
+def _take(step: LineDraft) -> None:
     work, line = step.work, step.line
     if line.action != "install":
         timeline = work.timelines.get(line.service)
@@ -129,7 +129,7 @@ def _take(step: Step) -> None:
     step.settles_on(step.day)
 
 
-def _override_refusals(work: Work) -> list[Refusal]:
+def _override_refusals(work: OrderDraft) -> list[Refusal]:
     overridden: list[Refusal] = []
     for override in (each for each in work.request.overrides if each.refusal):
         hit = [
@@ -141,7 +141,7 @@ def _override_refusals(work: Work) -> list[Refusal]:
     return overridden
 
 
-def _finish(work: Work) -> None:
+def _finish(work: OrderDraft) -> None:
     installing.settle_units(work)
     for override in (each for each in work.request.overrides if each.element):
         _override_charge(work, override)
@@ -149,7 +149,7 @@ def _finish(work: Work) -> None:
         deferring.defer(work, work.request.defer_months)
 
 
-def _override_charge(work: Work, override: Override) -> None:
+def _override_charge(work: OrderDraft, override: Override) -> None:
     timeline = work.timelines.get(override.service or "")
     facts = (
         [fact for fact in timeline.charges if fact.order_id is None and selects((override.element or "",), fact.key)]

@@ -5,7 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from common.money import to_cents
-from orders.quoting.draft import Install, Step, Work
+from orders.quoting.draft import Install, LineDraft, OrderDraft
 from orders.timeline.charge_basis import Fixed, Units
 from orders.timeline.facts import ChargeFact
 from tariffs.keys import Holding, Key, count, selects
@@ -21,7 +21,7 @@ CONSTRUCTION = Key("special-construction")
 
 
 def install(
-    step: Step, units: Holding, term_months: int | None = None, paragraph: str = "", if_priced: bool = False
+    step: LineDraft, units: Holding, term_months: int | None = None, paragraph: str = "", if_priced: bool = False
 ) -> None:
     state = step.state
     months = state.term_months if term_months is None else term_months
@@ -33,7 +33,7 @@ def install(
             step.work.installs.append(charge)
 
 
-def _waived(step: Step, key: Key) -> bool:
+def _waived(step: LineDraft, key: Key) -> bool:
     state, customer = step.state, step.work.customer
     for rule in step.tariff.rules(FreeInstallation, step.work.ordered_on):
         if (
@@ -54,7 +54,7 @@ def _waived(step: Step, key: Key) -> bool:
     return False
 
 
-def order_charges(step: Step, occasion: str, changes: Mapping[Key, int] | None = None, times: int = 1) -> None:
+def order_charges(step: LineDraft, occasion: str, changes: Mapping[Key, int] | None = None, times: int = 1) -> None:
     """`changes` gives how many more, or fewer, of each item the service has."""
     for rule in step.tariff.rules(OrderCharge, step.day):
         if occasion in rule.occasions and _triggered(rule, changes or {}):
@@ -68,13 +68,13 @@ def _triggered(rule: OrderCharge, changes: Mapping[Key, int]) -> bool:
     return not rule.elements or by_trigger[rule.when]
 
 
-def add_charge(step: Step, key: Key, quantity: int = 1) -> None:
+def add_charge(step: LineDraft, key: Key, quantity: int = 1) -> None:
     """A charge that the product adds. It is made once, however many of the order's lines for a service incur it."""
     if not any(each.service == step.line.service and each.key == key for each in step.work.installs):
         install(step, {key: quantity}, if_priced=True)
 
 
-def requested_work(step: Step, asked: Holding) -> None:
+def requested_work(step: LineDraft, asked: Holding) -> None:
     holding = step.state.holding
     for key, quantity in asked.items():
         rule = next(
@@ -85,7 +85,7 @@ def requested_work(step: Step, asked: Holding) -> None:
         install(step, {key: rule.cap(quantity, holding)})
 
 
-def extras(step: Step) -> None:
+def extras(step: LineDraft) -> None:
     """What staff, or the order's own history, add to a line that has work in the field."""
     if amount := step.line.special_construction:
         rule = step.tariff.rule(SpecialConstruction, step.work.ordered_on)
@@ -100,7 +100,7 @@ def extras(step: Step) -> None:
         order_charges(step, "amend", times=step.work.situation.amendments)
 
 
-def settle_units(work: Work) -> None:
+def settle_units(work: OrderDraft) -> None:
     def pool(each: Install) -> tuple[object, bool]:
         """What the unit is counted with, and whether it follows others there."""
         tariff = work.timelines[each.service].tariff

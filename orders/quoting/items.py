@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from orders.quoting.draft import Impossible, Step
+from orders.quoting.draft import Impossible, LineDraft
 from orders.quoting.request import Coordinates, ItemRequest
 from tariffs.catalog import UnknownCode
 from tariffs.keys import Key, selects
@@ -25,7 +25,7 @@ def airline_miles(one: Coordinates, other: Coordinates) -> int:
     return math.isqrt(tenths - 1) + 1 if tenths else 0
 
 
-def read(step: Step) -> Asked:
+def read(step: LineDraft) -> Asked:
     asked, sound = Asked(), True
     for item in step.line.items:
         try:
@@ -37,7 +37,7 @@ def read(step: Step) -> Asked:
     return asked
 
 
-def _add(step: Step, asked: Asked, item: ItemRequest) -> None:
+def _add(step: LineDraft, asked: Asked, item: ItemRequest) -> None:
     tariff, day = step.tariff, step.work.ordered_on
     variant, quantity = item.variant, item.quantity
     if item.miles is not None or item.between:
@@ -61,7 +61,7 @@ def _add(step: Step, asked: Asked, item: ItemRequest) -> None:
         step.impossible(f"{tariff.label(key)} cannot be ordered here. It is charged when it applies.")
 
 
-def _measure(step: Step, item: ItemRequest) -> tuple[str, int] | None:
+def _measure(step: LineDraft, item: ItemRequest) -> tuple[str, int] | None:
     rule = next((each for each in step.tariff.rules(Mileage, step.day) if each.element == item.element), None)
     if not rule:
         step.impossible(f"{item.element} is not priced by distance.")

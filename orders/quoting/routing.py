@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from orders.quoting import checks, installing
-from orders.quoting.draft import Impossible, Routed, Step
+from orders.quoting.draft import Impossible, LineDraft, Routed
 from orders.quoting.request import ItemRequest
 from orders.routing import charging, checking
 from orders.routing.plan import Plan
@@ -11,7 +11,7 @@ from tariffs.keys import Key
 from tariffs.provisions.routing import Routing
 
 
-def take(step: Step, action: Callable[[Step], None]) -> None:
+def take(step: LineDraft, action: Callable[[LineDraft], None]) -> None:
     """Carries out a line's action, with whatever its plan adds."""
     line, situation = step.line, step.work.situation
     routed = situation.routing.get(line.service, Routed())
@@ -31,7 +31,7 @@ def take(step: Step, action: Callable[[Step], None]) -> None:
     return _refresh(step, rule, step.state.holding.get(Key.parse(rule.trade_area), 0)) if line.refresh_zips else None
 
 
-def _with_plan(step: Step, action: Callable[[Step], None], plan: Plan, routed: Routed, rule: Routing) -> None:
+def _with_plan(step: LineDraft, action: Callable[[LineDraft], None], plan: Plan, routed: Routed, rule: Routing) -> None:
     line, work, old = step.line, step.work, routed.plan
     if problems := checking.problems(plan, rule, routed.own_numbers):
         for problem in problems:
@@ -61,5 +61,5 @@ def _with_plan(step: Step, action: Callable[[Step], None], plan: Plan, routed: R
     step.note(f"The plan routes {plan.zip_count:,} ZIP codes, and starts once we have set up the switch.")
 
 
-def _refresh(step: Step, rule: Routing, areas: int) -> None:
+def _refresh(step: LineDraft, rule: Routing, areas: int) -> None:
     installing.install(step, {Key.parse(rule.refresh): areas})

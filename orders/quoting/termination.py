@@ -8,7 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from common.periods import DAY, add_months, months_between
-from orders.quoting.draft import Step
+from orders.quoting.draft import LineDraft
 from orders.timeline import State
 from orders.timeline.charge_basis import MonthsLeft, PresentValue
 from orders.timeline.facts import TermFact
@@ -38,7 +38,7 @@ class Successor:
     holding: Holding | None = None
 
 
-def committed(step: Step, key: Key, state: State) -> Termination | None:
+def committed(step: LineDraft, key: Key, state: State) -> Termination | None:
     """A commitment is read as it stood when the term began."""
     for day in (state.term.starts_on, step.day) if state.term else ():
         for rule in step.tariff.rules(Termination, day):
@@ -47,13 +47,13 @@ def committed(step: Step, key: Key, state: State) -> Termination | None:
     return None
 
 
-def bound_state(step: Step, day: date) -> State | None:
+def bound_state(step: LineDraft, day: date) -> State | None:
     """The service on the eve of `day`, if it has a term that began before that day and runs past it."""
     state = step.timeline.on(day - DAY)
     return state if state and state.term and state.term.ends_on > day else None
 
 
-def _commitment(step: Step, day: date) -> State | None:
+def _commitment(step: LineDraft, day: date) -> State | None:
     """A term that another order ends on this same day still binds, or a free restart would be a way out of it."""
     state = step.timeline.on(day - DAY)
     if state and state.term and state.term.cut_short_on == day <= state.term.expires_on:
@@ -61,7 +61,7 @@ def _commitment(step: Step, day: date) -> State | None:
     return bound_state(step, day)
 
 
-def _liable(step: Step, eve: State, removed: Holding, day: date) -> Iterator[tuple[Key, int]]:
+def _liable(step: LineDraft, eve: State, removed: Holding, day: date) -> Iterator[tuple[Key, int]]:
     """Leaves out units that come only on this day, and those for which the day already has a charge."""
     going = {key: quantity for key, quantity in removed.items() if quantity > 0}
     today = step.timeline.on(day) or eve
@@ -79,7 +79,7 @@ def _liable(step: Step, eve: State, removed: Holding, day: date) -> Iterator[tup
         bound[key.element] -= quantity
 
 
-def charge_for(step: Step, removed: Holding, day: date, added: Holding | None = None) -> None:
+def charge_for(step: LineDraft, removed: Holding, day: date, added: Holding | None = None) -> None:
     """Call this before the timeline changes."""
     state = _commitment(step, day)
     if not state or not state.term:
@@ -95,7 +95,7 @@ def charge_for(step: Step, removed: Holding, day: date, added: Holding | None = 
                 )
 
 
-def charge_for_discounts(step: Step, removed: Holding, day: date) -> None:
+def charge_for_discounts(step: LineDraft, removed: Holding, day: date) -> None:
     state = step.timeline.on(day - DAY)
     for discount in state.discounts if state else ():
         for key, quantity in removed.items():
@@ -105,7 +105,7 @@ def charge_for_discounts(step: Step, removed: Holding, day: date) -> None:
                 step.charge("termination", key, description, discount.paragraph, recipe, day)
 
 
-def charge_for_minimum(step: Step) -> None:
+def charge_for_minimum(step: LineDraft) -> None:
     state = _commitment(step, step.day)
     rule, tiers = step.tariff.rule(UsageCommitment, step.day), step.tariff.rule(VolumeTiers, step.day)
     if not (state and state.term and state.term.minimum_calls and rule and tiers):
@@ -123,7 +123,7 @@ def _speed(tariff: Tariff, holding: Holding, day: date) -> int | None:
     return rule.of(holding) if (rule := tariff.rule(Speed, day)) else None
 
 
-def _successors(step: Step, state: State, left: Fraction, day: date, added: Holding) -> list[Successor]:
+def _successors(step: LineDraft, state: State, left: Fraction, day: date, added: Holding) -> list[Successor]:
     named = step.line.replaced_by
     found = [Successor(named.product, named.term_months, named.kbps, named=True)] if named and not named.service else []
     for line in step.work.request.lines:
@@ -137,7 +137,7 @@ def _successors(step: Step, state: State, left: Fraction, day: date, added: Hold
     return found
 
 
-def _waiver(step: Step, state: State, term: TermFact, key: Key, day: date, added: Holding) -> Waiver | None:
+def _waiver(step: LineDraft, state: State, term: TermFact, key: Key, day: date, added: Holding) -> Waiver | None:
     left = months_between(day, term.ends_on)
     successors = _successors(step, state, left, day, added)
     for rule in step.tariff.rules(Waiver, step.work.ordered_on):
@@ -153,7 +153,7 @@ def _waiver(step: Step, state: State, term: TermFact, key: Key, day: date, added
     return None
 
 
-def _replaces(step: Step, rule: ReplacementWaiver, state: State, new: Successor, left: Fraction) -> bool:
+def _replaces(step: LineDraft, rule: ReplacementWaiver, state: State, new: Successor, left: Fraction) -> bool:
     if new.kbps is None or new.term_months < max(rule.shortest_term, 0 if rule.any_term else left):
         return False
     if rule.product:
@@ -166,7 +166,7 @@ def _replaces(step: Step, rule: ReplacementWaiver, state: State, new: Successor,
 
 
 def _in_circumstance(
-    step: Step, rule: CircumstanceWaiver, state: State, successors: list[Successor], added: Holding
+    step: LineDraft, rule: CircumstanceWaiver, state: State, successors: list[Successor], added: Holding
 ) -> bool:
     match rule.when:
         case "moving":
@@ -187,7 +187,7 @@ def _in_circumstance(
             return any(_is_upgrade(step, state, each) for each in successors)
 
 
-def _is_upgrade(step: Step, state: State, new: Successor) -> bool:
+def _is_upgrade(step: LineDraft, state: State, new: Successor) -> bool:
     if not (new.holding and new.term_months and new.product == step.tariff.code and new.site == state.site):
         return False
     kept = all(new.holding.get(key, 0) >= held for key, held in state.holding.items() if committed(step, key, state))

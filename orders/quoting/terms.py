@@ -10,7 +10,7 @@ from common.words import long_date
 from orders import eligibility
 from orders.eligibility import renewal_deadline
 from orders.quoting import changing, checks, termination
-from orders.quoting.draft import Step
+from orders.quoting.draft import LineDraft
 from orders.timeline.charge_basis import Refund, Units
 from orders.timeline.facts import TermFact
 from tariffs.keys import MONTH_TO_MONTH, Key, selects
@@ -20,7 +20,7 @@ from tariffs.provisions.termination import Termination, UsageCommitment
 from tariffs.provisions.terms import RenewalDeadline
 
 
-def start(step: Step, months: int) -> None:
+def start(step: LineDraft, months: int) -> None:
     """Puts a term of `months`, or none, in place of whatever runs from the step's day."""
     line, earlier = step.line, step.timeline.latest_term(step.day)
     for term in step.timeline.terms:
@@ -39,7 +39,7 @@ def start(step: Step, months: int) -> None:
         step.timeline = step.timeline.with_term(TermFact(months, step.day, minimum_calls=calls, discount_rate=rate))
 
 
-def renew(step: Step) -> None:
+def renew(step: LineDraft) -> None:
     timeline, ordered_on, months = step.timeline, step.work.ordered_on, step.line.term_months or 0
     term = timeline.latest_term(max(ordered_on, timeline.in_service))
     if timeline.disconnected_on:
@@ -57,7 +57,7 @@ def renew(step: Step) -> None:
     _begin(step, "renew", term)
 
 
-def _in_time(step: Step, term: TermFact) -> None:
+def _in_time(step: LineDraft, term: TermFact) -> None:
     day = step.work.ordered_on
     if day > (deadline := renewal_deadline(step.timeline, term, day)):
         rule = step.tariff.rule(RenewalDeadline, day)
@@ -65,14 +65,14 @@ def _in_time(step: Step, term: TermFact) -> None:
         step.refuse("renewal_too_late", message.strip(), _conversion_instead(step), rule.paragraph if rule else "")
 
 
-def _conversion_instead(step: Step) -> str:
+def _conversion_instead(step: LineDraft) -> str:
     work = step.work
     closed = eligibility.closures(step.tariff, "convert", work.customer, work.ordered_on)
     is_open = not closed and eligibility.open_terms(step.tariff, "convert", work.ordered_on, step.timeline)
     return "A month-to-month service can be converted to a new term." if is_open else ""
 
 
-def convert(step: Step) -> None:
+def convert(step: LineDraft) -> None:
     months, timeline = step.line.term_months or 0, step.timeline
     checks.is_the_latest_order(step)
     state, alteration = termination.bound_state(step, step.day), changing.read(step)
@@ -90,7 +90,7 @@ def convert(step: Step) -> None:
     _begin(step, "convert", old)
 
 
-def _leave_term(step: Step, old: TermFact, months: int, alteration: changing.Alteration) -> None:
+def _leave_term(step: LineDraft, old: TermFact, months: int, alteration: changing.Alteration) -> None:
     rule = step.tariff.rule(MidTermConversion, step.work.ordered_on)
     instead = f"The term can run out on {long_date(old.expires_on)}."
     if not rule:
@@ -105,13 +105,13 @@ def _leave_term(step: Step, old: TermFact, months: int, alteration: changing.Alt
         termination.charge_for(step, step.state.holding, step.day, alteration.added)
 
 
-def _committed(step: Step, keys: Iterable[Key]) -> list[Key]:
+def _committed(step: LineDraft, keys: Iterable[Key]) -> list[Key]:
     """Tells a change of payment option from a mere change of package, which touches nothing committed."""
     rules = step.tariff.rules(Termination, step.day)
     return [key for key in keys if any(selects(rule.elements, key) for rule in rules)]
 
 
-def _begin(step: Step, action: str, old: TermFact | None) -> None:
+def _begin(step: LineDraft, action: str, old: TermFact | None) -> None:
     months = step.line.term_months or 0
     start(step, months)
     alteration = changing.read(step)
@@ -125,7 +125,7 @@ def _begin(step: Step, action: str, old: TermFact | None) -> None:
     checks.is_priced(step, step.day)
 
 
-def _credit_installation(step: Step, months: int) -> None:
+def _credit_installation(step: LineDraft, months: int) -> None:
     rule = step.tariff.rule(ConversionCredit, step.work.ordered_on)
     if rule and months == rule.months and step.day <= step.timeline.in_service + rule.days * DAY:
         # Once for each unit that goes on the term, however often it was installed.
@@ -139,7 +139,7 @@ def _credit_installation(step: Step, months: int) -> None:
                 step.charge("credit", key, description, rule.paragraph, Refund(kept, day, months))
 
 
-def _installations(step: Step) -> Iterator[tuple[Key, date, Units]]:
+def _installations(step: LineDraft) -> Iterator[tuple[Key, date, Units]]:
     timeline = step.timeline
     for fact in timeline.charges:
         if isinstance(fact.recipe, Units) and fact.recipe.term_months == MONTH_TO_MONTH and not fact.recipe.if_priced:

@@ -11,7 +11,7 @@ from common.words import listed
 from orders.charges import installments, one_time, recurring
 from orders.charges.charge import DatedCharge
 from orders.pricing import NotPriced, monthly_cents, priced_items
-from orders.quoting.draft import Work
+from orders.quoting.draft import OrderDraft
 from orders.quoting.quote import Installment, Quote, QuotedCharge, QuotedItem, QuotedProvision, QuotedService, Refusal
 from orders.timeline import State, Timeline
 from tariffs.keys import Key, count
@@ -22,7 +22,7 @@ from tariffs.provisions.termination import LeavingRule, MinimumMonth, Speed
 from tariffs.provisions.terms import TermRule, Terms
 
 
-def quote(work: Work, overridden: list[Refusal]) -> Quote:
+def quote(work: OrderDraft, overridden: list[Refusal]) -> Quote:
     pairs = [
         (work.situation.timelines.get(code), work.timelines[code])
         for code in dict.fromkeys(line.service for line in work.request.lines)
@@ -58,7 +58,7 @@ def _dollars(cents: int | None) -> Decimal | None:
     return None if cents is None else dollars(cents)
 
 
-def _service(work: Work, old: Timeline | None, new: Timeline) -> QuotedService:
+def _service(work: OrderDraft, old: Timeline | None, new: Timeline) -> QuotedService:
     summary = listed(line.action for line in work.request.lines if line.service == new.code)
     before = _dollars(monthly_cents(old, work.day)) if old else None
     service = describe(new, work.settled_on[new.code], work.customer.cycle_day)
@@ -127,7 +127,7 @@ def _over_term(timeline: Timeline, state: State, day: date, cycle_day: int) -> D
         return None
 
 
-def _charges(work: Work, old: Timeline | None, new: Timeline) -> Iterator[QuotedCharge]:
+def _charges(work: OrderDraft, old: Timeline | None, new: Timeline) -> Iterator[QuotedCharge]:
     def quoted(charge: DatedCharge, deferred: bool = False) -> QuotedCharge:
         shared = {
             name: getattr(charge, name)
@@ -161,7 +161,7 @@ def _consequences(timeline: Timeline, cycle_day: int) -> Iterator[DatedCharge]:
                 )
 
 
-def _not_included(work: Work, timeline: Timeline) -> Iterator[str]:
+def _not_included(work: OrderDraft, timeline: Timeline) -> Iterator[str]:
     tariff, day = timeline.tariff, work.settled_on[timeline.code]
     if state := timeline.on(day):
         for extra in tariff.rules(MonthlyExtra, day):

@@ -11,11 +11,11 @@ from common.words import listed, long_date
 from orders import eligibility
 from orders.eligibility import Customer
 from orders.pricing import monthly_cents
-from orders.quoting.draft import Situation
+from orders.quoting.draft import OrderContext
 from orders.quoting.engine import work_out
 from orders.quoting.quote import Quote
 from orders.quoting.request import Line, OrderRequest
-from orders.renewals.options import Outlook
+from orders.renewals.options import RenewalOptions
 from orders.timeline import Timeline
 from orders.timeline.facts import TermFact
 from tariffs.catalog import Catalog
@@ -34,12 +34,14 @@ class Choice:
     closed: bool = False
 
 
-def leaving(catalog: Catalog, timeline: Timeline, customer: Customer, today: date, day: date) -> Quote:
+def termination_quote(catalog: Catalog, timeline: Timeline, customer: Customer, today: date, day: date) -> Quote:
     request = OrderRequest(account="OWN", effective_on=day, lines=(Line(action="disconnect", service=timeline.code),))
-    return work_out(request, Situation(catalog, today, False, {"OWN": customer}, {timeline.code: timeline})).quote
+    return work_out(request, OrderContext(catalog, today, False, {"OWN": customer}, {timeline.code: timeline})).quote
 
 
-def compare(catalog: Catalog, timeline: Timeline, outlook: Outlook, customer: Customer, today: date) -> list[Choice]:
+def compare(
+    catalog: Catalog, timeline: Timeline, outlook: RenewalOptions, customer: Customer, today: date
+) -> list[Choice]:
     """Costs are the monthly charges from the day after the term, or from today if that is past."""
     old, start = outlook.term, max(outlook.term.ends_on, today)
     choices = []
@@ -86,13 +88,13 @@ def _break_even(
     savings = accumulate(dear - cheap for cheap, dear in zip(on_term or (), monthly or (), strict=False))
     for month, saved in enumerate(savings, 1):
         if saved > 0:
-            quote = leaving(catalog, signed, customer, today, add_months(term.starts_on, month))
+            quote = termination_quote(catalog, signed, customer, today, add_months(term.starts_on, month))
             if not quote.refusals and saved > sum(to_cents(e.amount) for e in quote.charges if e.kind == "termination"):
                 return month
     return None
 
 
-def _closed(timeline: Timeline, outlook: Outlook, customer: Customer, today: date) -> Iterator[Choice]:
+def _closed(timeline: Timeline, outlook: RenewalOptions, customer: Customer, today: date) -> Iterator[Choice]:
     tariff, action = timeline.tariff, "convert" if outlook.ended else "renew"
     offered = {offer.months for offer in outlook.renewals or outlook.new_terms}
     if not outlook.ended and not outlook.renewals:

@@ -17,7 +17,7 @@ from tariffs.provisions.terms import Advisory, ChoiceDate
 
 
 @dataclass(frozen=True, slots=True)
-class Offer:
+class TermOffer:
     months: int
     monthly_cents: int
 
@@ -27,17 +27,17 @@ class Offer:
 
 
 @dataclass(frozen=True)
-class Outlook:
+class RenewalOptions:
     """An amount is None where the tariff lacks a price."""
 
     term: TermFact
     ended: bool
     cents_in_term: int | None
     cents_after: int | None
-    renewals: list[Offer]
+    renewals: list[TermOffer]
     renew_by: date | None
     why_no_renewal: str
-    new_terms: list[Offer]
+    new_terms: list[TermOffer]
     """Terms that can be taken once this one has run out. Empty while it can still be renewed."""
     choose_by: date | None
     remarks: list[str]
@@ -90,14 +90,14 @@ def _bars(timeline: Timeline, action: str, months: int, customer: Customer, day:
     ]
 
 
-def outlook(timeline: Timeline, term: TermFact, customer: Customer, day: date) -> Outlook:
+def outlook(timeline: Timeline, term: TermFact, customer: Customer, day: date) -> RenewalOptions:
     """The view on `day` of a term that has not been renewed."""
     after = max(day, term.ends_on)
     deadline = renewal_deadline(timeline, term, day)
     renewals = _offers(timeline, "renew", term.ends_on, customer, day) if day <= deadline else []
     choice = timeline.tariff.rule(ChoiceDate, day)
     choose_by = add_months(term.ends_on, -choice.months) - DAY if choice else None
-    return Outlook(
+    return RenewalOptions(
         term=term,
         ended=day >= term.ends_on,
         cents_in_term=monthly_cents(timeline, min(max(day, term.starts_on), term.ends_on - DAY)),
@@ -111,13 +111,13 @@ def outlook(timeline: Timeline, term: TermFact, customer: Customer, day: date) -
     )
 
 
-def _offers(timeline: Timeline, action: str, start: date, customer: Customer, day: date) -> list[Offer]:
+def _offers(timeline: Timeline, action: str, start: date, customer: Customer, day: date) -> list[TermOffer]:
     found = []
     for months in timeline.tariff.terms(day):
         if months and not _bars(timeline, action, months, customer, day):
             cents = monthly_cents(timeline.with_term(TermFact(months, start)), start)
             if cents is not None:
-                found.append(Offer(months, cents))
+                found.append(TermOffer(months, cents))
     return found
 
 

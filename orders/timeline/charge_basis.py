@@ -58,4 +58,4 @@ class Fixed:
     basis: Literal["fixed"] = "fixed"
 
 
-Recipe = Units | Refund | MonthsLeft | PresentValue | Fixed
+ChargeBasis = Units | Refund | MonthsLeft | PresentValue | Fixed

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from common.periods import DAY, last_day_of_term
-from orders.timeline.charge_basis import Recipe
+from orders.timeline.charge_basis import ChargeBasis
 from tariffs.keys import Key, selects
 
 
@@ -59,7 +59,7 @@ class ChargeFact:
     key: Key
     description: str
     paragraph: str
-    recipe: Recipe
+    recipe: ChargeBasis
     deferred: bool = False
     order_id: int | None = None
 

@@ -18,9 +18,9 @@ from common.tables.download import download
 from orders import queries
 from orders.contracts import Contract, contracts
 from orders.contracts import pdf as contract_pdf
-from orders.contracts.activity import events, installments_to_come
+from orders.contracts.activity import activity, installments_to_come
 from orders.contracts.exporting import HEADER, contract_rows
-from orders.forms.order_options import ACTION_TITLES, Menu
+from orders.forms.order_options import ACTION_TITLES, OrderOptions
 from orders.models import Notice, Order, Service, Tenure
 from orders.models.service import ServiceQuerySet
 from orders.notices import calendar_feed
@@ -88,7 +88,7 @@ def contract(request: HttpRequest, pk: int) -> HttpResponse:
     notices = Notice.objects.filter(
         term__service=pk, account=found.account, mail__status=Mail.Status.SENT, cancelled=False
     )
-    menu = Menu(catalog, customer, today, by_staff=False)
+    menu = OrderOptions(catalog, customer, today, by_staff=False)
     context = {
         "contract": found,
         "may_order": owns(request, found.account.pk),
@@ -97,9 +97,9 @@ def contract(request: HttpRequest, pk: int) -> HttpResponse:
         "waiting": Order.objects.filter(account=found.account, services__code=timeline.code, services__waiting=True),
         "choices": found.outlook and comparison.compare(catalog, timeline, found.outlook, customer, today),
         "form": form,
-        "leaving": leave_on and comparison.leaving(catalog, timeline, customer, today, leave_on),
+        "leaving": leave_on and comparison.termination_quote(catalog, timeline, customer, today, leave_on),
         "installments": installments_to_come(found),
-        "events": [each for each in events(found, own_only=True) if each.day <= today or not each.cents][::-1],
+        "events": [each for each in activity(found, own_only=True) if each.day <= today or not each.cents][::-1],
         "notices": notices.select_related("mail").order_by("-pk"),
     }
     return render(request, "portal/contract.html", context)

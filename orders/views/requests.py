@@ -16,7 +16,7 @@ from accounts.models import Account
 from common.forms import DayField
 from orders import queries
 from orders.forms import LineForm
-from orders.forms.order_options import ACTION_TITLES, Menu
+from orders.forms.order_options import ACTION_TITLES, OrderOptions
 from orders.ordering import lifecycle
 from orders.quoting.parsing import parse
 from orders.quoting.quote import Quote
@@ -27,8 +27,8 @@ from tariffs import snapshot
 ACTIONS = ("renew", "convert", "change", "move", "disconnect", "payoff")
 
 
-def _menu(account: Account) -> Menu:
-    return Menu(snapshot.current(), queries.customer_of(account), timezone.localdate(), by_staff=False)
+def _menu(account: Account) -> OrderOptions:
+    return OrderOptions(snapshot.current(), queries.customer_of(account), timezone.localdate(), by_staff=False)
 
 
 def _data(request: HttpRequest) -> Any:

@@ -11,7 +11,7 @@ from django.db import transaction
 
 from accounts.models import Account
 from billing.models import Outage, Surcharge, UsageRecord
-from billing.queries import books_of, with_usage
+from billing.queries import billing_inputs, with_usage
 from billing.rating.charges_due import due
 from common.periods import DAY, FOREVER, billing_periods
 from orders.charges import recurring
@@ -92,7 +92,7 @@ def test_the_shortcuts_for_alike_services_and_quiet_months_change_nothing(carrie
 
     def months():
         ids = list(Account.objects.values_list("pk", flat=True))
-        books = with_usage(books_of(snapshot.build(), ids), dict.fromkeys(ids, START), FOREVER)
+        books = with_usage(billing_inputs(snapshot.build(), ids), dict.fromkeys(ids, START), FOREVER)
         return [(each.eventful_days(), [due(each, [p], FOREVER).charges for p in periods]) for each in books.values()]
 
     quick, quiet = months(), 0

@@ -1,7 +1,7 @@
 import pytest
 from django.core.management import CommandError
 
-from billing.documents.invoice_layout import Statement
+from billing.documents.invoice_layout import InvoiceLayout
 from billing.models import Invoice, UnratedUsage, UsageRecord, UsageSource
 
 CALL = {"started_at": "2026-01-05 10:00", "seconds": 600, "kbps": 384}
@@ -119,5 +119,5 @@ def test_a_voided_record_is_given_back_and_stays_on_its_invoice(video, staff):
     assert "already void" in staff.post(f"{page}void/", {"reason": "Again"}).text
     video.bill("2026-03-01")
     assert video.net("2026-01-01")["usage"] == 0
-    assert [Statement(each).usage.count() for each in Invoice.objects.order_by("number")] == [1, 0]
+    assert [InvoiceLayout(each).usage.count() for each in Invoice.objects.order_by("number")] == [1, 0]
     assert "No differences" in video.run("verify_billing")

@@ -9,7 +9,7 @@ import yaml
 from django.core.management import CommandError
 
 from billing.models import Ledger
-from billing.runs.draft_invoices import pending
+from billing.runs.draft_invoices import draft_invoices
 from common.periods import BEGINNING
 from orders.models import BillingMark
 from tariffs import snapshot
@@ -110,5 +110,5 @@ def assert_nothing_more_to_bill(carrier):
     carrier.bill(day)
     ids = list(Ledger.objects.values_list("pk", flat=True))
     BillingMark.objects.bulk_create(BillingMark(account_id=pk, since=BEGINNING) for pk in ids)
-    waiting = pending(snapshot.current(), ids, day, even_if_invoiced=True)
-    assert [(each.lines, each.obstacle) for each in waiting] == [([], "")] * len(ids)
+    waiting = draft_invoices(snapshot.current(), ids, day, even_if_invoiced=True)
+    assert [(each.lines, each.error) for each in waiting] == [([], "")] * len(ids)

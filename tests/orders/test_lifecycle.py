@@ -216,10 +216,10 @@ def test_two_orders_at_once_cannot_both_act_on_the_old_state(carrier, clerk, mon
         pytest.skip("SQLite lets only one transaction write, with or without our lock.")
     carrier.service("mo-digiline", *LINE)
     orders = [request({"action": "change", "items": ["caller-id"]}, reference=name) for name in "AB"]
-    both_have_read, gather = Barrier(2), context.gather
+    both_have_read, load_context = Barrier(2), context.load_context
 
     def gather_and_wait(*args, **options):
-        found = gather(*args, **options)
+        found = load_context(*args, **options)
         with suppress(BrokenBarrierError):  # The other is held up by the lock.
             both_have_read.wait(timeout=1)
         return found
@@ -233,7 +233,7 @@ def test_two_orders_at_once_cannot_both_act_on_the_old_state(carrier, clerk, mon
             connection.close()
         return "done"
 
-    monkeypatch.setattr(context, "gather", gather_and_wait)
+    monkeypatch.setattr(context, "load_context", gather_and_wait)
     if not locking:
         monkeypatch.setattr(context, "lock", lambda request: None)
         monkeypatch.setattr(OrderService.objects, "bulk_create", list)  # Its unique constraint would stop them too.
