@@ -14,7 +14,7 @@ from tariffs.provisions import KINDS
 from tariffs.provisions.base import Rule
 from tests.revising import publish
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 
 
 def monthly(element, day):
