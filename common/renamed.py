@@ -69,6 +69,7 @@ MOVED = {
     "orders.renewals.options:Offer": "orders.renewals.options:TermOffer",
     "orders.renewals.options:Outlook": "orders.renewals.options:RenewalOptions",
     "orders.timeline.charge_basis:Recipe": "orders.timeline.charge_basis:ChargeBasis",
+    "tariffs.provisions:leaving": "tariffs.provisions:termination",
 }
 
 
