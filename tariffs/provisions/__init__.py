@@ -1,4 +1,7 @@
-"""The kinds of provision. A kind is a `Rule` subclass with a `kind`, in one of the modules imported here."""
+"""The kinds of provision: the typed rules that a tariff can state. Pure: no Django, no query and no clock.
+
+A kind is a `Rule` subclass with a `kind`, in one of the modules imported here. Staff read its docstring above its form.
+"""
 
 from collections.abc import Iterator
 
@@ -17,12 +20,14 @@ from tariffs.provisions.base import Rule
 
 
 def _kinds(parent: type[Rule]) -> Iterator[type[Rule]]:
+    """Yield every subclass of `parent`, at any depth, that sets its own `kind`."""
     for child in parent.__subclasses__():
         if "kind" in vars(child):
             yield child
         yield from _kinds(child)
 
 
+# The order in which rate sheets and the admin list the topics.
 _MODULES = [
     module.__name__
     for module in (terms, availability, configuration, installation, changing, termination, paying, usage, routing)

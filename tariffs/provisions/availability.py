@@ -35,6 +35,7 @@ class Closure(AvailabilityRule):
     except_for_holders: bool = Field(False, title="Except on a service that already has one of the elements")
 
     def binds(self, action: str, customer_class: str, tags: Collection[str]) -> bool:
+        """Return whether the closure applies to this action by this account, whatever the elements."""
         return (
             action in self.actions
             and self.customer_class in ("", customer_class)
@@ -43,13 +44,22 @@ class Closure(AvailabilityRule):
 
     def sentence(self, tariff: Naming) -> str:
         subject = names(tariff, self.elements) if self.elements else tariff.name
-        verb = ("has been", "have been") if self.since_when else ("is", "are")
-        whom = f" for {self.customer_class} customers" if self.customer_class else ""
-        but = f", except for {names(tariff, self.except_elements)}" if self.except_elements else ""
-        but += f", except for accounts marked {listed(self.except_tags, 'or')}" if self.except_tags else ""
-        but += ", except where already in use" if self.except_for_holders else ""
+        if len(self.elements) > 1:
+            verb = "have been" if self.since_when else "are"
+        else:
+            verb = "has been" if self.since_when else "is"
         actions = listed(_ACTIONS[action] for action in self.actions)
-        return f"{subject} {verb[len(self.elements) > 1]} closed to {actions}{whom}{self.since_when}{but}."
+        text = f"{subject} {verb} closed to {actions}"
+        if self.customer_class:
+            text += f" for {self.customer_class} customers"
+        text += self.since_when
+        if self.except_elements:
+            text += f", except for {names(tariff, self.except_elements)}"
+        if self.except_tags:
+            text += f", except for accounts marked {listed(self.except_tags, 'or')}"
+        if self.except_for_holders:
+            text += ", except where already in use"
+        return f"{text}."
 
 
 class TermClosure(AvailabilityRule):
@@ -64,16 +74,22 @@ class TermClosure(AvailabilityRule):
     except_on_change_to: Selectors = Field((), title="Except together with a change to")
 
     def binds(self, action: str, months: int, longest_earlier_term: int) -> bool:
+        """Return whether the closure forbids this action from starting a term of `months`."""
         excused = 0 < self.except_after_months <= longest_earlier_term
         return action in self.actions and months in self.months and not excused
 
     def sentence(self, tariff: Naming) -> str:
-        scope = "" if len(self.actions) == 3 else f" for {listed((_ACTIONS[each] for each in self.actions), 'or')}"
-        but = f", except after a term of {self.except_after_months} months or more" if self.except_after_months else ""
-        if self.except_on_change_to:
-            but += f", except with a change to {names(tariff, self.except_on_change_to, 'or')}"
         verb = "has not been" if self.since_when else "is not"
-        return f"{tariff.name} {verb} offered on {term_names(self.months, 'or')}{scope}{self.since_when}{but}."
+        text = f"{tariff.name} {verb} offered on {term_names(self.months, 'or')}"
+        if len(self.actions) != 3:  # A closure of all three actions need not list them.
+            actions = [_ACTIONS[action] for action in self.actions]
+            text += f" for {listed(actions, 'or')}"
+        text += self.since_when
+        if self.except_after_months:
+            text += f", except after a term of {self.except_after_months} months or more"
+        if self.except_on_change_to:
+            text += f", except with a change to {names(tariff, self.except_on_change_to, 'or')}"
+        return f"{text}."
 
 
 class Eligibility(AvailabilityRule):
@@ -87,11 +103,15 @@ class Eligibility(AvailabilityRule):
     tags: Tags = Field((), title="Only for accounts with one of these tags")
 
     def admits(self, customer_class: str, tags: Collection[str]) -> bool:
+        """Return whether an account of this class, with these tags, is eligible."""
         return self.customer_class in ("", customer_class) and (not self.tags or any(tag in tags for tag in self.tags))
 
     def sentence(self, tariff: Naming) -> str:
-        whom = f"{self.customer_class} accounts".strip() + (f" marked {listed(self.tags, 'or')}" if self.tags else "")
-        return f"{names(tariff, self.elements, 'or') if self.elements else tariff.name} is only for {whom}."
+        subject = names(tariff, self.elements, "or") if self.elements else tariff.name
+        whom = f"{self.customer_class} accounts" if self.customer_class else "accounts"
+        if self.tags:
+            whom += f" marked {listed(self.tags, 'or')}"
+        return f"{subject} is only for {whom}."
 
 
 class NoFiber(AvailabilityRule):
@@ -105,7 +125,7 @@ class NoFiber(AvailabilityRule):
 
 
 class OrdinaryPrice(AvailabilityRule):
-    """For a special price list that covers only some elements."""
+    """Uses an element's ordinary price where a special price list does not cover it."""
 
     kind = "ordinary-price"
     title = "Ordinary price for a special variant"

@@ -1,3 +1,5 @@
+"""The base class of every provision, the types of its parameters, and the wording that its sentences share."""
+
 from collections.abc import Iterator
 from datetime import date
 from typing import Annotated, Any, ClassVar, Literal, Protocol
@@ -23,6 +25,8 @@ Action = Literal["install", "change", "move", "renew", "convert"]
 
 
 class Naming(Protocol):
+    """What a rule needs from a tariff in order to write its sentence: the offering's name and its elements' labels."""
+
     @property
     def name(self) -> str: ...
 
@@ -45,37 +49,57 @@ class Rule(BaseModel):
     revision: int | None = None
 
     def sentence(self, tariff: Naming) -> str:
-        """The rule as a customer would be told it."""
+        """Return the rule in words, as a customer would be told it."""
         raise NotImplementedError
 
     def parameters(self) -> dict[str, Any]:
+        """Return the kind's own fields as JSON to be stored, leaving out those that have their default."""
         return self.model_dump(mode="json", exclude=set(Rule.model_fields), exclude_defaults=True)
 
     def same_as(self, other: "Rule") -> bool:
-        """Whether the two say the same, whichever revisions they come from."""
-        mine, theirs = (
-            {name: set(value) if isinstance(value, tuple) else value for name, value in rule} for rule in (self, other)
-        )
-        return self.kind == other.kind and mine | {"since": 0, "revision": 0} == theirs | {"since": 0, "revision": 0}
+        """Return whether the two rules say the same, whichever revisions they come from."""
+        return self.kind == other.kind and _content(self) == _content(other)
 
     def selectors(self) -> Iterator[str]:
+        """Yield every selector that the rule's parameters name."""
         for name, field in type(self).model_fields.items():
-            if SELECTS in field.metadata:
-                value = getattr(self, name)
-                yield from filter(None, [value] if isinstance(value, str) else value)
+            if SELECTS not in field.metadata:
+                continue
+            value = getattr(self, name)
+            selectors = [value] if isinstance(value, str) else value
+            yield from (selector for selector in selectors if selector)
 
     @property
     def since_when(self) -> str:
-        return "" if self.since == BEGINNING else f" since {long_date(self.since)}"
+        """The words " since 1 March 2026", or nothing for a rule that has always held."""
+        return _since_when(self.since)
+
+
+def _content(rule: Rule) -> dict[str, Any]:
+    """Return a rule's fields for comparing: without its date and revision, and with each tuple as a set."""
+    content = {}
+    for name, value in rule:
+        if name not in ("since", "revision"):
+            content[name] = set(value) if isinstance(value, tuple) else value
+    return content
+
+
+def _since_when(since: date) -> str:
+    return "" if since == BEGINNING else f" since {long_date(since)}"
 
 
 def names(tariff: Naming, selectors: tuple[str, ...], conjunction: str = "and") -> str:
+    """Return the labels of the selected elements as a list in words: "A, B and C"."""
     return listed(map(tariff.label, selectors), conjunction)
 
 
 def term_names(months: tuple[int, ...], conjunction: str = "and") -> str:
+    """Return lengths of term in words: "month-to-month and terms of 12 and 36 months"."""
+    parts = []
+    if 0 in months:
+        parts.append("month-to-month")
     fixed = [length for length in sorted(months) if length]
-    parts = ["month-to-month"] if 0 in months else []
     if fixed:
-        parts.append(f"{'a term' if len(fixed) == 1 else 'terms'} of {listed(fixed, conjunction)} months")
+        noun = "a term" if len(fixed) == 1 else "terms"
+        parts.append(f"{noun} of {listed(fixed, conjunction)} months")
     return f" {conjunction} ".join(parts)

@@ -25,13 +25,14 @@ class PlanChange(ChangeRule):
 
     def sentence(self, tariff: Naming) -> str:
         text = f"A change of plan for {names(tariff, self.elements, 'or')} starts with the next billing period"
-        text += (
-            f", and costs the {tariff.label(self.charge)} charge unless the term changes too." if self.charge else "."
-        )
-        text += f" It cannot be a change to {names(tariff, self.never_to, 'or')}." if self.never_to else ""
-        return text + (
-            f" It cannot be a change from {names(tariff, self.never_from, 'or')}." if self.never_from else ""
-        )
+        if self.charge:
+            text += f", and costs the {tariff.label(self.charge)} charge unless the term changes too"
+        text += "."
+        if self.never_to:
+            text += f" It cannot be a change to {names(tariff, self.never_to, 'or')}."
+        if self.never_from:
+            text += f" It cannot be a change from {names(tariff, self.never_from, 'or')}."
+        return text
 
 
 class MidTermConversion(ChangeRule):
@@ -68,15 +69,21 @@ class Move(ChangeRule):
     deferred_charges_fall_due: bool = False
 
     def sentence(self, tariff: Naming) -> str:
-        where = {"any": "A move", "same": "A move within one office", "other": "A move to another office"}[self.office]
-        what = f" of {names(tariff, self.elements)}" if self.elements else ""
-        what += f" at the {self.priced_as_months}-month prices" if self.priced_as_months else ""
-        parts = [f"{where} pays {'' if self.installation else 'no '}installation{what}."]
-        parts.append("A new term of the same length starts." if self.new_term else "The term goes on.")
-        parts += ["The old term's termination charge is due."] if self.termination == "always" else []
-        parts += ["Moving several sites at once ends their terms."] if self.one_at_a_time else []
-        parts += ["Deferred charges fall due."] if self.deferred_charges_fall_due else []
-        return " ".join(parts)
+        move = {"any": "A move", "same": "A move within one office", "other": "A move to another office"}[self.office]
+        cost = "installation" if self.installation else "no installation"
+        if self.elements:
+            cost += f" of {names(tariff, self.elements)}"
+        if self.priced_as_months:
+            cost += f" at the {self.priced_as_months}-month prices"
+        sentences = [f"{move} pays {cost}."]
+        sentences.append("A new term of the same length starts." if self.new_term else "The term goes on.")
+        if self.termination == "always":
+            sentences.append("The old term's termination charge is due.")
+        if self.one_at_a_time:
+            sentences.append("Moving several sites at once ends their terms.")
+        if self.deferred_charges_fall_due:
+            sentences.append("Deferred charges fall due.")
+        return " ".join(sentences)
 
 
 class Transfer(ChangeRule):

@@ -9,9 +9,12 @@ from tariffs.provisions.base import Count, Months, Naming, Rule, Selectors, Some
 
 
 class Requirement(Rule):
+    """A rule that a service's items and length of term either meet or break."""
+
     topic = "Configuration"
 
     def met_by(self, holding: Holding, term_months: int) -> bool:
+        """Return whether a service with these items, on a term of this length, keeps the rule."""
         raise NotImplementedError
 
 
@@ -46,8 +49,10 @@ class Quantity(Requirement):
             limit = f"needs at least {self.at_least}"
         elif self.at_most == self.at_least:
             limit = f"needs exactly {self.at_most}"
+        elif self.at_least:
+            limit = f"needs {self.at_least} to {self.at_most}"
         else:
-            limit = f"needs {self.at_least} to {self.at_most}" if self.at_least else f"may have at most {self.at_most}"
+            limit = f"may have at most {self.at_most}"
         which = f" with {names(tariff, self.only_with, 'or')}" if self.only_with else ""
         double = f" Each {names(tariff, self.count_double, 'or')} counts as two." if self.count_double else ""
         return f"A service{which} {limit} of: {names(tariff, self.elements, 'or')}.{double}"
@@ -100,18 +105,26 @@ class Capacity(Requirement):
         held = [quantity for key, quantity in holding.items() if selects(self.elements, key)]
         if not held:
             return True
-        room = sum(each * count((carrier,), holding) for carrier, each in self.carried_by.items())
-        room = room if self.ceiling is None else min(room, self.ceiling)
-        return (max(held) if self.separately else sum(held)) <= room
+        room = sum(capacity * count((carrier,), holding) for carrier, capacity in self.carried_by.items())
+        if self.ceiling is not None:
+            room = min(room, self.ceiling)
+        needed = max(held) if self.separately else sum(held)
+        return needed <= room
 
     def sentence(self, tariff: Naming) -> str:
-        by_room: dict[int, tuple[str, ...]] = {}
-        for carrier, room in self.carried_by.items():
-            by_room[room] = (*by_room.get(room, ()), carrier)
-        limits = "; ".join(f"{room} for each {names(tariff, each, 'or')}" for room, each in sorted(by_room.items()))
-        ceiling = "" if self.ceiling is None else f"; {self.ceiling} in all"
-        how = "" if len(self.elements) == 1 else ", each on its own," if self.separately else ", together,"
-        return f"The limit on {names(tariff, self.elements)}{how} is {limits}{ceiling}."
+        by_capacity: dict[int, list[str]] = {}
+        for carrier, capacity in self.carried_by.items():
+            by_capacity.setdefault(capacity, []).append(carrier)
+        limits = [
+            f"{capacity} for each {names(tariff, tuple(carriers), 'or')}"
+            for capacity, carriers in sorted(by_capacity.items())
+        ]
+        if self.ceiling is not None:
+            limits.append(f"{self.ceiling} in all")
+        subject = names(tariff, self.elements)
+        if len(self.elements) != 1:
+            subject += ", each on its own," if self.separately else ", together,"
+        return f"The limit on {subject} is {'; '.join(limits)}."
 
 
 class AllOrNone(Requirement):

@@ -36,7 +36,8 @@ _OCCASIONS = {
 
 
 def units(weights: dict[str, int], holding: Holding) -> int:
-    return sum(each * count((selector,), holding) for selector, each in weights.items())
+    """Return the weighted count of a holding: each selected unit counts as many times as its selector's weight."""
+    return sum(weight * count((selector,), holding) for selector, weight in weights.items())
 
 
 class ChargeRule(Rule):
@@ -72,11 +73,16 @@ class FreeInstallation(ChargeRule):
     switching_carrier: bool = Field(False, title="Only for a business that leaves another carrier and owes us nothing")
 
     def sentence(self, tariff: Naming) -> str:
-        where = " of a new service" if self.new_service_only else ""
-        where += f" on {term_names(self.months, 'or')}" if self.months else ""
-        where += f" with {names(tariff, self.only_with, 'or')}" if self.only_with else ""
-        whom = ", for a business that switches to us and has nothing past due" if self.switching_carrier else ""
-        return f"There is no installation charge for {names(tariff, self.elements)}{where}{whom}."
+        text = f"There is no installation charge for {names(tariff, self.elements)}"
+        if self.new_service_only:
+            text += " of a new service"
+        if self.months:
+            text += f" on {term_names(self.months, 'or')}"
+        if self.only_with:
+            text += f" with {names(tariff, self.only_with, 'or')}"
+        if self.switching_carrier:
+            text += ", for a business that switches to us and has nothing past due"
+        return f"{text}."
 
 
 class OrderCharge(ChargeRule):
@@ -92,13 +98,13 @@ class OrderCharge(ChargeRule):
     for_each: Units = Field({}, description="Charge it this many times for each of these. Leave empty for once.")
 
     def quantity(self, holding: Holding) -> int:
+        """Return how many times the charge is made for these items."""
         return units(self.for_each, holding) if self.for_each else 1
 
     def sentence(self, tariff: Naming) -> str:
-        what = listed((_OCCASIONS[each] for each in self.occasions), "or")
-        what += (
-            f" in which {names(tariff, self.elements, 'or')} is {self.when.replace('-', ' ')}" if self.elements else ""
-        )
+        what = listed((_OCCASIONS[occasion] for occasion in self.occasions), "or")
+        if self.elements:
+            what += f" in which {names(tariff, self.elements, 'or')} is {self.when.replace('-', ' ')}"
         often = f"for each {names(tariff, tuple(self.for_each), 'or')}" if self.for_each else "once for each service"
         return f"{tariff.label(self.element)} is charged {often} on {what}."
 
@@ -115,8 +121,13 @@ class RequestedCharge(ChargeRule):
     ceiling: Count | None = Field(None, title="And never more often than")
 
     def cap(self, asked: int, holding: Holding) -> int:
-        limits = [units(self.at_most_for_each, holding) if self.at_most_for_each else None, self.ceiling]
-        return min([asked, *(limit for limit in limits if limit is not None)])
+        """Return how many of the units asked for are charged, once the limits for one order apply."""
+        charged = asked
+        if self.at_most_for_each:
+            charged = min(charged, units(self.at_most_for_each, holding))
+        if self.ceiling is not None:
+            charged = min(charged, self.ceiling)
+        return charged
 
     def sentence(self, tariff: Naming) -> str:
         needs = f" on a service with {names(tariff, self.only_with, 'or')}" if self.only_with else ""

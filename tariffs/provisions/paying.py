@@ -47,21 +47,29 @@ class Deferral(PayingRule):
     notice_days: Count = Field(30, le=365, title="Days of notice for paying off early")
 
     def sentence(self, tariff: Naming) -> str:
-        what = (
-            f"Special construction for {names(tariff, self.construction_for, 'or')}"
-            if self.construction_for
-            else "One-time charges"
-        )
-        what += " for a new service" if self.new_service_only else ""
+        if self.construction_for:
+            what = f"Special construction for {names(tariff, self.construction_for, 'or')}"
+        else:
+            what = "One-time charges"
+        if self.new_service_only:
+            what += " for a new service"
         lengths = f"up to {max(self.months)}" if self.equal_parts else listed(self.months, "or")
-        how = "in equal parts" if self.equal_parts else "each the total times an annuity factor"
-        how += f" of {listed((self.factors[each] for each in sorted(self.factors)), 'or')}" if self.factors else ""
-        how += "" if self.equal_parts or self.factors else " that is published elsewhere"
         within = " within its term" if self.within_term else ""
-        text = f"{what} can be paid in {lengths} monthly installments{within}, {how}."
-        text += f" The {tariff.label(self.fee)} applies." if self.fee else ""
+        text = f"{what} can be paid in {lengths} monthly installments{within}, {self._how_divided()}."
+        if self.fee:
+            text += f" The {tariff.label(self.fee)} applies."
         owed = "unpaid principal" if self.balance == "principal" else "sum of the remaining payments"
         return f"{text} On leaving, or on {self.notice_days} days' notice, the {owed} is due."
+
+    def _how_divided(self) -> str:
+        """Return the words that say how large each installment is."""
+        how = "in equal parts" if self.equal_parts else "each the total times an annuity factor"
+        if self.factors:
+            factors = [self.factors[months] for months in sorted(self.factors)]
+            how += f" of {listed(factors, 'or')}"
+        elif not self.equal_parts:
+            how += " that is published elsewhere"
+        return how
 
 
 class Mileage(PayingRule):
@@ -82,11 +90,10 @@ class Mileage(PayingRule):
         return self
 
     def sentence(self, tariff: Naming) -> str:
-        how = (
-            f"in bands up to {max(self.bands.values())} miles"
-            if self.bands
-            else f"at {self.units_per_mile} to the mile"
-        )
+        if self.bands:
+            how = f"in bands up to {max(self.bands.values())} miles"
+        else:
+            how = f"at {self.units_per_mile} to the mile"
         free = f" Up to {self.free_miles} miles are free." if self.free_miles else ""
         return f"{tariff.label(self.element)} is measured in airline miles, {how}.{free}"
 

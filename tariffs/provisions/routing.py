@@ -1,4 +1,4 @@
-"""One number whose calls are routed by the caller's ZIP code, the time and the date."""
+"""The provision for a service whose calls are routed by the caller's ZIP code, the time and the date."""
 
 from pydantic import Field
 

@@ -66,14 +66,15 @@ class Speed(LeavingRule):
     by_element: Units = Field({}, title="Or the Kbps of the fastest of these that it has")
 
     def of(self, holding: Holding) -> int:
-        return max([self.kbps, *(kbps for selector, kbps in self.by_element.items() if count((selector,), holding))])
+        """Return the speed in Kbps of a service with these items: that of its fastest, and at least `kbps`."""
+        speeds = [kbps for selector, kbps in self.by_element.items() if count((selector,), holding)]
+        return max([self.kbps, *speeds])
 
     def sentence(self, tariff: Naming) -> str:
-        speed = (
-            f"the speed of its fastest {names(tariff, tuple(self.by_element), 'or')}"
-            if self.by_element
-            else f"{self.kbps:,} Kbps"
-        )
+        if self.by_element:
+            speed = f"the speed of its fastest {names(tariff, tuple(self.by_element), 'or')}"
+        else:
+            speed = f"{self.kbps:,} Kbps"
         return f"When one service replaces another, {tariff.name} counts as a digital service of {speed}."
 
 
@@ -81,7 +82,10 @@ class Waiver(LeavingRule):
     elements: Selectors = Field((), description="Waive it only for these.")
 
     def _waived(self, tariff: Naming) -> str:
-        return f"Termination{f' of {names(tariff, self.elements)}' if self.elements else ''} is waived"
+        """Return the opening words of a waiver's sentence."""
+        if self.elements:
+            return f"Termination of {names(tariff, self.elements)} is waived"
+        return "Termination is waived"
 
 
 class ReplacementWaiver(Waiver):
@@ -100,10 +104,15 @@ class ReplacementWaiver(Waiver):
     def sentence(self, tariff: Naming) -> str:
         by = self.product or "another of our digital services"
         by += {"any": "", "at-least-equal": " of at least equal speed", "higher": " of higher speed"}[self.speed]
-        terms = [] if self.any_term else ["the months that remain"]
-        terms += [f"{self.shortest_term} months"] if self.shortest_term else []
-        by += f", on a term of at least {listed(terms)}" if terms else ""
-        by += f", after {self.months_in_service} months in service" if self.months_in_service else ""
+        minimums = []
+        if not self.any_term:
+            minimums.append("the months that remain")
+        if self.shortest_term:
+            minimums.append(f"{self.shortest_term} months")
+        if minimums:
+            by += f", on a term of at least {listed(minimums)}"
+        if self.months_in_service:
+            by += f", after {self.months_in_service} months in service"
         which = f"on {term_names(self.months, 'or')} " if self.months else ""
         return f"{self._waived(tariff)} {which}when the service is replaced by {by}."
 

@@ -36,6 +36,7 @@ class PriceLock(TermRule):
     only_with: Selectors = Field((), description="Lock them only on a service that has one of these.")
 
     def covers(self, key: Key, holding: Holding) -> bool:
+        """Return whether the lock holds the price of `key` on a service with these items."""
         return selects(self.elements, key) and (not self.only_with or count(self.only_with, holding) > 0)
 
     def sentence(self, tariff: Naming) -> str:
@@ -63,7 +64,7 @@ class Expiry(TermRule):
 
 
 class Fallback(TermRule):
-    """For variants that have no month-to-month price."""
+    """Swaps variants that have no month-to-month price for another variant when the term ends."""
 
     kind = "fallback"
     title = "Fallback at expiry"
@@ -72,12 +73,13 @@ class Fallback(TermRule):
     variant: Selector = Field(title="Variant that they become")
 
     def sentence(self, tariff: Naming) -> str:
-        targets = tuple(dict.fromkeys(f"{Key.parse(each).element}/{self.variant}" for each in self.elements))
+        elements = dict.fromkeys(Key.parse(selector).element for selector in self.elements)
+        targets = tuple(f"{element}/{self.variant}" for element in elements)
         return f"Without a term, {names(tariff, targets)} take the place of {names(tariff, self.elements)}."
 
 
 class EndsWithTerm(TermRule):
-    """For items that exist only during a term."""
+    """Removes items that exist only during a term when that term ends."""
 
     kind = "ends-with-term"
     title = "Items that end with the term"

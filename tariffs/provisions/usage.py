@@ -104,8 +104,12 @@ class VolumeTiers(UsageRule):
     tiers: Weights = Field(title="Tiers and the fewest calls in each")
 
     def tier(self, calls: int) -> Key:
+        """Return the highest tier that this many calls reach, or the lowest if they reach none."""
         ladder = sorted(self.tiers, key=self.tiers.__getitem__)
-        return Key.parse(next((tier for tier in reversed(ladder) if self.tiers[tier] <= calls), ladder[0]))
+        for tier in reversed(ladder):
+            if self.tiers[tier] <= calls:
+                return Key.parse(tier)
+        return Key.parse(ladder[0])
 
     def sentence(self, tariff: Naming) -> str:
         return "An account's completed calls in a billing period are counted together, and their tier prices them all."
@@ -123,9 +127,16 @@ class OutageCredit(UsageRule):
     denominator: int = Field(ge=1, title="Of this many parts of the monthly charges")
 
     def units(self, seconds: int) -> int:
-        """A part of a unit counts if it is more than half."""
-        whole, rest = divmod(seconds, self.unit_seconds)
-        return max(1, whole + (2 * rest > self.unit_seconds)) if seconds >= self.shortest_seconds else 0
+        """Return the units of credit that an outage of this length earns.
+
+        A part of a unit counts if it is more than half. An outage that is long enough earns at least one.
+        """
+        if seconds < self.shortest_seconds:
+            return 0
+        units, rest = divmod(seconds, self.unit_seconds)
+        if 2 * rest > self.unit_seconds:
+            units += 1
+        return max(1, units)
 
     def sentence(self, tariff: Naming) -> str:
         return (
