@@ -1,11 +1,12 @@
 """The catalog snapshot: every tariff on every day, as known at one time. It makes no query and reads no clock."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cached_property
+from itertools import chain
 from typing import Any, Generic, TypeVar
 from zoneinfo import ZoneInfo
 
@@ -32,7 +33,7 @@ MOST_REMEMBERED = 5000
 
 
 class UnknownCode(Refused):
-    """`part` says which code was not found: offering, element, variant or term."""
+    """A code that the catalog does not have. `part` says which: offering, element, variant or term."""
 
     def __init__(self, part: str, message: str) -> None:
         super().__init__(message)
@@ -41,7 +42,7 @@ class UnknownCode(Refused):
 
 @dataclass(frozen=True, slots=True)
 class Rate:
-    """One row of a rate sheet. A row with no amount at all is priced somewhere that we lack."""
+    """One row of a rate sheet. A row with no amount at all is priced in a publication that the catalog lacks."""
 
     monthly: Decimal | None
     nonrecurring_first: Decimal | None
@@ -55,27 +56,40 @@ class Rate:
 
     @property
     def amounts(self) -> tuple[Decimal | None, ...]:
+        """The four amounts, in the order of `AMOUNTS`."""
         return self.monthly, self.nonrecurring_first, self.nonrecurring_additional, self.per_use
 
     @property
     def priced(self) -> bool:
-        return any(amount is not None for amount in self.amounts)
+        return _has_an_amount(self)
+
+
+def _has_an_amount(rate: Rate) -> bool:
+    return (
+        rate.monthly is not None
+        or rate.nonrecurring_first is not None
+        or rate.nonrecurring_additional is not None
+        or rate.per_use is not None
+    )
 
 
 @dataclass(frozen=True, slots=True)
 class Series(Generic[T]):
-    """A value that changes on certain days. None is a withdrawal."""
+    """A value that changes on certain days. None means that it is discontinued from that day."""
 
     days: tuple[date, ...]
     values: tuple[T | None, ...]
 
     def on(self, day: date) -> T | None:
+        """Return the value in force on a day, or None if there is none."""
         index = bisect_right(self.days, day)
         return self.values[index - 1] if index else None
 
 
 @dataclass(frozen=True, slots=True)
 class ElementInfo:
+    """The snapshot's copy of an element, with the names of its variants."""
+
     id: int
     code: str
     name: str
@@ -105,7 +119,11 @@ class Tariff:
         return f"{self.name} ({self.state})"
 
     def remember(self, question: Hashable, work_out: Callable[[], T]) -> T:
-        """Many services are alike, so an answer that follows from `question` and this tariff alone is kept."""
+        """Return the cached answer to `question`, calling `work_out` if there is none yet.
+
+        Many services are alike, so they share answers. `question` must name all that the answer depends on, apart
+        from this tariff.
+        """
         if not self.remembers:
             return work_out()
         answer: T | None = self._answers.get(question)
@@ -116,24 +134,29 @@ class Tariff:
         return answer
 
     def era(self, day: date) -> int:
-        """Two days with the same number have the same prices and provisions."""
+        """Return a number that days share for as long as no price or provision changes."""
         return bisect_right(self.change_days, day)
 
     def date_at(self, moment: datetime) -> date:
+        """Return the date of a moment in the offering's own time zone."""
         return moment.astimezone(ZoneInfo(self.time_zone)).date()
 
     def row(self, key: PriceKey, day: date) -> Rate | None:
+        """Return the row in force on a day under exactly this key."""
         series = self.prices.get(key)
         return series.on(day) if series else None
 
     def rate(self, key: Key, term: int, day: date) -> Rate | None:
-        return self.row(PriceKey(*key, term), day) or self.row(PriceKey(*key, None), day)
+        """Return an item's row for this length of term or, failing that, its row for any term."""
+        element, variant = key
+        return self.row(PriceKey(element, variant, term), day) or self.row(PriceKey(element, variant, None), day)
 
     def sheet(self, day: date) -> dict[PriceKey, Rate]:
+        """Return every row that is in force on a day, in the sheet's order."""
         return {key: rate for key, series in self.prices.items() if (rate := series.on(day))}
 
     def rules(self, kind: type[R], day: date) -> tuple[R, ...]:
-        """The provisions of a kind that are in force on a day."""
+        """Return the provisions of a kind that are in force on a day."""
         slot = kind, bisect_right(self.provision_days, day)
         if slot not in self._rules:
             in_force = (series.on(day) for series in self.provisions.values())
@@ -141,83 +164,96 @@ class Tariff:
         return self._rules[slot]
 
     def rule(self, kind: type[R], day: date) -> R | None:
-        """For a kind that an offering needs one of. Of several, the most recent holds."""
+        """Return the one provision of a kind that is in force on a day, or None. Of several, the most recent holds."""
         rules = self.rules(kind, day)
-        return max(reversed(rules), key=lambda rule: rule.since) if len(rules) > 1 else rules[0] if rules else None
+        if len(rules) > 1:
+            return max(reversed(rules), key=lambda rule: rule.since)  # Reversed, so that the last wins a tie.
+        return rules[0] if rules else None
 
     @cached_property
     def provision_days(self) -> tuple[date, ...]:
-        return tuple(sorted({day for series in self.provisions.values() for day in series.days}))
+        """Every day on which a provision changes."""
+        return _days_of(self.provisions.values())
 
     @cached_property
     def change_days(self) -> tuple[date, ...]:
         """Every day on which a price or a provision changes."""
-        return tuple(sorted({*self.provision_days, *(day for series in self.prices.values() for day in series.days)}))
+        return _days_of([*self.provisions.values(), *self.prices.values()])
 
     @cached_property
     def keys(self) -> tuple[Key, ...]:
-        """Everything that has ever had a row, in the sheet's order."""
-        return tuple(dict.fromkeys(key.item for key in self.prices))
+        """Every item that has ever had a row, in the sheet's order."""
+        return _distinct_items(self.prices)
 
     def terms(self, day: date) -> tuple[int, ...]:
-        """The lengths of term that exist, whether or not they can still be ordered."""
+        """Return the lengths of term that exist, whether or not they can still be ordered."""
         if rule := self.rule(Terms, day):
             return tuple(sorted(rule.months))
-        return tuple(sorted({key.term for key in self.sheet(day) if key.term is not None} or {MONTH_TO_MONTH}))
+        priced = {key.term for key in self.sheet(day) if key.term is not None}
+        return tuple(sorted(priced)) or (MONTH_TO_MONTH,)
 
     def unmet(self, holding: Holding, term_months: int, day: date) -> list[Requirement]:
+        """Return the requirements that a service with these items and this length of term would break."""
         return [rule for rule in self.rules(Requirement, day) if not rule.met_by(holding, term_months)]
 
     def label(self, selector: str | Key) -> str:
+        """Return the name that people read for an element or one of its variants."""
         code, variant = Key.parse(selector) if isinstance(selector, str) else selector
         element = self.elements[code]
         parts = [element.variant_names.get(part, part) for part in variant.split("/") if part]
         return f"{element.name} ({', '.join(parts)})" if parts else element.name
 
     def selectors(self) -> list[str]:
-        """Everything that a provision may name: each element, and each of its variants and their first parts."""
-        found: dict[str, list[str]] = {code: [code] for code in self.elements}
-        for element, variant in (key for key in self.keys if key.variant):
-            found[element].append(f"{element}/{variant.split('/')[0]}")
+        """Return everything that a provision may name: each element, and each of its variants and their first parts."""
+        by_element = {code: [code] for code in self.elements}
+        for element, variant in self.keys:
+            if not variant:
+                continue
+            first_part = variant.split("/")[0]
+            by_element[element].append(f"{element}/{first_part}")
             if self.elements[element].kind == "item":
-                found[element].append(f"{element}/{variant}")
-        return list(dict.fromkeys(selector for selectors in found.values() for selector in selectors))
+                by_element[element].append(f"{element}/{variant}")
+        return list(dict.fromkeys(chain.from_iterable(by_element.values())))
 
     def knows(self, selector: str) -> bool:
+        """Return whether a provision may name this selector."""
         return selector in self.selectors()
 
     @cached_property
     def by_usoc(self) -> dict[str, list[Key]]:
-        index: dict[str, list[Key]] = {}
-        for key, series in self.prices.items():
-            for usoc in {usoc for rate in series.values if rate for usoc in rate.usoc.lower().split()}:
-                if key.item not in index.setdefault(usoc, []):
-                    index[usoc].append(key.item)
-        return index
+        """The items that have ever had each USOC, which is in lower case here."""
+        return _index_by_usoc(self.prices)
 
     def find(self, element: str, variant: str, day: date) -> Key:
-        """The key that a person means by an element's code or USOC, and a variant."""
+        """Return the key that a person means by an element's code or USOC, and a variant, or raise `UnknownCode`."""
+        usoc = element.strip("/")
         if element in self.elements:
             candidates = [key for key in self.keys if key.element == element]
-        elif (usoc := element.strip("/")) in self.by_usoc:
+        elif usoc in self.by_usoc:
             candidates = self.by_usoc[usoc]
-            if len(candidates) == 1 and not variant:
-                return candidates[0]
-        elif not variant and (joined := Key.parse(element)).element in self.elements:
-            return self.find(*joined, day)
+            if not variant:
+                if len(candidates) == 1:
+                    return candidates[0]
+                # A USOC with several meanings is never settled by the lack of a variant.
+                raise self._unsettled(element, variant, candidates)
         else:
+            joined = Key.parse(element)  # It may be written as element/variant.
+            if not variant and joined.element in self.elements:
+                return self.find(joined.element, joined.variant, day)
             hint = suggestion(element, self.elements)
             raise UnknownCode("element", f"{self} has no element or USOC {element!r}.{hint}")
-        ordinary = any(rule.variant == variant for rule in self.rules(OrdinaryPrice, day))
-        for wanted in [variant, ""] if ordinary else [variant]:
-            # A USOC with several meanings is never settled by the lack of a variant.
-            if len(found := [key for key in candidates if key.variant == wanted]) == 1 and (
-                variant or element in self.elements
-            ):
+
+        variants_to_try = [variant]
+        if any(rule.variant == variant for rule in self.rules(OrdinaryPrice, day)):
+            variants_to_try.append("")
+        for wanted in variants_to_try:
+            found = [key for key in candidates if key.variant == wanted]
+            if len(found) == 1:
                 return found[0]
         raise self._unsettled(element, variant, candidates)
 
     def _unsettled(self, element: str, variant: str, candidates: Sequence[Key]) -> UnknownCode:
+        """Return the error for an element and variant that match no single key among `candidates`."""
         if element not in self.elements:
             meanings = listed(candidates, "or")
             return UnknownCode("element", f"The USOC {element.upper()} stands for {meanings}. Say which in variant.")
@@ -225,8 +261,36 @@ class Tariff:
             return UnknownCode("element", f"{element} has no published price in {self}.")
         variants = [key.variant or "blank" for key in candidates]
         problem = f"has no variant {variant!r}" if variant else "needs a variant"
-        choices = listed(variants if len(variants) <= 12 else [*variants[:11], "others"], "or")
+        if len(variants) > 12:
+            variants = [*variants[:11], "others"]
+        choices = listed(variants, "or")
         return UnknownCode("variant", f"{element} {problem}. It may be {choices}.")
+
+
+def _days_of(all_series: Iterable[Series[Any]]) -> tuple[date, ...]:
+    """Return, in order, every day on which any of the series changes."""
+    days: set[date] = set()
+    for series in all_series:
+        days.update(series.days)
+    return tuple(sorted(days))
+
+
+def _distinct_items(keys: Iterable[PriceKey]) -> tuple[Key, ...]:
+    return tuple(dict.fromkeys(key.item for key in keys))
+
+
+def _index_by_usoc(prices: Mapping[PriceKey, Series[Rate]]) -> dict[str, list[Key]]:
+    index: dict[str, list[Key]] = {}
+    for key, series in prices.items():
+        usocs: set[str] = set()
+        for rate in series.values:
+            if rate:
+                usocs.update(rate.usoc.lower().split())
+        for usoc in usocs:
+            items = index.setdefault(usoc, [])
+            if key.item not in items:
+                items.append(key.item)
+    return index
 
 
 @dataclass(frozen=True, slots=True)
@@ -241,6 +305,8 @@ class Amendment:
 
 @dataclass(frozen=True, eq=False)
 class Catalog:
+    """Every offering's tariff by its code, and the publications and withdrawals that made them."""
+
     tariffs: Mapping[str, Tariff]
     amendments: Sequence[Amendment]
     """In the order in which they became known."""
@@ -249,16 +315,19 @@ class Catalog:
         return iter(self.tariffs.values())
 
     def __getitem__(self, code: str) -> Tariff:
-        if code not in self.tariffs:
-            if named := [tariff for tariff in self if slug(str(tariff)) == code]:  # As the pages show it.
-                return named[0]
-            hint = suggestion(code, self.tariffs) if self.tariffs else " None is set up yet: see load_guidebooks."
-            raise UnknownCode("offering", f"There is no offering {code!r}.{hint}")
-        return self.tariffs[code]
+        """Return the tariff with this code, or with this name as the pages show it, or raise `UnknownCode`."""
+        if code in self.tariffs:
+            return self.tariffs[code]
+        for tariff in self:
+            if slug(str(tariff)) == code:
+                return tariff
+        hint = suggestion(code, self.tariffs) if self.tariffs else " None is set up yet: see load_guidebooks."
+        raise UnknownCode("offering", f"There is no offering {code!r}.{hint}")
 
     def forgetful(self) -> "Catalog":
-        """The same catalog, working out every answer afresh."""
-        return Catalog({code: replace(each, remembers=False) for code, each in self.tariffs.items()}, self.amendments)
+        """Return a copy of the catalog in which `Tariff.remember` caches nothing."""
+        tariffs = {code: replace(tariff, remembers=False) for code, tariff in self.tariffs.items()}
+        return Catalog(tariffs, self.amendments)
 
     @cached_property
     def by_id(self) -> dict[int, Tariff]:
@@ -266,12 +335,27 @@ class Catalog:
 
     @cached_property
     def element_codes(self) -> dict[int, str]:
-        return {element.id: code for tariff in self for code, element in tariff.elements.items()}
+        """The code of every element, by its id."""
+        return _element_codes(self)
 
     @property
     def as_of(self) -> datetime | None:
-        return self.amendments[-1].known_at if self.amendments else None
+        """When the last publication or withdrawal became known."""
+        return _last_known_at(self.amendments)
 
     def amendments_after(self, moment: datetime | None) -> Sequence[Amendment]:
-        start = bisect_right(self.amendments, moment, key=lambda each: each.known_at) if moment else 0
+        """Return the amendments that became known after a moment, or all of them if it is None."""
+        start = bisect_right(self.amendments, moment, key=lambda amendment: amendment.known_at) if moment else 0
         return self.amendments[start:]
+
+
+def _element_codes(tariffs: Iterable[Tariff]) -> dict[int, str]:
+    codes = {}
+    for tariff in tariffs:
+        for code, element in tariff.elements.items():
+            codes[element.id] = code
+    return codes
+
+
+def _last_known_at(amendments: Sequence[Amendment]) -> datetime | None:
+    return amendments[-1].known_at if amendments else None

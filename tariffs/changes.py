@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from typing import NamedTuple
 
 from common.money import show
 from tariffs.catalog import AMOUNT_TITLES, Rate, Tariff
@@ -18,24 +19,48 @@ def _shown(amount: Decimal | None) -> str:
 
 @dataclass(frozen=True)
 class AmountChange:
+    """One amount of a row, such as its monthly price, before and after."""
+
     old: Decimal | None
     new: Decimal | None
 
     @property
     def symbol(self) -> str:
-        if self.old == self.new:
-            return ""
-        if self.old is None or self.new is None:
-            return "N" if self.old is None else "D"
-        return "I" if self.new > self.old else "R"
+        """The margin symbol, or nothing if the amount is the same."""
+        return _amount_symbol(self.old, self.new)
 
     @property
     def percent(self) -> Decimal | None:
-        return (self.new - self.old) / abs(self.old) * 100 if self.old and self.new is not None else None
+        """The rise as a percentage of the old amount. None if either is missing or the old one is zero."""
+        return _percent_change(self.old, self.new)
+
+
+def _amount_symbol(old: Decimal | None, new: Decimal | None) -> str:
+    if old == new:
+        return ""
+    if old is None:
+        return "N"
+    if new is None:
+        return "D"
+    return "I" if new > old else "R"
+
+
+def _percent_change(old: Decimal | None, new: Decimal | None) -> Decimal | None:
+    if not old or new is None:
+        return None
+    return (new - old) / abs(old) * 100
+
+
+class _TextChange(NamedTuple):
+    name: str
+    old: str
+    new: str
 
 
 @dataclass(frozen=True)
 class PriceChange:
+    """One row of a rate sheet, before and after. `old` is None for a new row, and `new` for a discontinued one."""
+
     key: PriceKey
     label: str
     old: Rate | None
@@ -55,34 +80,60 @@ class PriceChange:
 
     @property
     def rate(self) -> Rate:
+        """The row to show: the new one, or the old one if it is discontinued."""
         rate = self.new or self.old
         assert rate
         return rate
 
     @property
     def amounts(self) -> list[AmountChange]:
-        old, new = (rate.amounts if rate else (None,) * 4 for rate in (self.old, self.new))
-        return [AmountChange(*pair) for pair in zip(old, new, strict=True)]
+        """Each amount before and after, in the order of `AMOUNT_TITLES`."""
+        return _amount_changes(self.old, self.new)
 
     @property
-    def wording(self) -> list[tuple[str, str, str]]:
+    def wording(self) -> list[_TextChange]:
         """The name, old text and new text of each other field that differs."""
-        if not (self.old and self.new):
-            return []
-        fields = {"USOC": "usoc", "Paragraph": "paragraph", "Note": "note"}
-        texts = [(name, getattr(self.old, field), getattr(self.new, field)) for name, field in fields.items()]
-        return [text for text in texts if text[1] != text[2]]
+        return _text_changes(self.old, self.new)
 
     @property
     def symbols(self) -> str:
-        if not (self.old and self.new):
-            return "N" if self.new else "D"
-        found = {amount.symbol for amount in self.amounts} | ({"C"} if self.wording else set())
-        return " ".join(symbol for symbol in SYMBOLS if symbol in found)
+        """The margin symbols, such as "I C", or nothing if the row is the same."""
+        return _price_symbols(self)
+
+
+def _amount_changes(old: Rate | None, new: Rate | None) -> list[AmountChange]:
+    no_amounts = (None,) * len(AMOUNT_TITLES)
+    old_amounts = old.amounts if old else no_amounts
+    new_amounts = new.amounts if new else no_amounts
+    return [AmountChange(before, after) for before, after in zip(old_amounts, new_amounts, strict=True)]
+
+
+def _text_changes(old: Rate | None, new: Rate | None) -> list[_TextChange]:
+    if not (old and new):
+        return []
+    texts = [
+        _TextChange("USOC", old.usoc, new.usoc),
+        _TextChange("Paragraph", old.paragraph, new.paragraph),
+        _TextChange("Note", old.note, new.note),
+    ]
+    return [text for text in texts if text.old != text.new]
+
+
+def _price_symbols(change: PriceChange) -> str:
+    if not change.new:
+        return "D"
+    if not change.old:
+        return "N"
+    found = {amount.symbol for amount in change.amounts}
+    if change.wording:
+        found.add("C")
+    return " ".join(symbol for symbol in SYMBOLS if symbol in found)
 
 
 @dataclass(frozen=True)
 class ProvisionChange:
+    """One provision, before and after. `old` is None for a new one, and `new` for a discontinued one."""
+
     old: Rule | None
     new: Rule | None
     old_sentence: str
@@ -90,20 +141,28 @@ class ProvisionChange:
 
     @property
     def rule(self) -> Rule:
+        """The rule to show: the new one, or the old one if it is discontinued."""
         rule = self.new or self.old
         assert rule
         return rule
 
     @property
     def symbols(self) -> str:
-        if not (self.old and self.new):
-            return "N" if self.new else "D"
-        return "" if self.old.same_as(self.new) else "C"
+        """The margin symbol, or nothing if the provision is the same."""
+        return _provision_symbol(self.old, self.new)
+
+
+def _provision_symbol(old: Rule | None, new: Rule | None) -> str:
+    if not new:
+        return "D"
+    if not old:
+        return "N"
+    return "" if old.same_as(new) else "C"
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """Every row of either state. One that is the same in both has no symbol."""
+    """Two states of a tariff side by side, with every row of either. A row that is the same in both has no symbol."""
 
     tariff: Tariff
     prices: list[PriceChange]
@@ -118,21 +177,24 @@ class Comparison:
 
 
 def compare(old: Tariff, old_day: date, new: Tariff, new_day: date) -> Comparison:
+    """Return the prices and provisions of `old` on `old_day` beside those of `new` on `new_day`."""
     before, after = old.sheet(old_day), new.sheet(new_day)
     prices = [
-        PriceChange(key, new.label(key.item), before.get(key), after.get(key))
+        PriceChange(key=key, label=new.label(key.item), old=before.get(key), new=after.get(key))
         for key in dict.fromkeys([*new.prices, *old.prices])
         if key in before or key in after
     ]
-    was = {rule.code: rule for rule in old.rules(Rule, old_day)}
-    now = {rule.code: rule for rule in new.rules(Rule, new_day)}
-    provisions = [
-        ProvisionChange(
-            was.get(code),
-            now.get(code),
-            was[code].sentence(new) if code in was else "",
-            now[code].sentence(new) if code in now else "",
+    old_rules = {rule.code: rule for rule in old.rules(Rule, old_day)}
+    new_rules = {rule.code: rule for rule in new.rules(Rule, new_day)}
+    provisions = []
+    for code in old_rules | new_rules:
+        old_rule, new_rule = old_rules.get(code), new_rules.get(code)
+        provisions.append(
+            ProvisionChange(
+                old=old_rule,
+                new=new_rule,
+                old_sentence=old_rule.sentence(new) if old_rule else "",
+                new_sentence=new_rule.sentence(new) if new_rule else "",
+            )
         )
-        for code in was | now
-    ]
     return Comparison(new, prices, provisions)

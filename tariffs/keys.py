@@ -1,4 +1,4 @@
-"""How a tariff's things are named."""
+"""The keys that name a tariff's items and prices, and the selectors by which provisions match them."""
 
 from collections.abc import Mapping
 from functools import lru_cache
@@ -20,6 +20,7 @@ class Key(NamedTuple):
 
     @classmethod
     def parse(cls, text: str) -> "Key":
+        """Return the key that is written `element` or `element/variant`."""
         element, _, variant = text.partition("/")
         return cls(element, variant)
 
@@ -28,7 +29,7 @@ class Key(NamedTuple):
 
 
 class PriceKey(NamedTuple):
-    """A row of the rate sheet. With no term, it holds for any term."""
+    """The key of one row of a rate sheet. A row whose `term` is None holds for any term."""
 
     element: str
     variant: str
@@ -40,23 +41,34 @@ class PriceKey(NamedTuple):
 
     @property
     def query(self) -> str:
-        return urlencode({name: value for name, value in self._asdict().items() if value is not None})
+        """The key as a URL's query string."""
+        return _query_string(self)
 
 
+def _query_string(key: PriceKey) -> str:
+    return urlencode({name: value for name, value in key._asdict().items() if value is not None})
+
+
+# The items that a service has, each with its quantity.
 Holding = Mapping[Key, int]
 
 
 @lru_cache(maxsize=65536)
 def selects(selectors: tuple[str, ...], key: Key) -> bool:
-    """A selector is an element, for all its variants, or `element/variant` for that one and those below it."""
+    """Return whether any of the selectors matches the key.
+
+    A selector is an element, for all its variants, or `element/variant` for that one and those below it.
+    """
     return any(f"{key}/".startswith(f"{selector}/") for selector in selectors)
 
 
 def count(selectors: tuple[str, ...], holding: Holding) -> int:
+    """Return how many units of a holding the selectors match."""
     return sum(quantity for key, quantity in holding.items() if selects(selectors, key))
 
 
 def term_name(months: int | None) -> str:
+    """Return a length of term in words: "36-month term", "month-to-month" or "any term"."""
     if months is None:
         return "any term"
     return f"{months}-month term" if months else "month-to-month"
