@@ -19,7 +19,7 @@ class _Strict(BaseModel):
 
 
 class PriceEntry(_Strict):
-    """The USOC, paragraph and note default to the element's."""
+    """One row of an element's prices. The USOC, paragraph and note default to the element's."""
 
     variant: str = ""
     term: int | None = None
@@ -49,18 +49,25 @@ class _WithProvisions(_Strict):
     @field_validator("provisions", mode="before")
     @classmethod
     def _by_kind(cls, entries: dict[str, dict[str, Any]]) -> dict[str, Rule]:
-        return {
-            code: KINDS[entry["kind"]](code=code, **{name: value for name, value in entry.items() if name != "kind"})
-            for code, entry in entries.items()
-        }
+        """Build each provision as the subclass of `Rule` that its `kind` names."""
+        rules = {}
+        for code, entry in entries.items():
+            kind = KINDS[entry["kind"]]
+            fields = {name: value for name, value in entry.items() if name != "kind"}
+            rules[code] = kind(code=code, **fields)
+        return rules
 
 
 class LaterRevision(_WithProvisions):
+    """Provisions that take effect on a date, after those that the offering began with."""
+
     effective: date
     reason: str
 
 
 class Guidebook(_WithProvisions):
+    """One file: an offering with its elements, prices and provisions."""
+
     code: str
     name: str
     state: str
@@ -72,6 +79,7 @@ class Guidebook(_WithProvisions):
 
 
 def read(folder: Path = FOLDER) -> list[Guidebook]:
+    """Return the guidebooks in a folder, in the order of their file names."""
     # The base loader leaves every scalar a string, so no price passes through a float.
     loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
     return [Guidebook(**yaml.load(path.read_bytes(), loader)) for path in sorted(folder.glob("*.yaml"))]

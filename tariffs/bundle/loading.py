@@ -19,11 +19,10 @@ from tariffs.revisions.workflow import publish_unreviewed
 
 Row = Price | Provision
 
-_CONTENT = {Price: (*AMOUNTS, "usoc"), Provision: ("kind", "parameters")}
-
 
 @transaction.atomic
 def load(guidebooks: Iterable[Guidebook], audit: Audit) -> Counter[str]:
+    """Publish what is new in the guidebooks, and return how many offerings, prices and provisions were added."""
     Edition.lock()
     added: Counter[str] = Counter()
     for book in guidebooks:
@@ -33,14 +32,17 @@ def load(guidebooks: Iterable[Guidebook], audit: Audit) -> Counter[str]:
             *Price.objects.filter(element__offering=offering).select_related("revision"),
             *Provision.objects.filter(offering=offering).select_related("revision"),
         ]
-        base: list[Row] = [*_prices(book, elements), *_provisions(book.provisions, offering)]
-        _revise(BEGINNING, f"{offering} as printed in the guidebook.", base, stored, audit, added)
+        printed: list[Row] = [*_prices(book, elements), *_provisions(book.provisions, offering)]
+        reason = f"{offering} as printed in the guidebook."
+        added += _revise(printed, stored, effective_on=BEGINNING, reason=reason, audit=audit)
         for later in book.revisions:
-            _revise(later.effective, later.reason, list(_provisions(later.provisions, offering)), stored, audit, added)
+            provisions = _provisions(later.provisions, offering)
+            added += _revise(provisions, stored, effective_on=later.effective, reason=later.reason, audit=audit)
     return added
 
 
 def _offering(book: Guidebook, audit: Audit, added: Counter[str]) -> Offering:
+    """Return the guidebook's offering. If it is new, create it and count it in `added`."""
     offering = Offering.objects.filter(code=book.code).first()
     if not offering:
         offering = Offering(**book.model_dump(include={"code", "name", "state", "time_zone", "source", "description"}))
@@ -50,6 +52,7 @@ def _offering(book: Guidebook, audit: Audit, added: Counter[str]) -> Offering:
 
 
 def _elements(book: Guidebook, offering: Offering, audit: Audit) -> dict[str, Element]:
+    """Create the elements that are new, with their variants' names, and return all of the offering's by code."""
     known = set(offering.elements.values_list("code", flat=True))
     new = {code: entry for code, entry in book.elements.items() if code not in known}
     _create(
@@ -60,12 +63,16 @@ def _elements(book: Guidebook, offering: Offering, audit: Audit) -> dict[str, El
         audit,
     )
     elements = {element.code: element for element in offering.elements.all()}
-    names = [(elements[code], *name) for code, entry in new.items() for name in entry.variants.items()]
-    _create([VariantName(element=element, code=code, name=name) for element, code, name in names], audit)
+    variant_names = []
+    for code, entry in new.items():
+        for variant, name in entry.variants.items():
+            variant_names.append(VariantName(element=elements[code], code=variant, name=name))
+    _create(variant_names, audit)
     return elements
 
 
 def _prices(book: Guidebook, elements: dict[str, Element]) -> Iterator[Price]:
+    """Yield the guidebook's prices as unsaved rows."""
     for code, entry in book.elements.items():
         for price in entry.prices:
             yield Price(
@@ -83,6 +90,7 @@ def _prices(book: Guidebook, elements: dict[str, Element]) -> Iterator[Price]:
 
 
 def _provisions(rules: dict[str, Rule], offering: Offering) -> Iterator[Provision]:
+    """Yield the rules as unsaved rows."""
     for code, rule in rules.items():
         yield Provision(
             offering=offering,
@@ -94,9 +102,11 @@ def _provisions(rules: dict[str, Rule], offering: Offering) -> Iterator[Provisio
         )
 
 
-def _revise(
-    effective_on: date, reason: str, wanted: list[Row], stored: list[Row], audit: Audit, added: Counter[str]
-) -> None:
+def _revise(wanted: Iterable[Row], stored: list[Row], *, effective_on: date, reason: str, audit: Audit) -> Counter[str]:
+    """Publish the wanted rows that are new or corrected as one revision, and return how many there are of each model.
+
+    A row that staff have revised is left out.
+    """
     published = [row for row in stored if row.revision.status == Revision.Status.PUBLISHED]
     revised_by_staff = {_identity(row) for row in published if not row.revision.bundled}
     loaded = {
@@ -108,27 +118,32 @@ def _revise(
         row for row in wanted if _identity(row) not in revised_by_staff and loaded.get(_identity(row)) != _content(row)
     ]
     if not rows:
-        return
-    reason = f"Correction to the bundled data. {reason}" if loaded else reason
+        return Counter()
+    if loaded:
+        reason = f"Correction to the bundled data. {reason}"
     revision = Revision(effective_on=effective_on, reason=reason, bundled=True, created_by_id=audit.user_id)
     revision.save_by(audit)
     for row in rows:
         row.revision = revision
-        added[type(row).__name__.lower()] += 1
-    for model in _CONTENT:
-        _create([row for row in rows if isinstance(row, model)], audit)
+    _create([row for row in rows if isinstance(row, Price)], audit)
+    _create([row for row in rows if isinstance(row, Provision)], audit)
     publish_unreviewed(revision, audit)
+    return Counter(type(row).__name__.lower() for row in rows)
 
 
 def _identity(row: Row) -> object:
+    """Return what makes two rows versions of the same price or provision."""
     return (row.element_id, row.variant, row.term) if isinstance(row, Price) else row.code
 
 
 def _content(row: Row) -> list[object]:
-    return [getattr(row, name) for name in (*_CONTENT[type(row)], "paragraph", "note")]
+    """Return the values that tell whether a row has been corrected."""
+    own_fields = (*AMOUNTS, "usoc") if isinstance(row, Price) else ("kind", "parameters")
+    return [getattr(row, name) for name in (*own_fields, "paragraph", "note")]
 
 
 def _create(rows: list[Any], audit: Audit) -> None:
+    """Insert rows of one model, each with its history."""
     if rows:
         user = User(pk=audit.user_id)
         bulk_create_with_history(rows, type(rows[0]), default_user=user, default_change_reason=audit.reason)
