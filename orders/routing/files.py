@@ -1,9 +1,10 @@
-"""A plan as a table. What is exported for the switch can be imported again."""
+"""Exports and imports routing plans as tables. What is exported for the switch can be imported again."""
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Callable, Collection, Iterator
+from datetime import date
+from typing import NamedTuple
 
 from django.utils import timezone
 from pydantic import ValidationError
@@ -17,9 +18,10 @@ from orders import queries
 from orders.models import Service
 from orders.quoting.parsing import sentences
 from orders.routing import charging, checking, notation, store
-from orders.routing.plan import DEFAULT, Plan, Share, place
+from orders.routing.plan import DEFAULT, Plan, Share, Slot, place
 from orders.timeline import Timeline
 from tariffs import snapshot
+from tariffs.keys import Key
 from tariffs.provisions.routing import Routing
 
 HEADER = ("service", "trade_area", "zip", "destination", "percent", "at", "days", "start", "end", "date")
@@ -27,163 +29,255 @@ OTHER_TIMES = "other"
 
 
 def plan_rows(service: str, plan: Plan) -> Iterator[tuple[object, ...]]:
+    """Yield a plan as rows under `HEADER`: the default, the trade areas, and then each place's schedule and dates."""
+
     def row(share: Share | None, **values: object) -> tuple[object, ...]:
-        values |= {"service": service} | ({"destination": share.number, "percent": share.percent} if share else {})
+        values["service"] = service
+        if share:
+            values["destination"] = share.number
+            values["percent"] = share.percent
         return tuple(values.get(name) for name in HEADER)
 
     yield row(Share(number=plan.default), zip=DEFAULT)
     for area in plan.areas:
-        # A shared area's destinations are listed once, with its first ZIP code.
         for index, code in enumerate(area.zips):
-            shares = area.destinations if index == 0 or not area.destinations[1:] else (None,)
-            yield from (row(share, trade_area=area.name, zip=notation.show_zip(code)) for share in shares)
+            # A shared area's destinations are listed once, with its first ZIP code.
+            if index > 0 and len(area.destinations) > 1:
+                yield row(None, trade_area=area.name, zip=notation.show_zip(code))
+            else:
+                for share in area.destinations:
+                    yield row(share, trade_area=area.name, zip=notation.show_zip(code))
     for options in plan.options:
         for slot in options.schedule:
-            when = (
-                {"days": " ".join(slot.days), "start": slot.start, "end": slot.end}
-                if slot.days
-                else {"days": OTHER_TIMES}
-            )
-            yield from (row(share, at=options.at, **when) for share in slot.destinations or (None,))
-        for dated in options.dates:
-            yield from (row(share, at=options.at, date=dated.date) for share in dated.destinations)
+            if not slot.destinations:
+                yield row(None, at=options.at, **_time_cells(slot))
+            for share in slot.destinations:
+                yield row(share, at=options.at, **_time_cells(slot))
+        for special in options.dates:
+            for share in special.destinations:
+                yield row(share, at=options.at, date=special.date)
+
+
+def _time_cells(slot: Slot) -> dict[str, str]:
+    if not slot.days:
+        return {"days": OTHER_TIMES}
+    return {"days": " ".join(slot.days), "start": slot.start, "end": slot.end}
 
 
 def _plain(parse: Callable[[str], object]) -> cells.Parser:
+    """Make a column's parser from a function that has no use for the file's conventions."""
     return lambda cell, conventions: parse(cell)
 
 
 def _zip(cell: str) -> tuple[str, bool]:
-    """With whether it could also be a ZIP+4 that has lost leading zeros."""
-    return (
-        (DEFAULT, False)
-        if cell.lower() == DEFAULT
-        else (notation.zip_code(cell), bool(re.fullmatch(r"[1-9]\d{6,7}", cell)))
-    )
+    """Read a ZIP code or `default`, and say whether it is doubtful: it could be a ZIP+4 that has lost leading zeros."""
+    if cell.lower() == DEFAULT:
+        return DEFAULT, False
+    return notation.zip_code(cell), bool(re.fullmatch(r"[1-9]\d{6,7}", cell))
+
+
+def _days(cell: str) -> tuple[str, ...]:
+    """Read weekdays. A slot for all other times has none."""
+    return () if cell.lower() == OTHER_TIMES else notation.weekdays(cell)
 
 
 def _percent(cell: str, conventions: cells.Conventions) -> object:
     return cells.whole(1, 100)(cell.removesuffix("%").strip(), conventions)
 
 
+class _Entry(NamedTuple):
+    """The slot or special date that a row is about. It has either `days` or a `date`."""
+
+    at: str
+    date: date | None
+    days: tuple[str, ...] | None
+    start: str
+    end: str
+
+
 class _Draft:
-    """One service's rows, gathered."""
+    """One service's plan, as it is gathered from the file's rows."""
 
     def __init__(self, table: Table, first: Row) -> None:
-        self.table, self.first, self.default = table, first, ""
-        self.homes: dict[str, str] = {}
-        self.names: dict[str, str] = {}
-        self.splits: dict[tuple[Any, ...], dict[str, int]] = defaultdict(dict)
-        self.doubtful: Row | None = None
+        self.table = table
+        self.first = first
+        self.default = ""
+        self.area_by_zip: dict[str, str] = {}
+        self.spellings: dict[str, str] = {}  # An area's name may come in any case, and the first spelling is kept.
+        # Each split is a percentage by destination.
+        self.area_splits: dict[str, dict[str, int]] = defaultdict(dict)
+        self.entry_splits: dict[_Entry, dict[str, int]] = defaultdict(dict)
+        self.first_doubtful: Row | None = None
 
     def take(self, row: Row) -> None:
+        """Add a row to the plan, or complain of it."""
         code, doubtful = row["zip"] or ("", False)
-        self.doubtful = self.doubtful or (row if doubtful else None)
+        if doubtful and not self.first_doubtful:
+            self.first_doubtful = row
         if row["at"] or row["days"] is not None or row["date"]:
-            if code or row["trade_area"] or not row["at"] or (row["days"] is None) == (row["date"] is None):
-                self.table.complain(
-                    row, "at", "A schedule or date has at and one of days and date, and no area or ZIP."
-                )
-            else:
-                self._send(row, (row["at"], row["date"], row["days"], row["start"], row["end"]))
+            self._take_entry(row, code)
         elif code == DEFAULT:
-            if not row["destination"] or self.default not in ("", row["destination"]) or row["percent"] != 100:
-                self.table.complain(row, "destination", "A service has exactly one default number.")
-            self.default = row["destination"]
+            self._take_default(row)
         elif not row["trade_area"]:
             self.table.complain(row, "trade_area", "A value is required.")
         elif not code and not row["destination"]:
             self.table.complain(row, "zip", "A value is required.")
         else:
-            name = self.names.setdefault(row["trade_area"].casefold(), row["trade_area"])
-            if code and (home := self.homes.setdefault(code, name)) != name:
-                self.table.complain(row, "zip", f"{notation.show_zip(code)} is already in trade area {home}.")
-            if row["percent"] == 100 and not (code and (row["destination"] or (name,) in self.splits)):
-                self.table.complain(row, "destination" if code else "zip", "A value is required.")
-            self._send(row, (name,))
+            self._take_area(row, code)
 
-    def _send(self, row: Row, what: tuple[Any, ...]) -> None:
-        split = self.splits[what]
-        if row["destination"] and split.setdefault(row["destination"], row["percent"]) != row["percent"]:
-            self.table.complain(row, "percent", f"An earlier row gives this destination {split[row['destination']]}.")
+    def _take_entry(self, row: Row, code: str) -> None:
+        has_days, has_date = row["days"] is not None, row["date"] is not None
+        if code or row["trade_area"] or not row["at"] or has_days == has_date:
+            self.table.complain(row, "at", "A schedule or date has at and one of days and date, and no area or ZIP.")
+            return
+        entry = _Entry(at=row["at"], date=row["date"], days=row["days"], start=row["start"], end=row["end"])
+        self._add_destination(row, self.entry_splits[entry])
+
+    def _take_default(self, row: Row) -> None:
+        if not row["destination"] or self.default not in ("", row["destination"]) or row["percent"] != 100:
+            self.table.complain(row, "destination", "A service has exactly one default number.")
+        self.default = row["destination"]
+
+    def _take_area(self, row: Row, code: str) -> None:
+        name = self.spellings.setdefault(row["trade_area"].casefold(), row["trade_area"])
+        if code:
+            first_area = self.area_by_zip.setdefault(code, name)
+            if first_area != name:
+                self.table.complain(row, "zip", f"{notation.show_zip(code)} is already in trade area {first_area}.")
+        # A row that only gives a share needs no ZIP code, and an area's later rows need no destination.
+        if row["percent"] == 100:
+            if not code:
+                self.table.complain(row, "zip", "A value is required.")
+            elif name not in self.area_splits and not row["destination"]:
+                self.table.complain(row, "destination", "A value is required.")
+        self._add_destination(row, self.area_splits[name])
+
+    def _add_destination(self, row: Row, split: dict[str, int]) -> None:
+        if number := row["destination"]:
+            percent = row["percent"]
+            if split.setdefault(number, percent) != percent:
+                self.table.complain(row, "percent", f"An earlier row gives this destination {split[number]}.")
 
     def plan(self) -> Plan:
-        zips, areas = defaultdict(list), []
-        options: dict[str, dict[str, list[object]]] = defaultdict(lambda: {"schedule": [], "dates": []})
-        for code, name in self.homes.items():
+        """Build the plan from the rows taken. Raises pydantic's `ValidationError` if they do not make one."""
+        return Plan.model_validate({"default": self.default, "areas": self._areas(), "options": self._options()})
+
+    def _areas(self) -> list[dict[str, object]]:
+        zips = defaultdict(list)
+        for code, name in self.area_by_zip.items():
             zips[name].append(code)
-        for (name, *when), split in self.splits.items():
-            to = {"destinations": [{"number": number, "percent": percent} for number, percent in split.items()]}
-            if not when:
-                areas.append({"name": name, "zips": zips[name], **to})
-            elif when[0]:
-                options[name]["dates"].append({"date": when[0], **to})
+        return [
+            {"name": name, "zips": zips[name], "destinations": _shares(split)}
+            for name, split in self.area_splits.items()
+        ]
+
+    def _options(self) -> list[dict[str, object]]:
+        places: dict[str, dict[str, list[object]]] = defaultdict(lambda: {"schedule": [], "dates": []})
+        for entry, split in self.entry_splits.items():
+            if entry.date:
+                places[entry.at]["dates"].append({"date": entry.date, "destinations": _shares(split)})
             else:
-                options[name]["schedule"].append({"days": when[1], "start": when[2], "end": when[3], **to})
-        places = [{"at": at, **each} for at, each in options.items()]
-        return Plan.model_validate({"default": self.default, "areas": areas, "options": places})
+                slot = {"days": entry.days, "start": entry.start, "end": entry.end, "destinations": _shares(split)}
+                places[entry.at]["schedule"].append(slot)
+        return [{"at": at, **options} for at, options in places.items()]
+
+
+def _shares(split: dict[str, int]) -> list[dict[str, object]]:
+    return [{"number": number, "percent": percent} for number, percent in split.items()]
 
 
 def _load(table: Table, audit: Audit) -> Summary:
-    drafts: dict[str, _Draft] = {}
-    for row in (row for row in table if row.sound):
-        if row["service"] not in drafts:
-            drafts[row["service"]] = _Draft(table, row)
-        drafts[row["service"]].take(row)
+    """Check and store the plan of each service in the file."""
+    drafts = _gather(table)
     # A plan that lacks its bad rows would seem to have further faults.
-    sound, counts = not table.problems, {"plans stored": 0, "already known": 0, "ZIP codes": 0}
-    services = Service.objects.filter(code__among=drafts).select_for_update(no_key=True).order_by("pk")
-    timelines = {
-        each.code: each for each in queries.timelines(snapshot.current(), [each.pk for each in services]).values()
-    }
+    rows_are_sound = not table.problems
+    counts = {"plans stored": 0, "already known": 0, "ZIP codes": 0}
+    timelines = _lock_services(drafts)
     for code, draft in drafts.items():
         if code not in timelines:
             table.complain(draft.first, "service", f"There is no service {code}.")
-        elif sound and (plan := _checked(draft, timelines[code])):
-            counts["plans stored" if _keep(draft, timelines[code], plan, audit) else "already known"] += 1
+        elif rows_are_sound and (plan := _checked_plan(draft, timelines[code])):
+            stored = _store_if_changed(draft, timelines[code], plan, audit=audit)
+            counts["plans stored" if stored else "already known"] += 1
             counts["ZIP codes"] += plan.zip_count
     table.raise_problems()
     return Summary(counts)
 
 
-def _checked(draft: _Draft, timeline: Timeline) -> Plan | None:
-    table, today, plan = draft.table, timezone.localdate(), None
-    if not (rule := timeline.tariff.rule(Routing, today)):
+def _gather(table: Table) -> dict[str, _Draft]:
+    """Gather the rows that could be read into a draft for each service, by its code."""
+    drafts: dict[str, _Draft] = {}
+    for row in table:
+        if row.sound:
+            code = row["service"]
+            if code not in drafts:
+                drafts[code] = _Draft(table, row)
+            drafts[code].take(row)
+    return drafts
+
+
+def _lock_services(service_codes: Collection[str]) -> dict[str, Timeline]:
+    """Lock the services that have these codes, and return their timelines by code."""
+    services = Service.objects.filter(code__among=service_codes).select_for_update(no_key=True).order_by("pk")
+    timelines = queries.timelines(snapshot.current(), [service.pk for service in services])
+    return {timeline.code: timeline for timeline in timelines.values()}
+
+
+def _checked_plan(draft: _Draft, timeline: Timeline) -> Plan | None:
+    """Return the draft's plan, or complain of its faults and return None."""
+    today = timezone.localdate()
+    rule = timeline.tariff.rule(Routing, today)
+    if not rule:
         faults = [f"{timeline.tariff.name} has no routing plans."]
     elif not draft.default:
         faults = ["It needs a row whose zip is default."]
     else:
         try:
-            faults = checking.problems(plan := draft.plan(), rule, store.own_numbers(timeline))
+            plan = draft.plan()
+            faults = checking.problems(plan, rule, store.own_numbers(timeline))
         except ValidationError as error:
             faults = sentences(error)
+        else:
+            if not faults:
+                _warn_of_doubtful_zips(draft)
+                _warn_of_quantities(draft, timeline, charging.quantities(plan, rule), today=today)
+                return plan
     for fault in faults:
-        table.complain(draft.first, "service", f"{timeline.code}: {fault}")
-    if faults or not plan or not rule:
-        return None
-    if draft.doubtful:
-        table.warn(
-            draft.doubtful, "zip", "7 or 8 digits are read as a prefix. Give a ZIP+4 that has lost its zeros a hyphen."
-        )
+        draft.table.complain(draft.first, "service", f"{timeline.code}: {fault}")
+    return None
+
+
+def _warn_of_doubtful_zips(draft: _Draft) -> None:
+    if draft.first_doubtful:
+        cause = "7 or 8 digits are read as a prefix. Give a ZIP+4 that has lost its zeros a hyphen."
+        draft.table.warn(draft.first_doubtful, "zip", cause)
+
+
+def _warn_of_quantities(draft: _Draft, timeline: Timeline, quantities: dict[Key, int], today: date) -> None:
+    """Warn wherever the service is billed for another quantity than its plan needs."""
     state = timeline.on(max(today, timeline.in_service))
-    for key, needed in charging.quantities(plan, rule).items():
-        if state and (held := state.holding.get(key, 0)) != needed:
-            label = timeline.tariff.label(key)
-            table.warn(
-                draft.first, "service", f"{timeline.code} is billed for {held} × {label}, and its plan has {needed}."
-            )
-    return plan
+    if not state:
+        return
+    for key, needed in quantities.items():
+        held = state.holding.get(key, 0)
+        if held != needed:
+            cause = f"{timeline.code} is billed for {held} × {timeline.tariff.label(key)}, and its plan has {needed}."
+            draft.table.warn(draft.first, "service", cause)
 
 
-def _essence(plan: Plan) -> object:
-    options = {(each.at, frozenset(each.schedule), frozenset(each.dates)) for each in plan.options}
-    return plan.default, set(plan.areas), options
+def _unordered(plan: Plan) -> object:
+    """Return the plan in a form that compares equal whatever the order of its parts."""
+    places = {(options.at, frozenset(options.schedule), frozenset(options.dates)) for options in plan.options}
+    return plan.default, set(plan.areas), places
 
 
-def _keep(draft: _Draft, timeline: Timeline, plan: Plan, audit: Audit) -> bool:
-    """An imported plan can be imported again, corrected, until an order has changed it."""
+def _store_if_changed(draft: _Draft, timeline: Timeline, plan: Plan, audit: Audit) -> bool:
+    """Store the plan unless the service has it already, and return whether it was stored.
+
+    An imported plan can be imported again, corrected, until an order has changed it.
+    """
     latest = store.in_force(timeline.id)
-    if latest and _essence(store.whole(latest)) == _essence(plan):
+    if latest and _unordered(store.whole(latest)) == _unordered(plan):
         return False
     if latest and latest.order_id:
         draft.table.complain(
@@ -202,7 +296,7 @@ ROUTING = Importer(
         Column("destination", _plain(codes.telephone_number), required=True, may_be_blank=True),
         Column("percent", _percent, default=100),
         Column("at", _plain(place)),
-        Column("days", _plain(lambda cell: () if cell.lower() == OTHER_TIMES else notation.weekdays(cell))),
+        Column("days", _plain(_days)),
         Column("start", _plain(notation.clock), default="00:00"),
         Column("end", _plain(notation.clock), default="24:00"),
         Column("date", cells.day),

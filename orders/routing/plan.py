@@ -1,4 +1,7 @@
-"""A routing plan. It is stored, so add fields only with defaults. docs/routing.md describes them."""
+"""A routing plan and its parts, which docs/routing.md describes.
+
+Plans are stored as JSON, so add fields only with defaults. The models' docstrings appear in the API's schema.
+"""
 
 from collections.abc import Iterator
 from datetime import date
@@ -20,6 +23,7 @@ MOST_AREAS, MOST_PLACES, MOST_ZIPS = 2000, 200, 200_000
 
 
 def place(text: str) -> str:
+    """Read the place that options apply to: `number`, `default`, or a destination's telephone number."""
     return text.lower() if text.lower() in (NUMBER, DEFAULT) else telephone_number(text)
 
 
@@ -37,6 +41,8 @@ class _Part(BaseModel):
 
 
 class Share(_Part):
+    """A destination, and the percentage of the calls that go to it."""
+
     number: Number
     percent: Annotated[StrictInt, Field(ge=1, le=100)] = 100
 
@@ -49,13 +55,22 @@ Split = Annotated[tuple[Share, ...], Field(max_length=1000), AfterValidator(_by_
 
 
 def show_split(split: Split) -> str:
-    return ", ".join(
-        notation.show_number(each.number) + ("" if each.percent == 100 else f" {each.percent}%") for each in split
-    )
+    """Write destinations as people do, such as `405-555-0101 60%, 405-555-0102 40%`."""
+    return ", ".join(_show_share(share) for share in split)
+
+
+def _show_share(share: Share) -> str:
+    number = notation.show_number(share.number)
+    return number if share.percent == 100 else f"{number} {share.percent}%"
+
+
+def _minute_of_day(clock: str) -> int:
+    hours, minutes = clock.split(":")
+    return int(hours) * 60 + int(minutes)
 
 
 class TradeArea(_Part):
-    """With several destinations it is shared."""
+    """A named set of ZIP codes, and where their calls go. An area with several destinations is called shared."""
 
     name: Annotated[str, Field(min_length=1, max_length=100, pattern=r"^[^\x00]*$")]
     zips: Zips
@@ -63,7 +78,10 @@ class TradeArea(_Part):
 
 
 class Slot(_Part):
-    """With no days it stands for all other times. With no destinations, calls go on as they would have."""
+    """An entry in a weekly schedule.
+
+    With no days it stands for all other times. With no destinations, calls go on as they would have.
+    """
 
     days: Annotated[tuple[Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"], ...], Field(max_length=7)] = ()
     start: Clock = "00:00"
@@ -71,12 +89,18 @@ class Slot(_Part):
     destinations: Split = ()
 
     def spans(self) -> Iterator[range]:
-        """Minutes from Monday 00:00. An end that is not after the start is on the next day."""
-        start, end = (int(each[:2]) * 60 + int(each[3:]) for each in (self.start, self.end))
+        """Yield the stretches of the week that the slot covers, in minutes from Monday 00:00.
+
+        An end that is not after the start is on the next day.
+        """
+        start, end = _minute_of_day(self.start), _minute_of_day(self.end)
+        length = (end - start) % DAY_MINUTES or DAY_MINUTES
         for day in set(self.days):
             first = (WEEKDAYS.index(day) * DAY_MINUTES + start) % WEEK_MINUTES
-            last = first + ((end - start) % DAY_MINUTES or DAY_MINUTES)
-            yield from filter(None, (range(first, min(last, WEEK_MINUTES)), range(last - WEEK_MINUTES)))
+            stop = first + length
+            yield range(first, min(stop, WEEK_MINUTES))
+            if stop > WEEK_MINUTES:  # Sunday night runs on into Monday morning.
+                yield range(stop - WEEK_MINUTES)
 
     def __str__(self) -> str:
         days = ", ".join(day.title() for day in WEEKDAYS if day in self.days)
@@ -84,6 +108,8 @@ class Slot(_Part):
 
 
 class SpecialDate(_Part):
+    """A date on which calls go to other destinations all day."""
+
     date: Annotated[date, Field(ge=BEGINNING, le=LATEST)]
     destinations: Split
 
@@ -97,40 +123,71 @@ class Options(_Part):
 
     @property
     def title(self) -> str:
-        return {NUMBER: "the main number", DEFAULT: "the default number"}.get(self.at) or notation.show_number(self.at)
+        """The place, as a sentence names it."""
+        return _place_title(self.at)
 
     @property
     def splits(self) -> list[Split]:
-        return [*(slot.destinations for slot in self.schedule), *(each.destinations for each in self.dates)]
+        """The destinations of each slot, and then of each date."""
+        return _splits_of(self)
 
     @cached_property
     def week(self) -> list[tuple[range, list[Slot]]]:
-        """The week in pieces, each with the slots that claim it. In a sound plan that is always one."""
-        spans = [(span, slot) for slot in self.schedule for span in slot.spans()]
-        cuts = sorted({0, WEEK_MINUTES, *(edge for span, _ in spans for edge in (span.start, span.stop))})
-        rest = [slot for slot in self.schedule if not slot.days]
-        return [
-            (range(start, stop), [slot for span, slot in spans if start in span] or rest)
-            for start, stop in pairwise(cuts)
-        ]
+        """The week in stretches of minutes, each with the slots that claim it. A sound schedule has one for each."""
+        return _cut_week(self.schedule)
 
     def slots_at(self, minute: int) -> list[Slot]:
+        """Return the slots that claim a minute of the week."""
         return next(slots for span, slots in self.week if minute in span)
 
     def applying(self, day: date | None, minute: int) -> SpecialDate | Slot | None:
-        """A date comes before the schedule."""
-        dated = next((each for each in self.dates if each.date == day), None)
-        return dated or next(iter(self.slots_at(minute)), None)
+        """Return the date or slot that applies on a day, at a minute of the week. A date comes before the schedule."""
+        for special in self.dates:
+            if special.date == day:
+                return special
+        slots = self.slots_at(minute)
+        return slots[0] if slots else None
+
+
+def _place_title(at: str) -> str:
+    if at == NUMBER:
+        return "the main number"
+    if at == DEFAULT:
+        return "the default number"
+    return notation.show_number(at)
+
+
+def _splits_of(options: Options) -> list[Split]:
+    return [slot.destinations for slot in options.schedule] + [special.destinations for special in options.dates]
+
+
+def _cut_week(schedule: tuple[Slot, ...]) -> list[tuple[range, list[Slot]]]:
+    """Cut the week wherever a slot starts or ends, and pair each stretch with the slots that claim it."""
+    claims = []
+    cuts = {0, WEEK_MINUTES}
+    for slot in schedule:
+        for span in slot.spans():
+            claims.append((span, slot))
+            cuts.update((span.start, span.stop))
+    at_other_times = [slot for slot in schedule if not slot.days]
+    week = []
+    for start, stop in pairwise(sorted(cuts)):
+        slots = [slot for span, slot in claims if start in span]
+        week.append((range(start, stop), slots or at_other_times))
+    return week
 
 
 class Plan(_Part):
+    """Where a number's calls go: its trade areas, a default for all other callers, and any schedules and dates."""
+
     default: Number
     areas: Annotated[tuple[TradeArea, ...], Field(max_length=MOST_AREAS)]
     options: Annotated[tuple[Options, ...], Field(max_length=MOST_PLACES)] = ()
 
     @property
     def has_long_zips(self) -> bool:
-        return any(len(code) > 5 for area in self.areas for code in area.zips)
+        """Whether any ZIP code has more than five digits."""
+        return any(_has_long_zip(area) for area in self.areas)
 
     @property
     def zip_count(self) -> int:
@@ -138,4 +195,9 @@ class Plan(_Part):
 
     @cached_property
     def options_at(self) -> dict[str, Options]:
-        return {each.at: each for each in self.options}
+        """The options, by the place that they apply to."""
+        return {options.at: options for options in self.options}
+
+
+def _has_long_zip(area: TradeArea) -> bool:
+    return any(len(code) > 5 for code in area.zips)
