@@ -15,7 +15,7 @@ from tariffs.provisions.terms import RenewalDeadline
 
 @dataclass(frozen=True, slots=True)
 class Customer:
-    """What a tariff may ask about an account."""
+    """The facts about an account that a tariff's rules depend on."""
 
     id: int
     customer_class: str
@@ -28,7 +28,10 @@ class Customer:
 def closures(
     tariff: Tariff, action: str, customer: Customer, day: date, keys: Collection[Key] = (), held: Holding | None = None
 ) -> list[Closure]:
-    """Those that forbid an action. `keys` are what it adds or, for a move, what it takes along."""
+    """Return the closures that forbid an action.
+
+    `keys` are what the action adds or, for a move, what it takes along. `held` is what the service already has.
+    """
     return [
         rule
         for rule in tariff.rules(Closure, day)
@@ -37,6 +40,7 @@ def closures(
 
 
 def _reaches(rule: Closure, action: str, keys: Collection[Key], held: Holding) -> bool:
+    """Return whether a closure applies to the items of an action."""
     if rule.elements:
         excused = rule.except_for_holders and count(rule.elements, held)
         return not excused and any(selects(rule.elements, key) for key in keys)
@@ -44,25 +48,30 @@ def _reaches(rule: Closure, action: str, keys: Collection[Key], held: Holding) -
 
 
 def ineligibility(tariff: Tariff, customer: Customer, day: date, keys: Collection[Key] = ()) -> list[Eligibility]:
-    return [
-        rule
-        for rule in tariff.rules(Eligibility, day)
-        if not rule.admits(customer.customer_class, customer.tags)
-        and (not rule.elements or any(selects(rule.elements, key) for key in keys))
-    ]
+    """Return the eligibility rules that the customer fails, for the whole offering or for any of `keys`."""
+    failed = []
+    for rule in tariff.rules(Eligibility, day):
+        if rule.admits(customer.customer_class, customer.tags):
+            continue
+        if not rule.elements or any(selects(rule.elements, key) for key in keys):
+            failed.append(rule)
+    return failed
 
 
 def term_closures(tariff: Tariff, action: str, months: int, day: date, timeline: Timeline | None) -> list[TermClosure]:
-    begun = (
-        [term for term in timeline.terms if term.id and term.starts_on <= day and term.starts_on < term.ends_on]
-        if timeline
-        else []
-    )
-    longest = max((term.months for term in begun), default=0)
+    """Return the closures that forbid taking a term of `months` months by an action."""
+    longest = _longest_term_begun(timeline, day) if timeline else 0
     return [rule for rule in tariff.rules(TermClosure, day) if rule.binds(action, months, longest)]
 
 
+def _longest_term_begun(timeline: Timeline, day: date) -> int:
+    """Return the months of the longest term begun by `day`, leaving out voided terms and those not yet stored."""
+    begun = [term for term in timeline.terms if term.id and term.starts_on <= day and term.starts_on < term.ends_on]
+    return max((term.months for term in begun), default=0)
+
+
 def open_terms(tariff: Tariff, action: str, day: date, timeline: Timeline | None = None) -> list[int]:
+    """Return the lengths of term that can be ordered. Month-to-month (0) is among them only for an install."""
     return [
         months
         for months in tariff.terms(day)
@@ -71,6 +80,7 @@ def open_terms(tariff: Tariff, action: str, day: date, timeline: Timeline | None
 
 
 def open_offerings(catalog: Catalog, customer: Customer, day: date) -> list[Tariff]:
+    """Return the offerings of which the customer may order a new service."""
     return [
         tariff
         for tariff in catalog
@@ -82,9 +92,11 @@ def open_offerings(catalog: Catalog, customer: Customer, day: date) -> list[Tari
 
 
 def may_add(tariff: Tariff, action: str, customer: Customer, day: date, key: Key, held: Holding) -> bool:
+    """Return whether the customer may add an item to a service that has `held`."""
     return not closures(tariff, action, customer, day, [key], held) and not ineligibility(tariff, customer, day, [key])
 
 
 def renewal_deadline(timeline: Timeline, term: TermFact, day: date) -> date:
+    """Return the last day on which a term can be renewed, under the rules in force on `day`."""
     rule = timeline.tariff.rule(RenewalDeadline, day)
     return term.expires_on - (rule.days if rule else 0) * DAY

@@ -4,12 +4,13 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from typing import NoReturn
 
 from common.errors import Refused
 from common.money import tidy, to_cents
 from common.words import long_date
 from orders.timeline import State, Timeline
-from orders.timeline.facts import TermFact
+from orders.timeline.facts import DiscountFact, TermFact
 from tariffs.catalog import Rate, Tariff
 from tariffs.keys import Key, term_name
 from tariffs.provisions.installation import units
@@ -18,6 +19,8 @@ from tariffs.provisions.terms import PriceLock
 
 
 class NotPriced(Refused):
+    """The tariff lacks a price that is needed."""
+
     def __init__(self, tariff: Tariff, key: Key, term_months: int, day: date, what: str = "monthly price") -> None:
         super().__init__(
             f"{tariff.label(key)} has no {what} in {tariff} on {long_date(day)} ({term_name(term_months)})."
@@ -26,6 +29,8 @@ class NotPriced(Refused):
 
 @dataclass(frozen=True, slots=True)
 class UnitPrice:
+    """The monthly price of one unit, and where in the tariff it comes from."""
+
     amount: Decimal
     paragraph: str
     revision: int | None
@@ -35,6 +40,11 @@ class UnitPrice:
 
 @dataclass(frozen=True, slots=True)
 class PricedItem:
+    """One line of a service's monthly charges: an item, an extra that comes with it, or a discount.
+
+    If the tariff lacks its price, `price` is None and `missing` holds the error.
+    """
+
     key: Key
     label: str
     quantity: int
@@ -45,18 +55,27 @@ class PricedItem:
 
     @property
     def required_price(self) -> UnitPrice:
-        if not self.price:
-            assert self.missing
-            raise self.missing
-        return self.price
+        """The price, for a caller that cannot do without one. Raises NotPriced if there is none."""
+        return self.price or self._raise_missing()
 
     @property
     def cents(self) -> int | None:
+        """A whole month's charge for all the units, or None if there is no price."""
+        return self._cents()
+
+    def _raise_missing(self) -> NoReturn:
+        assert self.missing
+        raise self.missing
+
+    def _cents(self) -> int | None:
         return to_cents(self.price.amount, self.quantity) if self.price else None
 
 
 def lock_on(tariff: Tariff, state: State, key: Key, day: date) -> PriceLock | None:
-    """A lock that held when the term started lasts for the term, whatever is revised later."""
+    """Return the price lock that covers an item on a day, if there is one.
+
+    A lock that held when the term started lasts for the term, whatever is revised later.
+    """
     if state.term:
         for when in (state.term.starts_on, day):
             for rule in tariff.rules(PriceLock, when):
@@ -66,13 +85,16 @@ def lock_on(tariff: Tariff, state: State, key: Key, day: date) -> PriceLock | No
 
 
 def find_price(tariff: Tariff, state: State, key: Key, day: date) -> UnitPrice | None:
+    """Return an item's monthly price on a day, locked or as listed, or None if the tariff has none."""
     lock = lock_on(tariff, state, key, day)
     if state.term and lock:
-        return _locked_price(tariff, state.term, state.repriced.get(key, state.term.starts_on), key, day, lock)
+        locked_on = state.repriced.get(key, state.term.starts_on)
+        return _locked_price(tariff, key, day, term=state.term, lock=lock, locked_on=locked_on)
     return _listed(tariff.rate(key, state.term_months, day))
 
 
 def unit_price(tariff: Tariff, state: State, key: Key, day: date) -> UnitPrice:
+    """Return an item's monthly price on a day, or raise NotPriced."""
     price = find_price(tariff, state, key, day)
     if price is None:
         raise NotPriced(tariff, key, state.term_months, day)
@@ -80,26 +102,34 @@ def unit_price(tariff: Tariff, state: State, key: Key, day: date) -> UnitPrice:
 
 
 def _listed(rate: Rate | None, locked_until: date | None = None) -> UnitPrice | None:
+    """Return the monthly price in a row of the rate sheet, if it has one."""
     if rate is None or rate.monthly is None:
         return None
     return UnitPrice(rate.monthly, rate.paragraph, rate.revision, locked_until)
 
 
 def _locked_price(
-    tariff: Tariff, term: TermFact, since: date, key: Key, day: date, lock: PriceLock
+    tariff: Tariff, key: Key, day: date, *, term: TermFact, lock: PriceLock, locked_on: date
 ) -> UnitPrice | None:
+    """Return the first price since `locked_on` or, if the lock passes decreases on, the lowest.
+
+    A rate that was signed in the contract counts as the first.
+    """
     until = term.expires_on
-    days = [since, *(change for change in tariff.change_days if since < change <= day)]
-    prices = [price for when in days if (price := _listed(tariff.rate(key, term.months, when), until))]
+    prices = []
     if key in term.signed_rates:
-        prices.insert(0, UnitPrice(term.signed_rates[key], lock.paragraph, None, until))
+        prices.append(UnitPrice(term.signed_rates[key], lock.paragraph, revision=None, locked_until=until))
+    later_changes = [change for change in tariff.change_days if locked_on < change <= day]
+    for when in [locked_on, *later_changes]:
+        if price := _listed(tariff.rate(key, term.months, when), until):
+            prices.append(price)
     if not prices:
         return None
     return min(prices, key=lambda price: price.amount) if lock.decreases_passed_on else prices[0]
 
 
 def priced_state(tariff: Tariff, state: State, day: date) -> list[PricedItem]:
-    """What the service holds, then the charges that come with that, then its discounts."""
+    """Return a state's monthly lines on a day: its items, then the extras that come with them, then its discounts."""
     items = []
     for key, quantity in state.holding.items():
         price = find_price(tariff, state, key, day)
@@ -110,34 +140,43 @@ def priced_state(tariff: Tariff, state: State, day: date) -> list[PricedItem]:
         price = _listed(tariff.rate(key, state.term_months, day))
         if price and (quantity := units(extra.for_each, state.holding)):
             items.append(PricedItem(key, tariff.label(key), quantity, price))
-    return items + [
-        PricedItem(
-            Key(discount.plan, str(item.key)),
-            f"{discount.name}, {discount.percent}% off {item.label}",
-            item.quantity,
-            UnitPrice(tidy(-item.price.amount * discount.percent / 100), discount.paragraph, item.price.revision),
-            off=item.key,
-        )
-        for discount in state.discounts
-        for item in items
-        if item.price and discount.covers(item.key)
-    ]
+    discount_lines = []
+    for discount in state.discounts:
+        discount_lines += [_discount_line(discount, item) for item in items if item.price and discount.covers(item.key)]
+    return items + discount_lines
+
+
+def _discount_line(discount: DiscountFact, item: PricedItem) -> PricedItem:
+    """Return the negative line that takes a discount off an item."""
+    full_price = item.required_price
+    amount = tidy(-full_price.amount * discount.percent / 100)
+    return PricedItem(
+        key=Key(discount.plan, str(item.key)),
+        label=f"{discount.name}, {discount.percent}% off {item.label}",
+        quantity=item.quantity,
+        price=UnitPrice(amount, discount.paragraph, full_price.revision),
+        off=item.key,
+    )
 
 
 def price_basis(tariff: Tariff, state: State, day: date) -> Hashable:
-    """All that the amounts of `priced_state` depend on, within one tariff."""
+    """Return a cache key that holds all that the amounts of `priced_state` depend on, within one tariff."""
     term = state.term
     lock = term and (term.months, tariff.era(term.starts_on), *term.signed_rates.items(), *state.repriced.items())
     return tariff.era(day), lock, state.discounts, *state.holding.items()
 
 
 def priced_items(timeline: Timeline, day: date) -> list[PricedItem]:
+    """Return a service's monthly lines on a day. There are none if it is not in service."""
     state = timeline.on(day)
     return priced_state(timeline.tariff, state, day) if state else []
 
 
 def monthly_cents(timeline: Timeline, day: date) -> int | None:
-    """None if any item lacks a price: a page says so, where a bill would stop."""
+    """Return a service's monthly total at a day's prices.
+
+    It is None if any item lacks a price, so that a page can say so. A bill raises NotPriced instead.
+    """
     tariff, state = timeline.tariff, timeline.on(day)
     if not state:
         return 0

@@ -8,20 +8,20 @@ from typing import Literal
 
 @dataclass(frozen=True, slots=True)
 class Units:
-    """First and further units at the sheet's one-time prices."""
+    """A charge for first and further units, at the rate sheet's one-time prices."""
 
     term_months: int
     first: int
     further: int
     percent_off: Decimal = Decimal(0)
     if_priced: bool = False
-    """It is priced elsewhere, so it costs nothing until staff enter a price."""
+    """Charge nothing while the sheet has no price. This is for elements that are priced in another tariff."""
     basis: Literal["units"] = "units"
 
 
 @dataclass(frozen=True, slots=True)
 class Refund:
-    """What was paid for units, less what they would have cost on another term."""
+    """A refund of what was paid for units, less what they would have cost on another term."""
 
     paid: Units
     paid_on: date
@@ -31,7 +31,7 @@ class Refund:
 
 @dataclass(frozen=True, slots=True)
 class MonthsLeft:
-    """A share of the customer's monthly price, for the months up to a day."""
+    """A charge of a percentage of the customer's monthly price, for each month left before `until`."""
 
     quantity: int
     percent: Decimal
@@ -42,7 +42,7 @@ class MonthsLeft:
 
 @dataclass(frozen=True, slots=True)
 class PresentValue:
-    """What a monthly minimum of calls up to a day is worth now."""
+    """A charge of the present value of a monthly minimum of calls, for the months left before `until`."""
 
     calls: int
     annual_rate: Decimal
@@ -53,6 +53,8 @@ class PresentValue:
 
 @dataclass(frozen=True, slots=True)
 class Fixed:
+    """A set amount, with the reason that is shown in place of its arithmetic."""
+
     cents: int
     why: str
     basis: Literal["fixed"] = "fixed"

@@ -13,6 +13,8 @@ from tariffs.keys import Key, selects
 
 @dataclass(frozen=True, slots=True)
 class TermFact:
+    """A commitment to keep the service for `months` months from `starts_on`."""
+
     months: int
     starts_on: date
     cut_short_on: date | None = None
@@ -23,6 +25,7 @@ class TermFact:
 
     @property
     def expires_on(self) -> date:
+        """The last day of the term, if it runs its full length."""
         return last_day_of_term(self.starts_on, self.months)
 
     @property
@@ -32,7 +35,7 @@ class TermFact:
 
 
 class ItemFact(NamedTuple):
-    """From `day`, the service has this many."""
+    """The quantity of one item that the service has from `day` on."""
 
     day: date
     key: Key
@@ -42,7 +45,7 @@ class ItemFact(NamedTuple):
 
 
 class TenureFact(NamedTuple):
-    """From `day`, the service is this account's, at this site."""
+    """The account that owns the service, and its site, from `day` on."""
 
     day: date
     account_id: int
@@ -51,7 +54,10 @@ class TenureFact(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class ChargeFact:
-    """A one-time charge. It keeps the recipe and not the amount, so a back-dated price reaches it."""
+    """A one-time charge.
+
+    It keeps the recipe and not the amount, so that a back-dated price applies to it.
+    """
 
     day: date
     account_id: int
@@ -66,7 +72,7 @@ class ChargeFact:
 
 @dataclass(frozen=True, slots=True)
 class DeferralFact:
-    """The service's deferred charges of one order are paid over `months` billing periods."""
+    """An agreement to pay one order's deferred charges for the service over `months` billing periods."""
 
     day: date
     months: int
@@ -80,6 +86,8 @@ class DeferralFact:
 
 @dataclass(frozen=True, slots=True)
 class DiscountFact:
+    """A percentage off monthly prices, from `starts_on` up to and not including `ends_on`."""
+
     plan: str
     name: str
     paragraph: str
@@ -97,6 +105,8 @@ class DiscountFact:
 
 @dataclass(frozen=True, slots=True)
 class SuspensionFact:
+    """A pause in service. `ends_on` is the day on which it is restored, or None until then."""
+
     starts_on: date
     ends_on: date | None = None
     for_nonpayment: bool = False

@@ -1,6 +1,6 @@
 """A service as dated facts, and its state on any day as derived from them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -23,7 +23,7 @@ class State:
     term: TermFact | None
     holding: Holding
     repriced: Mapping[Key, date]
-    """Items whose lock runs from a change of plan, and not from the term's start."""
+    """Items whose price lock runs from a change of plan, and not from the term's start, with the day of the change."""
     discounts: tuple[DiscountFact, ...]
 
     @property
@@ -32,12 +32,16 @@ class State:
 
     @property
     def percent_off_everything(self) -> Decimal:
-        return sum((discount.percent for discount in self.discounts if not discount.elements), Decimal(0))
+        """The total of the discounts that cover every rate."""
+        return _percent_off_everything(self.discounts)
 
 
 @dataclass(frozen=True)
 class Timeline:
-    """Terms and tenures are in order of date. Of two item facts for one day, the later entered holds."""
+    """One service's whole history, past and planned.
+
+    Terms and tenures are in order of date. Of two item facts for one item and day, the later entered holds.
+    """
 
     id: int
     code: str
@@ -55,34 +59,50 @@ class Timeline:
 
     @cached_property
     def states(self) -> tuple[State, ...]:
+        """The service's states in order of date, from its first day until it is disconnected."""
+        return self._derive_states()
+
+    def _derive_states(self) -> tuple[State, ...]:
         end = self.disconnected_on or FOREVER
         if end <= self.in_service:
             return ()
-        spans = [(term, ends) for term in self.terms if term.starts_on < (ends := term.ends_on)]
-        days = [fact.day for fact in self.items] + [fact.day for fact in self.tenures]
-        days += [day for term, ends in spans for day in (term.starts_on, ends)]
-        days += [day for each in self.discounts for day in (each.starts_on, each.ends_on)]
+        # `ends_on` is computed, so read it once for each term: a bill run derives the states of every service.
+        term_ends = [(term, term.ends_on) for term in self.terms]
         states: list[State] = []
+        # States share these two dicts, so each is replaced and never changed in place.
         holding: dict[Key, int] = {}
         repriced: dict[Key, date] = {}
-        for piece in Period(self.in_service, end).split(days):
-            day = piece.start
-            term = next((term for term, ends in spans if term.starts_on <= day < ends), None)
+        for days in Period(self.in_service, end).split(self._change_days(term_ends)):
+            day = days.start
+            term = _term_on(term_ends, day)
             if states and states[-1].term is not term:
                 repriced = {}
                 if states[-1].term:
-                    question = "after a term", self.tariff.era(day), term is not None, *holding.items()
-                    holding = self.tariff.remember(question, partial(self._after_term, holding, day, term is not None))
+                    renewed = term is not None
+                    question = "after a term", self.tariff.era(day), renewed, *holding.items()
+                    holding = self.tariff.remember(question, partial(self._after_term, holding, day, renewed))
             if facts := [fact for fact in self.items if fact.day == day]:
                 repriced = repriced | {fact.key: day for fact in facts if fact.plan_change and fact.key not in holding}
                 holding = holding | {fact.key: fact.quantity for fact in facts}
                 holding = {key: quantity for key, quantity in holding.items() if quantity}
             tenure = self.tenure_on(day)
-            discounts = tuple(each for each in self.discounts if each.starts_on <= day < each.ends_on)
-            states.append(State(piece, tenure.account_id, tenure.site, term, holding, repriced, discounts))
+            discounts = tuple(discount for discount in self.discounts if discount.starts_on <= day < discount.ends_on)
+            # By position, because keywords would slow the bill run.
+            states.append(State(days, tenure.account_id, tenure.site, term, holding, repriced, discounts))
         return tuple(states)
 
+    def _change_days(self, term_ends: Sequence[tuple[TermFact, date]]) -> list[date]:
+        """Return every day on which a new state may begin, in no order."""
+        days = [fact.day for fact in self.items] + [fact.day for fact in self.tenures]
+        for term, ends_on in term_ends:
+            if term.starts_on < ends_on:  # A voided term has no days.
+                days += [term.starts_on, ends_on]
+        for discount in self.discounts:
+            days += [discount.starts_on, discount.ends_on]
+        return days
+
     def _after_term(self, holding: Holding, day: date, renewed: bool) -> dict[Key, int]:
+        """Return what is held once a term ends: some items end with it, and some fall back to another variant."""
         ending = [rule for rule in self.tariff.rules(EndsWithTerm, day) if not (renewed and rule.kept_on_renewal)]
         fallbacks = () if renewed else self.tariff.rules(Fallback, day)
         after: dict[Key, int] = {}
@@ -94,34 +114,61 @@ class Timeline:
         return after
 
     def on(self, day: date) -> State | None:
+        """Return the state on a day, or None if the service has not started or has been disconnected."""
         for state in self.states:
             if state.days.start <= day < state.days.end:
                 return state
         return None
 
     def tenure_on(self, day: date) -> TenureFact:
+        """Return the owner and site on a day. A day before the service starts gets the first."""
         for fact in reversed(self.tenures):
             if fact.day <= day:
                 return fact
         return self.tenures[0]
 
     def latest_term(self, day: date) -> TermFact | None:
-        """The term that is running on a day, or else the last one before it."""
-        return next((state.term for state in reversed(self.states) if state.term and state.days.start <= day), None)
+        """Return the term that is running on a day, or else the last one before it."""
+        for state in reversed(self.states):
+            if state.term and state.days.start <= day:
+                return state.term
+        return None
 
     def suspension_on(self, day: date) -> SuspensionFact | None:
-        return next((each for each in self.suspensions if each.starts_on <= day < (each.ends_on or FOREVER)), None)
+        for suspension in self.suspensions:
+            if suspension.starts_on <= day < (suspension.ends_on or FOREVER):
+                return suspension
+        return None
 
     @property
     def first_billed_day(self) -> date:
-        return min([self.bill_from, *(charge.day for charge in self.charges)])
+        """`bill_from`, or the day of the first one-time charge if that is earlier."""
+        return self._first_billed_day()
+
+    def _first_billed_day(self) -> date:
+        charge_days = [charge.day for charge in self.charges]
+        return min([self.bill_from, *charge_days])
 
     def with_term(self, term: TermFact) -> "Timeline":
-        return replace(self, terms=tuple(sorted([*self.terms, term], key=lambda each: each.starts_on)))
+        """Return a copy with one more term."""
+        return replace(self, terms=tuple(sorted([*self.terms, term], key=lambda fact: fact.starts_on)))
 
     def without_terms_from(self, day: date) -> "Timeline":
-        """Cuts the running term short, and voids any that has not begun."""
-        terms = (
-            replace(term, cut_short_on=max(day, term.starts_on)) if term.ends_on > day else term for term in self.terms
-        )
+        """Return a copy in which the term running on `day` is cut short, and any later term is voided."""
+        terms = []
+        for term in self.terms:
+            if term.ends_on > day:
+                term = replace(term, cut_short_on=max(day, term.starts_on))
+            terms.append(term)
         return replace(self, terms=tuple(terms))
+
+
+def _term_on(term_ends: Sequence[tuple[TermFact, date]], day: date) -> TermFact | None:
+    for term, ends_on in term_ends:
+        if term.starts_on <= day < ends_on:
+            return term
+    return None
+
+
+def _percent_off_everything(discounts: Sequence[DiscountFact]) -> Decimal:
+    return sum((discount.percent for discount in discounts if not discount.elements), Decimal(0))
