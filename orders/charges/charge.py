@@ -1,3 +1,5 @@
+"""The records in which a worked-out charge is passed to quotes and bills."""
+
 from datetime import date
 from fractions import Fraction
 from typing import NamedTuple
@@ -15,6 +17,8 @@ class Subject(NamedTuple):
 
 
 class Charge(NamedTuple):
+    """An amount for one billing period, with the arithmetic and the tariff paragraph that explain it."""
+
     subject: Subject
     description: str
     cents: int
@@ -26,7 +30,7 @@ class Charge(NamedTuple):
 
 
 class DatedCharge(NamedTuple):
-    """An amount that falls due on a day. The payer's billing period that holds the day is its period."""
+    """An amount that falls due on a day. It is billed in the payer's billing period that holds the day."""
 
     day: date
     account_id: int
@@ -42,5 +46,7 @@ class DatedCharge(NamedTuple):
     units: int = 0
 
     def in_period(self, service_id: int | None, period_start: date) -> Charge:
+        """Return this as a charge of the billing period that starts on `period_start`."""
+        # By position, because keywords would slow the bill run.
         subject = Subject(service_id, period_start, self.kind, self.element, self.variant, self.order_id)
         return Charge(subject, self.description, self.cents, self.arithmetic, self.paragraph, self.revision, self.units)

@@ -1,9 +1,10 @@
 """Deferred charges as installments, and the balance that falls due when they end early."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
+from typing import NamedTuple
 
 from common.errors import Refused
 from common.money import show_cents, to_cents
@@ -11,7 +12,7 @@ from common.periods import add_months, billing_period
 from orders.charges import one_time
 from orders.charges.charge import DatedCharge
 from orders.timeline import Timeline
-from orders.timeline.facts import DeferralFact
+from orders.timeline.facts import ChargeFact, DeferralFact
 from tariffs.keys import count
 from tariffs.provisions.paying import Deferral
 
@@ -19,65 +20,87 @@ ELEMENT = "deferred-charges"
 
 
 class NoFactor(Refused):
-    pass
+    """The tariff does not say how to spread charges over this number of months."""
 
 
 @dataclass(frozen=True)
 class _Plan:
+    """One service's part of an order's deferred charges, and the rule by which it is paid."""
+
     fact: DeferralFact
     rule: Deferral
-    ahead: int
-    total: int
+    cents_ahead: int
+    """The order's deferred charges for the services before this one."""
+    cents: int
 
     def payment(self, index: int) -> int:
-        """This service's part of the order's installment."""
-        return self._of(self.ahead + self.total, index) - self._of(self.ahead, index)
+        """Return this service's part of the order's installment, in cents. The first has index 0.
 
-    def _of(self, cents: int, index: int) -> int:
+        It is a difference of two running totals, so that the services' parts add up to an amount rounded once.
+        """
+        return self._installment(self.cents_ahead + self.cents, index) - self._installment(self.cents_ahead, index)
+
+    def _installment(self, cents: int, index: int) -> int:
         if not self.rule.equal_parts:
             return to_cents(self.rule.factors[self.fact.months], cents, 100)
         part = to_cents(Fraction(cents, 100 * self.fact.months))
-        return part if index < self.fact.months - 1 else cents - part * index
+        if index < self.fact.months - 1:
+            return part
+        return cents - part * index  # The last takes up the rounding.
 
-    @property
-    def working(self) -> str:
-        how = f"÷ {self.fact.months}" if self.rule.equal_parts else f"× {self.rule.factors[self.fact.months]}"
-        return f"{show_cents(self.total)} {how}"
+    def payment_arithmetic(self) -> str:
+        if self.rule.equal_parts:
+            return f"{show_cents(self.cents)} ÷ {self.fact.months}"
+        return f"{show_cents(self.cents)} × {self.rule.factors[self.fact.months]}"
+
+
+class _Ending(NamedTuple):
+    """A day on which a share of the plan ends early, so that this share of the balance falls due."""
+
+    day: date
+    share: Fraction
 
 
 def schedule(timeline: Timeline, fact: DeferralFact) -> Iterator[DatedCharge]:
-    """Installments of periods that began before an ending count as paid. The rest give way to the balance."""
+    """Yield a deferral's installments, and then the balance that is due at each early ending.
+
+    Installments of periods that began before an ending count as paid. The balance replaces the rest.
+    """
     if timeline.disconnected_on and fact.day > timeline.disconnected_on:
         return
     plan = _plan(timeline, fact)
-    first = billing_period(fact.day, fact.cycle_day).start
-    starts = [add_months(first, index) for index in range(fact.months)]
+    first_start = billing_period(fact.day, fact.cycle_day).start
+    period_starts = [add_months(first_start, index) for index in range(fact.months)]
     endings = list(_endings(timeline, plan))
 
-    def charge(day: date, variant: str, description: str, cents: int, working: str) -> DatedCharge:
+    def charge(day: date, description: str, cents: int, *, working: str, variant: str = "") -> DatedCharge:
         payer = timeline.tenure_on(day).account_id
-        authority = plan.rule.paragraph, plan.rule.revision
+        paragraph, revision = plan.rule.paragraph, plan.rule.revision
+        # By position, because keywords would slow the bill run.
         return DatedCharge(
-            day, payer, "installment", ELEMENT, variant, fact.order_id, description, cents, working, *authority
+            day, payer, "installment", ELEMENT, variant, fact.order_id, description, cents, working, paragraph, revision
         )
 
-    for index, start in enumerate(starts):
-        share = 1 - sum((part for day, part in endings if day <= start), Fraction(0))
+    for index, start in enumerate(period_starts):
+        share = 1 - sum((ending.share for ending in endings if ending.day <= start), Fraction(0))
         if cents := to_cents(Fraction(plan.payment(index), 100) * share):
-            working = plan.working + ("" if share == 1 else f" × {share}")
-            yield charge(max(start, fact.day), "", f"Installment {index + 1} of {fact.months}", cents, working)
-    for day, part in endings:
-        left = [index for index, start in enumerate(starts) if start >= day]
+            working = _times_share(plan.payment_arithmetic(), share)
+            yield charge(max(start, fact.day), f"Installment {index + 1} of {fact.months}", cents, working=working)
+    for ending in endings:
+        unpaid = [index for index, start in enumerate(period_starts) if start >= ending.day]
         if plan.rule.balance == "principal":
-            balance = Fraction(plan.total * len(left), fact.months)
-            working = f"{show_cents(plan.total)} ÷ {fact.months} × {len(left)} months left"
+            balance = Fraction(plan.cents * len(unpaid), fact.months)
+            working = f"{show_cents(plan.cents)} ÷ {fact.months} × {len(unpaid)} months left"
         else:
-            balance = Fraction(sum(map(plan.payment, left)))
-            working = f"The {len(left)} remaining payments"
-        if cents := to_cents(balance / 100 * part):
-            yield charge(
-                day, "balance", "Unpaid deferred charges", cents, working + ("" if part == 1 else f" × {part}")
-            )
+            balance = Fraction(sum(plan.payment(index) for index in unpaid))
+            working = f"The {len(unpaid)} remaining payments"
+        if cents := to_cents(balance / 100 * ending.share):
+            working = _times_share(working, ending.share)
+            yield charge(ending.day, "Unpaid deferred charges", cents, working=working, variant="balance")
+
+
+def _times_share(working: str, share: Fraction) -> str:
+    return working if share == 1 else f"{working} × {share}"
 
 
 def _plan(timeline: Timeline, fact: DeferralFact) -> _Plan:
@@ -85,22 +108,27 @@ def _plan(timeline: Timeline, fact: DeferralFact) -> _Plan:
     rule = tariff.rule(Deferral, fact.day)
     if not rule or not (rule.equal_parts or fact.months in rule.factors):
         raise NoFactor(f"{tariff} has no published factor for paying over {fact.months} months.")
-    own = [each for each in timeline.charges if each.deferred and each.order_id == fact.order_id]
-    ahead, total = (sum(one_time.price(each, tariff, timeline).cents for each in facts) for facts in (fact.ahead, own))
-    return _Plan(fact, rule, ahead, total)
+    own = [charge for charge in timeline.charges if charge.deferred and charge.order_id == fact.order_id]
+    return _Plan(fact, rule, cents_ahead=_total_cents(timeline, fact.ahead), cents=_total_cents(timeline, own))
 
 
-def _endings(timeline: Timeline, plan: _Plan) -> Iterator[tuple[date, Fraction]]:
-    """Each day on which a part of the balance falls due, with that part."""
-    last = min(filter(None, (plan.fact.settled_on, timeline.disconnected_on)), default=None)
-    states = [
-        state for state in timeline.states if state.days.end > plan.fact.day and not (last and state.days.start >= last)
-    ]
+def _total_cents(timeline: Timeline, charges: Iterable[ChargeFact]) -> int:
+    return sum(one_time.price(charge, timeline.tariff, timeline).cents for charge in charges)
+
+
+def _endings(timeline: Timeline, plan: _Plan) -> Iterator[_Ending]:
+    """Yield an ending for each removal of units that share the plan, and one for a payoff or a disconnect."""
+    closed_on = min(filter(None, (plan.fact.settled_on, timeline.disconnected_on)), default=None)
+    states = [state for state in timeline.states if state.days.end > plan.fact.day]
+    if closed_on:
+        states = [state for state in states if state.days.start < closed_on]
     remaining = Fraction(1)
-    if states and (at_first := count(plan.rule.shared_by, states[0].holding)):
+    units_at_first = count(plan.rule.shared_by, states[0].holding) if states else 0
+    if units_at_first:
         for state in states[1:]:
-            if (kept := Fraction(count(plan.rule.shared_by, state.holding), at_first)) < remaining:
-                yield state.days.start, remaining - kept
+            kept = Fraction(count(plan.rule.shared_by, state.holding), units_at_first)
+            if kept < remaining:
+                yield _Ending(state.days.start, remaining - kept)
                 remaining = kept
-    if last and remaining:
-        yield last, remaining
+    if closed_on and remaining:
+        yield _Ending(closed_on, remaining)

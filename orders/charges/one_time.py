@@ -18,6 +18,8 @@ from tariffs.keys import Key
 
 
 class Amount(NamedTuple):
+    """What a recipe comes to, with its arithmetic and the source of its price."""
+
     cents: int
     arithmetic: str
     paragraph: str = ""
@@ -25,36 +27,52 @@ class Amount(NamedTuple):
 
 
 def price(fact: ChargeFact, tariff: Tariff, timeline: Timeline | None = None) -> DatedCharge:
+    """Work out the amount of a one-time charge. Only a `MonthsLeft` recipe needs the timeline."""
+    unit_count = 0
     match fact.recipe:
         case Units() as units:
             amount = _units(tariff, fact.key, units, fact.day)
-        case Refund(paid, paid_on, months):
-            was, now = (_units(tariff, fact.key, each, paid_on) for each in (paid, replace(paid, term_months=months)))
-            amount = now._replace(
-                cents=min(now.cents - was.cents, 0), arithmetic=f"{now.arithmetic}, less {was.arithmetic}"
-            )
+            unit_count = units.first + units.further
+        case Refund() as refund:
+            amount = _refund(tariff, fact.key, refund)
         case MonthsLeft() as left:
             assert timeline
             amount = _months_left(timeline, fact.key, left, fact.day)
         case PresentValue() as minimum:
             amount = _present_value(tariff, fact.key, minimum, fact.day)
-        case Fixed(cents, why):
-            amount = Amount(cents, why)
+        case Fixed() as fixed:
+            amount = Amount(fixed.cents, fixed.why)
     return DatedCharge(
-        *(fact.day, fact.account_id, fact.kind, *fact.key, fact.order_id, fact.description),
-        *(amount.cents, amount.arithmetic, fact.paragraph or amount.paragraph, amount.revision),
-        units=fact.recipe.first + fact.recipe.further if isinstance(fact.recipe, Units) else 0,
+        day=fact.day,
+        account_id=fact.account_id,
+        kind=fact.kind,
+        element=fact.key.element,
+        variant=fact.key.variant,
+        order_id=fact.order_id,
+        description=fact.description,
+        cents=amount.cents,
+        arithmetic=amount.arithmetic,
+        paragraph=fact.paragraph or amount.paragraph,
+        revision=amount.revision,
+        units=unit_count,
     )
 
 
 def standing(timeline: Timeline) -> list[ChargeFact]:
-    """A disconnect voids the charges of work that was to come on its day or after."""
+    """Return the service's one-time charges that a disconnect has not voided.
+
+    A disconnect voids the charges for work that was to come on its day or after, but not its own termination charges.
+    """
     end = timeline.disconnected_on or FOREVER
     return [fact for fact in timeline.charges if fact.day < end or (fact.day == end and fact.kind == "termination")]
 
 
-def _less(percent: Decimal) -> tuple[Fraction, str]:
-    return 1 - Fraction(percent) / 100, f", less {percent.normalize():f}%" if percent else ""
+def _share_after(percent_off: Decimal) -> Fraction:
+    return 1 - Fraction(percent_off) / 100
+
+
+def _less_in_words(percent_off: Decimal) -> str:
+    return f", less {percent_off.normalize():f}%" if percent_off else ""
 
 
 def _units(tariff: Tariff, key: Key, units: Units, day: date) -> Amount:
@@ -63,20 +81,30 @@ def _units(tariff: Tariff, key: Key, units: Units, day: date) -> Amount:
         if units.if_priced:
             return Amount(0, "")
         raise NotPriced(tariff, key, units.term_months, day, "one-time price")
-    first = rate.nonrecurring_first or Decimal(0)
-    further = first if rate.nonrecurring_additional is None else rate.nonrecurring_additional
-    parts = (
-        [(units.first + units.further, first)] if first == further else [(units.first, first), (units.further, further)]
-    )
-    share, less = _less(units.percent_off)
-    working = " + ".join(f"{count} × {show(amount)}" for count, amount in parts if count)
-    total = sum(count * Fraction(amount) for count, amount in parts)
-    return Amount(to_cents(total * share), working + less, rate.paragraph, rate.revision)
+    first_price = rate.nonrecurring_first or Decimal(0)
+    further_price = first_price if rate.nonrecurring_additional is None else rate.nonrecurring_additional
+    if first_price == further_price:
+        counts_and_prices = [(units.first + units.further, first_price)]
+    else:
+        counts_and_prices = [(units.first, first_price), (units.further, further_price)]
+    total = sum(count * Fraction(amount) for count, amount in counts_and_prices)
+    cents = to_cents(total * _share_after(units.percent_off))
+    working = " + ".join(f"{count} × {show(amount)}" for count, amount in counts_and_prices if count)
+    return Amount(cents, working + _less_in_words(units.percent_off), rate.paragraph, rate.revision)
+
+
+def _refund(tariff: Tariff, key: Key, refund: Refund) -> Amount:
+    """Return the refund as a negative amount, or zero if the other term would have cost more."""
+    paid = _units(tariff, key, refund.paid, refund.paid_on)
+    owed = _units(tariff, key, replace(refund.paid, term_months=refund.term_months), refund.paid_on)
+    return owed._replace(cents=min(owed.cents - paid.cents, 0), arithmetic=f"{owed.arithmetic}, less {paid.arithmetic}")
 
 
 def _in_words(months: Fraction) -> str:
     whole, days = divmod(int(months * DAYS_IN_MONTH), DAYS_IN_MONTH)
-    return f"{whole} {days}/{DAYS_IN_MONTH} months" if days else f"{whole} month{'' if whole == 1 else 's'}"
+    if days:
+        return f"{whole} {days}/{DAYS_IN_MONTH} months"
+    return "1 month" if whole == 1 else f"{whole} months"
 
 
 def _months_left(timeline: Timeline, key: Key, left: MonthsLeft, day: date) -> Amount:
@@ -84,7 +112,7 @@ def _months_left(timeline: Timeline, key: Key, left: MonthsLeft, day: date) -> A
     assert state
     monthly = unit_price(timeline.tariff, state, key, day)
     months = months_between(day, left.until)
-    share, less = _less(left.percent_off)
+    share, less = _share_after(left.percent_off), _less_in_words(left.percent_off)
     cents = to_cents(Fraction(monthly.amount) * Fraction(left.percent) / 100 * left.quantity * months * share)
     working = f"{left.percent}% × {left.quantity} × {show(monthly.amount)} × {_in_words(months)}{less}"
     return Amount(cents, working, monthly.paragraph, monthly.revision)
@@ -94,8 +122,10 @@ def _present_value(tariff: Tariff, key: Key, minimum: PresentValue, day: date) -
     rate = tariff.rate(key, minimum.term_months, day)
     if not rate or rate.per_use is None:
         raise NotPriced(tariff, key, minimum.term_months, day, "price per use")
-    months, interest = months_between(day, minimum.until), minimum.annual_rate / 12
+    months = months_between(day, minimum.until)
+    interest = minimum.annual_rate / 12
     periods = Decimal(months.numerator) / months.denominator
+    # The annuity formula: what one dollar at the end of each month is worth today.
     factor = Fraction((1 - (1 + interest) ** -periods) / interest) if interest else months
     working = (
         f"{minimum.calls:,} calls × {show(rate.per_use)} a month for {_in_words(months)}, "

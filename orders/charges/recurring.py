@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from itertools import zip_longest
 from typing import NamedTuple
 
 from common.money import show, to_cents
@@ -16,6 +17,8 @@ from tariffs.provisions.termination import MinimumMonth
 
 
 class Run(NamedTuple):
+    """A stretch of days for which one quantity of an item is billed."""
+
     quantity: int
     billed_days: int
     days: Period | None
@@ -23,7 +26,7 @@ class Run(NamedTuple):
 
 
 class Shortfall(NamedTuple):
-    """Units that were removed before they had had a month."""
+    """Units that were removed before they had 30 billed days. `days` is how many they fell short."""
 
     last_day: date
     state: State
@@ -33,59 +36,84 @@ class Shortfall(NamedTuple):
 
 
 def recurring(account_id: int, timeline: Timeline, period: Period, within: Period | None = None) -> Iterator[Charge]:
-    if not within and (state := _steady_state(timeline, period)) and state.account_id == account_id:
+    """Yield an account's monthly charges for one service and billing period.
+
+    Only the days in `within` are charged for. By default those are the days from the service's `bill_from` on.
+    """
+    state = None if within else _steady_state(timeline, period)
+    if state and state.account_id == account_id:
+        # Services that are alike have the same charges, so reuse those of the first under this service and period.
         question = "whole month", price_basis(timeline.tariff, state, period.start)
         alike = timeline.tariff.remember(question, lambda: list(_charges(account_id, timeline, period, period)))
-        for charge in alike:
-            yield Charge(Subject(timeline.id, period.start, *charge.subject[2:]), *charge[1:])
+        # This is the bill run's busiest loop, and `_replace` or keywords would slow it.
+        for subject, description, cents, working, paragraph, revision, units in alike:
+            subject = Subject(timeline.id, period.start, subject.kind, subject.element, subject.variant)
+            yield Charge(subject, description, cents, working, paragraph, revision, units)
     elif billable := period.overlap(within or Period(timeline.bill_from, FOREVER)):
         yield from _charges(account_id, timeline, period, billable)
 
 
 def _steady_state(timeline: Timeline, period: Period) -> State | None:
-    """The service's state, if the period is billed whole and nothing changes in it."""
-    state, era = timeline.on(period.start), timeline.tariff.era
-    # A state that ends with the period may owe the rest of a minimum month.
-    lasts = state and timeline.bill_from <= period.start and period.end < state.days.end
-    return state if lasts and era(period.start) == era(period.last_day) else None
+    """Return the service's state, if the period is billed whole and nothing changes in it."""
+    state = timeline.on(period.start)
+    if not state or period.start < timeline.bill_from:
+        return None
+    if state.days.end <= period.end:  # Even one that ends with the period may owe the rest of a minimum month.
+        return None
+    if timeline.tariff.era(period.start) != timeline.tariff.era(period.last_day):
+        return None
+    return state
 
 
 def _charges(account_id: int, timeline: Timeline, period: Period, billable: Period) -> Iterator[Charge]:
+    """Yield one charge for each item and price, over the `billable` days of a period."""
     lines: dict[tuple[Key, Decimal], tuple[PricedItem, list[Run]]] = {}
     for item, run in _runs(account_id, timeline, period, billable):
-        runs = lines.setdefault((item.key, item.required_price.amount), (item, []))[1]
-        if (
-            runs
-            and (last := runs[-1]).quantity == run.quantity
-            and last.days
-            and run.days
-            and last.days.end == run.days.start
-        ):
-            run = Run(run.quantity, runs.pop().billed_days + run.billed_days, Period(last.days.start, run.days.end))
-        runs.append(run)
-    for (key, amount), (item, runs) in lines.items():
+        _, runs = lines.setdefault((item.key, item.required_price.amount), (item, []))
+        _add_run(runs, run)
+    for item, runs in lines.values():
+        price = item.required_price
         unit_days = sum(run.quantity * run.billed_days for run in runs)
-        if cents := to_cents(amount, unit_days, DAYS_IN_MONTH):
-            working = " + ".join(arithmetic(amount, run, period) for run in runs)
-            subject, price = Subject(timeline.id, period.start, "recurring", *key), item.required_price
-            months, odd_days = divmod(unit_days if cents > 0 else 0, DAYS_IN_MONTH)
-            units = Fraction(unit_days, DAYS_IN_MONTH) if odd_days else months
+        if cents := to_cents(price.amount, unit_days, DAYS_IN_MONTH):
+            working = " + ".join(arithmetic(price.amount, run, period) for run in runs)
+            units = _unit_months(unit_days) if cents > 0 else 0  # A discount counts no units.
+            subject = Subject(timeline.id, period.start, "recurring", item.key.element, item.key.variant)
             yield Charge(subject, item.label, cents, working, price.paragraph, price.revision, units)
 
 
+def _add_run(runs: list[Run], run: Run) -> None:
+    """Add a run to the list, or lengthen the last one if this continues it at the same quantity."""
+    if runs:
+        last = runs[-1]
+        if last.quantity == run.quantity and last.days and run.days and last.days.end == run.days.start:
+            runs[-1] = Run(run.quantity, last.billed_days + run.billed_days, Period(last.days.start, run.days.end))
+            return
+    runs.append(run)
+
+
+def _unit_months(unit_days: int) -> Fraction | int:
+    months, odd_days = divmod(unit_days, DAYS_IN_MONTH)
+    return Fraction(unit_days, DAYS_IN_MONTH) if odd_days else months
+
+
 def _runs(account_id: int, timeline: Timeline, period: Period, billable: Period) -> Iterator[tuple[PricedItem, Run]]:
+    """Yield each item with each run of days at one price, and then what is owed for minimum months."""
     for state in timeline.states:
-        if state.account_id == account_id and (held := state.days.overlap(billable)):
+        if state.account_id != account_id:
+            continue
+        if held := state.days.overlap(billable):
             for days in held.split(timeline.tariff.change_days):
                 billed_days = period.billed_days(days)
                 for item in priced_state(timeline.tariff, state, days.start):
                     yield item, Run(item.quantity, billed_days, days)
     for short in shortfalls(timeline, period.start.day):
         if short.last_day in billable and short.state.account_id == account_id:
-            yield from ((item, Run(short.quantity, short.days, None)) for item in items_short(timeline, short))
+            for item in items_short(timeline, short):
+                yield item, Run(short.quantity, short.days, None)
 
 
 def arithmetic(amount: Decimal, run: Run, period: Period | None) -> str:
+    """Return a run's arithmetic as an invoice shows it, such as "2 × $10.00 × 15/30 (1 Mar to 15 Mar)"."""
     whole = f"{run.quantity} × {show(amount)}"
     if not run.days:
         return f"{whole} × {run.billed_days}/{DAYS_IN_MONTH} (the rest of the minimum month)"
@@ -96,33 +124,44 @@ def arithmetic(amount: Decimal, run: Run, period: Period | None) -> str:
 
 
 def items_short(timeline: Timeline, short: Shortfall) -> list[PricedItem]:
-    """The item at the price of its last day, with its discounts."""
+    """Return the item of a shortfall and its discounts, at the prices of its last day."""
     return [
         item for item in priced_state(timeline.tariff, short.state, short.last_day) if short.key in (item.key, item.off)
     ]
 
 
 def shortfalls(timeline: Timeline, cycle_day: int) -> Iterator[Shortfall]:
-    """The newest units go first. Units that replace others in a change of plan take over no clock."""
+    """Yield the units that were removed before they had 30 billed days, where the tariff has a minimum month.
+
+    The newest units are taken to go first. Units that come or go in a change of plan owe no minimum.
+    """
     if not timeline.disconnected_on and all(fact.day == timeline.in_service for fact in timeline.items):
-        return
+        return  # Nothing was ever removed.
     ordered = {(fact.day, fact.key) for fact in timeline.items if not fact.plan_change}
+    # For each unit held, oldest first, the day on which it was added. None is a unit that owes no minimum.
     arrivals: dict[Key, list[date | None]] = {}
-    for state, following in zip(timeline.states, [*timeline.states[1:], None], strict=True):
+    for state, following in zip_longest(timeline.states, timeline.states[1:]):
         start, end = state.days.start, state.days.end
         for key, quantity in state.holding.items():
             held = arrivals.setdefault(key, [])
-            held += [start if (start, key) in ordered else None] * (quantity - len(held))
-            keeps = following.holding.get(key, 0) if following else 0
-            leaving, arrivals[key] = held[keeps:], held[:keeps]
-            removed = (end, key) in ordered if following else end == timeline.disconnected_on
+            added_on = start if (start, key) in ordered else None
+            held += [added_on] * (quantity - len(held))
+            if following:
+                kept = following.holding.get(key, 0)
+                removed = (end, key) in ordered
+            else:
+                kept = 0
+                removed = end == timeline.disconnected_on
+            arrivals[key], leaving = held[:kept], held[kept:]
             if removed and timeline.tariff.rule(MinimumMonth, end):
-                for arrived in sorted(set(filter(None, leaving))):
-                    if (had := _days_had(Period(arrived, end), cycle_day)) < DAYS_IN_MONTH:
-                        yield Shortfall(end - DAY, state, key, leaving.count(arrived), DAYS_IN_MONTH - had)
+                for arrived in sorted({day for day in leaving if day}):
+                    days_short = DAYS_IN_MONTH - _days_had(Period(arrived, end), cycle_day)
+                    if days_short > 0:
+                        yield Shortfall(end - DAY, state, key, quantity=leaving.count(arrived), days=days_short)
 
 
 def _days_had(held: Period, cycle_day: int) -> int:
+    """Return how many days were billed for a stretch. One that is plainly over a month just counts as 30."""
     if (held.end - held.start).days > 2 * DAYS_IN_MONTH:
         return DAYS_IN_MONTH
     periods = billing_periods(held.start, held.last_day, cycle_day)
