@@ -1,8 +1,10 @@
 """Reads services from the database as timelines, in a fixed number of queries."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
+from datetime import date
 from decimal import Decimal
+from operator import attrgetter
 from typing import TypeVar
 
 from django.db.models import Q
@@ -27,39 +29,44 @@ CHARGES = TypeAdapter(tuple[ChargeFact, ...])
 
 
 def customer_of(account: Account) -> Customer:
-    in_arrears = account.past_due and not account.payment_arrangement
-    return Customer(account.pk, account.customer_class, frozenset(account.tags.split()), account.cycle_day, in_arrears)
+    return Customer(
+        id=account.pk,
+        customer_class=account.customer_class,
+        tags=frozenset(account.tags.split()),
+        cycle_day=account.cycle_day,
+        in_arrears=account.past_due and not account.payment_arrangement,
+    )
 
 
 def timelines(catalog: Catalog, service_ids: Collection[int], *, as_imported: bool = False) -> dict[int, Timeline]:
-    """By id, in order of code. `as_imported` leaves out the items and terms that orders have added or cut short."""
-    services = list(
-        Service.objects.filter(pk__among=service_ids)
-        .order_by()
-        .values_list("pk", "code", "offering", "in_service", "bill_from", "disconnected_on")
-    )
-    starts = {service[0]: service[3] for service in services}
-    theirs = Q(service__among=starts)
+    """Return the services' timelines by id, in order of service code.
+
+    `as_imported` leaves out the items and terms that orders have added, and cuts no term short.
+    """
+    rows = Service.objects.filter(pk__among=service_ids).order_by()
+    services = list(rows.values_list("pk", "code", "offering", "in_service", "bill_from", "disconnected_on"))
+    first_days = {pk: in_service for pk, _, _, in_service, _, _ in services}
+    theirs = Q(service__among=first_days)
     wanted = theirs & Q(order=None) if as_imported else theirs
 
-    held = Tenure.objects.filter(theirs).order_by("pk").values_list("service", "starts_on", "account", "site__name")
-    tenures = _grouped((pk, TenureFact(day or starts[pk], account, site)) for pk, day, account, site in held)
-    items, terms = _items(catalog, wanted), _terms(catalog, wanted, starts, as_imported)
+    tenures = _tenures(theirs, first_days)
+    items = _items(catalog, wanted)
+    terms = _terms(catalog, wanted, first_days, uncut=as_imported)
     charges = _grouped((row.service_id, _charge(row)) for row in OneTimeCharge.objects.filter(theirs).order_by("pk"))
     deferrals = _grouped((row.service_id, _deferral(row)) for row in Deferral.objects.filter(theirs).order_by("pk"))
     discounts = _grouped((row.service_id, _discount(row)) for row in Discount.objects.filter(theirs).order_by("pk"))
     suspensions = _grouped(
-        (row.service_id, SuspensionFact(row.starts_on, row.ends_on, row.for_nonpayment, row.pk))
-        for row in Suspension.objects.filter(theirs).order_by("pk")
+        (row.service_id, _suspension(row)) for row in Suspension.objects.filter(theirs).order_by("pk")
     )
-    return {
-        pk: Timeline(
+    # By position, because keywords would slow the bill run.
+    found = [
+        Timeline(
             pk,
             code,
             catalog.by_id[offering],
-            start,
+            in_service,
             bill_from,
-            end,
+            disconnected_on,
             tenures[pk],
             terms[pk],
             items[pk],
@@ -68,27 +75,36 @@ def timelines(catalog: Catalog, service_ids: Collection[int], *, as_imported: bo
             discounts[pk],
             suspensions[pk],
         )
-        for pk, code, offering, start, bill_from, end in sorted(services, key=lambda service: service[1])
-    }
+        for pk, code, offering, in_service, bill_from, disconnected_on in services
+    ]
+    found.sort(key=attrgetter("code"))
+    return {timeline.id: timeline for timeline in found}
 
 
 def timelines_by_code(catalog: Catalog, codes: Collection[str], *, as_imported: bool = False) -> dict[str, Timeline]:
+    """Return the services' timelines by code, leaving out any code that is unknown."""
     ids = list(Service.objects.filter(code__among=codes).order_by().values_list("pk", flat=True))
-    return {each.code: each for each in timelines(catalog, ids, as_imported=as_imported).values()} if ids else {}
+    if not ids:
+        return {}
+    return {timeline.code: timeline for timeline in timelines(catalog, ids, as_imported=as_imported).values()}
 
 
 def timeline_named(code: str) -> Timeline:
-    if not (found := timelines_by_code(snapshot.current(), [code.strip().upper()])):
+    """Return the timeline for a service code as a person typed it, or raise Refused."""
+    found = timelines_by_code(snapshot.current(), [code.strip().upper()])
+    if not found:
         raise Refused(f"There is no service {code}.")
-    return found.popitem()[1]
+    [timeline] = found.values()
+    return timeline
 
 
 def timelines_by_account(
     catalog: Catalog, account_ids: Collection[int], offerings: Collection[int] | None = None
 ) -> dict[int, list[Timeline]]:
-    """Every service that each account has or has had, or only those of some offerings."""
+    """Return, by account id, every service that the account has or has had, or only those of some offerings."""
     held = Tenure.objects.filter(account__among=account_ids)
-    held = held if offerings is None else held.filter(service__offering__in=offerings)
+    if offerings is not None:
+        held = held.filter(service__offering__in=offerings)
     service_ids = set(held.values_list("service", flat=True))
     found: dict[int, list[Timeline]] = {pk: [] for pk in account_ids}
     for timeline in timelines(catalog, service_ids).values():
@@ -100,57 +116,96 @@ def timelines_by_account(
 def charges_without_service(
     catalog: Catalog, account_ids: Collection[int]
 ) -> dict[int | None, tuple[tuple[Tariff, ChargeFact], ...]]:
+    """Return, by account id, the one-time charges that belong to no service, such as those for cancelling an order."""
     rows = OneTimeCharge.objects.filter(account__among=account_ids, service=None).order_by("pk")
     return _grouped((row.account_id, (catalog.by_id[row.offering_id], _charge(row))) for row in rows)
 
 
 def _grouped(pairs: Iterable[tuple[int | None, T]]) -> dict[int | None, tuple[T, ...]]:
+    """Group (id, fact) pairs by id. Looking up an id that has no facts gives an empty tuple."""
     groups: dict[int | None, tuple[T, ...]] = defaultdict(tuple)
     for owner, fact in pairs:
         groups[owner] += (fact,)
     return groups
 
 
+def _tenures(wanted: Q, first_days: Mapping[int, date]) -> dict[int | None, tuple[TenureFact, ...]]:
+    rows = Tenure.objects.filter(wanted).order_by("pk").values_list("service", "starts_on", "account", "site__name")
+    # A service's first tenure is stored with no start.
+    return _grouped(
+        (service, TenureFact(starts_on or first_days[service], account, site))
+        for service, starts_on, account, site in rows
+    )
+
+
 def _items(catalog: Catalog, wanted: Q) -> dict[int | None, tuple[ItemFact, ...]]:
-    rows = Item.objects.filter(wanted).order_by("pk")
+    items = Item.objects.filter(wanted).order_by("pk")
+    rows = items.values_list("service", "effective_on", "element", "variant", "quantity", "plan_change")
     return _grouped(
         (service, ItemFact(day, Key(catalog.element_codes[element], variant), quantity, plan_change))
-        for service, day, element, variant, quantity, plan_change in rows.values_list(
-            "service", "effective_on", "element", "variant", "quantity", "plan_change"
-        )
+        for service, day, element, variant, quantity, plan_change in rows
     )
 
 
 def _terms(
-    catalog: Catalog, wanted: Q, service_ids: Collection[int], uncut: bool
+    catalog: Catalog, wanted: Q, service_ids: Collection[int], *, uncut: bool
 ) -> dict[int | None, tuple[TermFact, ...]]:
+    """Return the terms by service id. `uncut` gives each its full length, even if an order cut it short."""
     signed: dict[int, dict[Key, Decimal]] = defaultdict(dict)
     rates = SignedRate.objects.filter(term__service__among=service_ids)
     for term, element, variant, monthly in rates.values_list("term", "element", "variant", "monthly"):
         signed[term][Key(catalog.element_codes[element], variant)] = tidy(monthly)
-    rows = Term.objects.filter(wanted).order_by("starts_on", "pk")
-    return _grouped(
-        (service, TermFact(months, start, None if uncut else cut, signed.get(pk, {}), calls, discount, pk))
-        for pk, service, months, start, cut, calls, discount in rows.values_list(
-            "pk", "service", "months", "starts_on", "cut_short_on", "minimum_calls", "discount_rate"
-        )
-    )
+    terms = Term.objects.filter(wanted).order_by("starts_on", "pk")
+    rows = terms.values_list("pk", "service", "months", "starts_on", "cut_short_on", "minimum_calls", "discount_rate")
+    facts: dict[int | None, tuple[TermFact, ...]] = defaultdict(tuple)
+    for pk, service, months, starts_on, cut_short_on, minimum_calls, discount_rate in rows:
+        if uncut:
+            cut_short_on = None
+        # By position, because keywords would slow the bill run.
+        fact = TermFact(months, starts_on, cut_short_on, signed.get(pk, {}), minimum_calls, discount_rate, pk)
+        facts[service] += (fact,)
+    return facts
 
 
 def _charge(row: OneTimeCharge) -> ChargeFact:
-    key, recipe = Key(row.element, row.variant), RECIPE.validate_python(row.recipe)
     return ChargeFact(
-        row.day, row.account_id, row.kind, key, row.description, row.paragraph, recipe, row.deferred, row.order_id
+        day=row.day,
+        account_id=row.account_id,
+        kind=row.kind,
+        key=Key(row.element, row.variant),
+        description=row.description,
+        paragraph=row.paragraph,
+        recipe=RECIPE.validate_python(row.recipe),
+        deferred=row.deferred,
+        order_id=row.order_id,
     )
 
 
 def _deferral(row: Deferral) -> DeferralFact:
-    ahead = CHARGES.validate_python(row.ahead)
-    return DeferralFact(row.day, row.months, row.cycle_day, ahead, row.settled_on, row.order_id, row.pk)
+    return DeferralFact(
+        day=row.day,
+        months=row.months,
+        cycle_day=row.cycle_day,
+        ahead=CHARGES.validate_python(row.ahead),
+        settled_on=row.settled_on,
+        order_id=row.order_id,
+        id=row.pk,
+    )
 
 
 def _discount(row: Discount) -> DiscountFact:
-    percent, termination = shortest(row.percent), row.termination_percent and shortest(row.termination_percent)
     return DiscountFact(
-        row.plan, row.name, row.paragraph, percent, row.starts_on, row.ends_on, tuple(row.elements), termination, row.pk
+        plan=row.plan,
+        name=row.name,
+        paragraph=row.paragraph,
+        percent=shortest(row.percent),
+        starts_on=row.starts_on,
+        ends_on=row.ends_on,
+        elements=tuple(row.elements),
+        termination_percent=row.termination_percent and shortest(row.termination_percent),
+        id=row.pk,
     )
+
+
+def _suspension(row: Suspension) -> SuspensionFact:
+    return SuspensionFact(starts_on=row.starts_on, ends_on=row.ends_on, for_nonpayment=row.for_nonpayment, id=row.pk)

@@ -1,6 +1,6 @@
-"""Writes down what a completed order adds to its services."""
+"""Stores what a completed order changes in its services."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 
 from common.history import Audit
@@ -21,52 +21,28 @@ from orders.models import (
 from orders.queries import CHARGES, RECIPE
 from orders.routing import store as plans
 from orders.timeline import Timeline
-from orders.timeline.facts import ChargeFact
+from orders.timeline.facts import ChargeFact, DeferralFact, DiscountFact, SuspensionFact
 from tariffs.catalog import Tariff
 
 
 def store(order: Order, old: Timeline | None, new: Timeline, audit: Audit) -> None:
-    service = _service(order, old, new, audit)
-    _tenures(order, service, old, new, audit)
-    _terms(order, service, old, new, audit)
-    Item.objects.bulk_create(
-        Item(
-            service=service,
-            element_id=new.tariff.elements[fact.key.element].id,
-            variant=fact.key.variant,
-            effective_on=fact.day,
-            quantity=fact.quantity,
-            plan_change=fact.plan_change,
-            order=order,
-        )
-        for fact in new.items[len(old.items) if old else 0 :]
-    )
+    """Store the difference between a service's timeline before an order and after it. A new service has no `old`."""
+    service = _store_service(order, old, new, audit)
+    _store_tenures(order, service, old, new, audit)
+    _store_terms(order, service, old, new, audit)
+    _store_items(order, service, old, new)
     store_charges(order, service, new.tariff, (fact for fact in new.charges if fact.order_id is None))
-    for model, before, after in (
-        (Deferral, old.deferrals if old else (), new.deferrals),
-        (Discount, old.discounts if old else (), new.discounts),
-        (Suspension, old.suspensions if old else (), new.suspensions),
-    ):
-        for fact in (each for each in after if each not in before):
-            values = {name: value for name, value in asdict(fact).items() if name not in ("id", "order_id")}
-            if ahead := getattr(fact, "ahead", None):
-                values["ahead"] = CHARGES.dump_python(ahead, mode="json")
-            if fact.id:
-                model.objects.filter(pk=fact.id).update(**values)
-            else:
-                model.objects.create(order=order, service=service, **values)
+    _store_changed(Deferral, order, service, before=old.deferrals if old else (), after=new.deferrals)
+    _store_changed(Discount, order, service, before=old.discounts if old else (), after=new.discounts)
+    _store_changed(Suspension, order, service, before=old.suspensions if old else (), after=new.suspensions)
     for line in order.request.lines:
         if line.routing and line.service == new.code:
             plans.save(service.pk, order.effective_on, line.routing, audit, order)
-    # From the day before, since a minimum month is billed in the period of an item's last day.
-    since = min(order.ordered_on, order.effective_on) - DAY
-    BillingMark.objects.bulk_create(
-        BillingMark(account_id=pk, since=since, cause=f"order {order.pk} ({order.summary})")
-        for pk in {each.account_id for each in new.tenures}
-    )
+    _mark_for_billing(order, new)
 
 
 def store_charges(order: Order, service: Service | None, tariff: Tariff, facts: Iterable[ChargeFact]) -> None:
+    """Store an order's one-time charges. Those for cancelling it have no `service`."""
     OneTimeCharge.objects.bulk_create(
         OneTimeCharge(
             order=order,
@@ -86,7 +62,8 @@ def store_charges(order: Order, service: Service | None, tariff: Tariff, facts: 
     )
 
 
-def _service(order: Order, old: Timeline | None, new: Timeline, audit: Audit) -> Service:
+def _store_service(order: Order, old: Timeline | None, new: Timeline, audit: Audit) -> Service:
+    """Return the service's row, after creating it or recording a change to its day of disconnection."""
     if old:
         service = Service.objects.get(pk=old.id)
     else:
@@ -99,27 +76,36 @@ def _service(order: Order, old: Timeline | None, new: Timeline, audit: Audit) ->
     return service
 
 
-def _tenures(order: Order, service: Service, old: Timeline | None, new: Timeline, audit: Audit) -> None:
-    given = {line.site.name: line.site.fiber for line in order.request.lines if line.site}
-    for fact in new.tenures[len(old.tenures) if old else 0 :]:
-        names = {"account_id": fact.account_id, "name": fact.site}
-        site = Site.objects.filter(**names).first() or Site(**names)
-        if not site.pk or given.get(fact.site) not in (None, site.fiber):
-            site.fiber = bool(given.get(fact.site))
+def _store_tenures(order: Order, service: Service, old: Timeline | None, new: Timeline, audit: Audit) -> None:
+    """Store each new tenure with its site, and end the one before it."""
+    fiber_by_site = {line.site.name: line.site.fiber for line in order.request.lines if line.site}
+    already_stored = len(old.tenures) if old else 0
+    for fact in new.tenures[already_stored:]:
+        lookup = {"account_id": fact.account_id, "name": fact.site}
+        site = Site.objects.filter(**lookup).first() or Site(**lookup)
+        fiber = fiber_by_site.get(fact.site)  # None if the order does not say.
+        if not site.pk or (fiber is not None and fiber != site.fiber):
+            site.fiber = bool(fiber)
             site.save_by(audit)
-        followed = service.tenures.filter(ends_on=None).update(ends_on=fact.day)
+        follows_another = service.tenures.filter(ends_on=None).update(ends_on=fact.day)
         Tenure.objects.create(
-            service=service, account_id=fact.account_id, site=site, starts_on=fact.day if followed else None
+            service=service, account_id=fact.account_id, site=site, starts_on=fact.day if follows_another else None
         )
 
 
-def _terms(order: Order, service: Service, old: Timeline | None, new: Timeline, audit: Audit) -> None:
+def _store_terms(order: Order, service: Service, old: Timeline | None, new: Timeline, audit: Audit) -> None:
+    """Store the terms that the order starts or cuts short."""
     for fact in new.terms:
         if fact.id is None:
             term = Term(
-                service=service, order=order, months=fact.months, starts_on=fact.starts_on, expires_on=fact.expires_on
+                service=service,
+                order=order,
+                months=fact.months,
+                starts_on=fact.starts_on,
+                expires_on=fact.expires_on,
+                minimum_calls=fact.minimum_calls,
+                discount_rate=fact.discount_rate,
             )
-            term.minimum_calls, term.discount_rate = fact.minimum_calls, fact.discount_rate
             # A back-dated order may renew a term that the daily job has already seen lapse.
             for lapsed in service.terms.filter(outcome=Term.Outcome.EXPIRED, expires_on=fact.starts_on - DAY):
                 lapsed.outcome = Term.Outcome.RENEWED
@@ -131,3 +117,50 @@ def _terms(order: Order, service: Service, old: Timeline | None, new: Timeline, 
         if fact.cut_short_on:
             term.cut_short_on, term.outcome = fact.cut_short_on, Term.Outcome.ENDED
         term.save_by(audit)
+
+
+def _store_items(order: Order, service: Service, old: Timeline | None, new: Timeline) -> None:
+    already_stored = len(old.items) if old else 0
+    Item.objects.bulk_create(
+        Item(
+            service=service,
+            element_id=new.tariff.elements[fact.key.element].id,
+            variant=fact.key.variant,
+            effective_on=fact.day,
+            quantity=fact.quantity,
+            plan_change=fact.plan_change,
+            order=order,
+        )
+        for fact in new.items[already_stored:]
+    )
+
+
+def _store_changed(
+    model: type[Deferral | Discount | Suspension],
+    order: Order,
+    service: Service,
+    *,
+    before: Sequence[DeferralFact | DiscountFact | SuspensionFact],
+    after: Sequence[DeferralFact | DiscountFact | SuspensionFact],
+) -> None:
+    """Create or update a row for each fact that is new or has changed. The facts' fields are named as the model's."""
+    for fact in after:
+        if fact in before:
+            continue
+        values = {name: value for name, value in asdict(fact).items() if name not in ("id", "order_id")}
+        if isinstance(fact, DeferralFact) and fact.ahead:
+            values["ahead"] = CHARGES.dump_python(fact.ahead, mode="json")
+        if fact.id:
+            model.objects.filter(pk=fact.id).update(**values)
+        else:
+            model.objects.create(order=order, service=service, **values)
+
+
+def _mark_for_billing(order: Order, timeline: Timeline) -> None:
+    """Tell billing to look again at every account that has had the service."""
+    # From the day before, since a minimum month is billed in the period of an item's last day.
+    since = min(order.ordered_on, order.effective_on) - DAY
+    account_ids = {tenure.account_id for tenure in timeline.tenures}
+    BillingMark.objects.bulk_create(
+        BillingMark(account_id=pk, since=since, cause=f"order {order.pk} ({order.summary})") for pk in account_ids
+    )

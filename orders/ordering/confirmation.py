@@ -1,4 +1,4 @@
-"""The mail that confirms an accepted order. For a renewal it is the customer's proof of written notice."""
+"""The email that confirms an accepted order. For a renewal it is the customer's proof of written notice."""
 
 from datetime import date
 
@@ -13,21 +13,26 @@ TOPIC = "order-confirmation"
 
 
 def queue(order: Order, today: date) -> None:
+    """Put the confirmation of the order's current version in the outbox."""
     outbox.queue(TOPIC, [f"{order.pk}/{order.version}"], today)
     jobs.nudge(send_mail.delay)
 
 
 def compose(mail: Mail, day: date) -> Letter | None:
-    pk, version = map(int, mail.key.split("/")[1:])
-    order = Order.objects.select_related("account").get(pk=pk)
-    if order.version != version or order.status == Order.Status.CANCELLED:
+    """Write the confirmation, or return None if the order has since been amended or cancelled."""
+    _topic, order_id, version = mail.key.split("/")
+    order = Order.objects.select_related("account").get(pk=int(order_id))
+    if order.version != int(version) or order.status == Order.Status.CANCELLED:
         return None
     renewal = any(line.action == "renew" for line in order.request.lines)
-    services = list(dict.fromkeys(line.service for line in order.request.lines))
-    what = listed(services) if len(services) <= 3 else counted(len(services), "service")
-    subject = f"We have your {'renewal' if renewal else 'order'} for {what} (order {order.pk})"
-    buyer = [order.accepted_by.email] if order.accepted_by and not order.accepted_by.is_staff else []
+    codes = list(dict.fromkeys(line.service for line in order.request.lines))
+    services = listed(codes) if len(codes) <= 3 else counted(len(codes), "service")
+    subject = f"We have your {'renewal' if renewal else 'order'} for {services} (order {order.pk})"
     context = {"account": order.account, "order": order, "quote": order.quote, "renewal": renewal}
-    return Letter(
-        list(dict.fromkeys([*order.account.recipients(), *buyer])), subject, "mail/order_confirmation", context
-    )
+    return Letter(_recipients(order), subject, "mail/order_confirmation", context)
+
+
+def _recipients(order: Order) -> list[str]:
+    """Return the account's addresses and that of the customer's user who accepted the order, without repeats."""
+    buyer = [order.accepted_by.email] if order.accepted_by and not order.accepted_by.is_staff else []
+    return list(dict.fromkeys([*order.account.recipients(), *buyer]))

@@ -30,7 +30,7 @@ MOVES = {
 
 @dataclass(frozen=True)
 class Actor:
-    """Who acts, and when."""
+    """The user who is acting on an order, what they may do, and the time."""
 
     user_id: int
     now: datetime
@@ -46,62 +46,77 @@ class Actor:
 
 
 class OrderRefused(Refused):
+    """The order cannot be taken. `quote.refusals` says why."""
+
     def __init__(self, quote: Quote) -> None:
         super().__init__(" ".join(refusal.message for refusal in quote.refusals))
         self.quote = quote
 
 
 class PriceChanged(Refused):
-    pass
+    """The order was not accepted, because its quote is no longer the one that the customer saw."""
 
 
 def refuse(message: str) -> NoReturn:
+    """Raise OrderRefused with one message."""
     raise OrderRefused(Quote(refusals=[Refusal(code="invalid", message=message)]))
 
 
 def quote(request: OrderRequest, actor: Actor, order: Order | None = None) -> Quote:
-    """Prices an order, or says why it is refused. Nothing is stored."""
+    """Price an order, or say why it is refused. Nothing is stored."""
     if request.overrides and not actor.may_override:
         return Quote(refusals=[Refusal(code="invalid", message="An override needs a user who has that permission.")])
-    return work_out(request, context.load_context(request, actor.today, by_staff=actor.is_staff, order=order)).quote
+    gathered = context.load_context(request, actor.today, by_staff=actor.is_staff, order=order)
+    return work_out(request, gathered).quote
 
 
 @transaction.atomic
 def create(request: OrderRequest, actor: Actor) -> Order:
+    """Quote a request and store it as an order.
+
+    A repeat of a request with the same reference returns the order that it made before.
+    """
     context.lock(request)
-    if request.reference and (
-        known := Order.objects.filter(account__code=request.account, reference=request.reference).first()
-    ):
-        if known.request != request:
-            refuse(f"The reference {request.reference} belongs to {known}, which asks for something else.")
-        return known
-    priced = _accepted(quote(request, actor))
+    if request.reference:
+        known = Order.objects.filter(account__code=request.account, reference=request.reference).first()
+        if known:
+            if known.request != request:
+                refuse(f"The reference {request.reference} belongs to {known}, which asks for something else.")
+            return known
+    priced = _unless_refused(quote(request, actor))
     order = Order(
         account=Account.objects.get(code=request.account), reference=request.reference, created_by_id=actor.user_id
     )
-    _put(order, request, priced, actor, "Quoted")
+    _save_version(order, request, priced, actor, "Quoted")
     return order
 
 
 @transaction.atomic
 def amend(order: Order, request: OrderRequest, actor: Actor) -> None:
-    """The order is quoted anew, and needs accepting again."""
+    """Replace an order's request and quote it again. It then needs accepting again."""
     if request.account != order.account.code:
         refuse("An order cannot pass to another account.")
     context.lock(request)
-    if _move(order, Status.QUOTED) == Status.ACCEPTED:
+    was = _move(order, Status.QUOTED)
+    if was == Status.ACCEPTED:
         order.amendments += 1
     order.accepted_by, order.accepted_at, order.signed_by = None, None, ""
-    _put(order, request, _accepted(quote(request, actor, order)), actor, "Amended")
+    priced = _unless_refused(quote(request, actor, order))
+    _save_version(order, request, priced, actor, "Amended")
 
 
 def accept(order: Order, actor: Actor, *, version: int, signed_by: str) -> None:
-    """`version` is the quote that the customer saw. An order that needs no work in the field is completed too."""
+    """Record the customer's acceptance, and complete the order too if it needs no work in the field.
+
+    `version` is the quote that the customer saw. If that is out of date, the new quote is stored and PriceChanged is
+    raised.
+    """
     with transaction.atomic():
         if order.version == version and order.status in (Status.ACCEPTED, Status.COMPLETED):
             return  # A second click.
         was = _move(order, Status.ACCEPTED)
-        fresh = _work_out(order, order.request, actor, by_staff=order.by_staff)[1].quote
+        _, outcome = _work_out(order, order.request, actor, by_staff=order.by_staff)
+        fresh = outcome.quote
         if version == order.version and fresh.price == order.quote.price:
             _record_acceptance(order, fresh, actor, signed_by)
             return
@@ -110,6 +125,7 @@ def accept(order: Order, actor: Actor, *, version: int, signed_by: str) -> None:
             order.version += 1
             _set_quote(order, fresh)
             order.save_by(actor.audit("Quoted again, because the price had changed"))
+    # Raised outside the transaction, so that the new quote is kept.
     raise PriceChanged("The price has changed since this was quoted, so nothing was accepted. This is the new quote.")
 
 
@@ -125,13 +141,20 @@ def _record_acceptance(order: Order, fresh: Quote, actor: Actor, signed_by: str)
     except IntegrityError:
         refuse("Another order has just taken one of these service codes.")
     confirmation.queue(order, actor.today)
-    if all(line.action in ("renew", "convert", "payoff") and not line.items for line in order.request.lines):
+    if _is_paperwork_only(order.request):
         complete(order, actor)
+
+
+def _is_paperwork_only(request: OrderRequest) -> bool:
+    return all(line.action in ("renew", "convert", "payoff") and not line.items for line in request.lines)
 
 
 @transaction.atomic
 def complete(order: Order, actor: Actor, effective_on: date | None = None) -> None:
-    """`effective_on` is for work that was done on another day than planned."""
+    """Complete an accepted order, and store its changes to the services.
+
+    `effective_on` is for work that was done on another day than planned.
+    """
     _move(order, Status.COMPLETED)
     gathered, outcome = _work_out(order, _as_accepted(order, effective_on), actor, by_staff=True)
     _set_quote(order, outcome.quote)
@@ -144,8 +167,12 @@ def complete(order: Order, actor: Actor, effective_on: date | None = None) -> No
 
 @transaction.atomic
 def cancel(order: Order, actor: Actor, reason: str, costs: Decimal | None = None) -> None:
-    """Only an accepted order can cost anything to cancel. `costs` is what the carrier has spent on it."""
-    if _move(order, Status.CANCELLED) == Status.ACCEPTED:
+    """Cancel an order, and store any charges for doing so.
+
+    Only an accepted order can cost anything to cancel. `costs` is what the carrier has spent on it.
+    """
+    was = _move(order, Status.CANCELLED)
+    if was == Status.ACCEPTED:
         if not actor.is_staff:
             raise Refused(f"Work on {order} may have begun, so only our staff can cancel it. Please contact us.")
         request = _as_accepted(order)
@@ -162,7 +189,10 @@ def cancel(order: Order, actor: Actor, reason: str, costs: Decimal | None = None
 
 @transaction.atomic
 def place(request: OrderRequest, actor: Actor, signed_by: str) -> Order:
-    """Quote, accept and complete at once. Even with no reference, the account's last order is not repeated."""
+    """Quote, accept and complete an order at once.
+
+    A request with no reference that repeats the account's last order, on the same day, returns that order.
+    """
     context.lock(request)
     last = None if request.reference else Order.objects.filter(account__code=request.account).first()
     same_day = last and last.ordered_on == (request.ordered_on or actor.today)
@@ -176,6 +206,7 @@ def place(request: OrderRequest, actor: Actor, signed_by: str) -> Order:
 
 
 def _move(order: Order, to: Order.Status) -> str:
+    """Lock and reload the order, set its status without saving, and return the status that it had."""
     context.lock(order.request)
     order.refresh_from_db()
     was = order.status
@@ -185,21 +216,23 @@ def _move(order: Order, to: Order.Status) -> str:
     return was
 
 
-def _accepted(priced: Quote) -> Quote:
+def _unless_refused(priced: Quote) -> Quote:
+    """Return the quote, or raise OrderRefused if it has refusals."""
     if priced.refusals:
         raise OrderRefused(priced)
     return priced
 
 
 def _work_out(order: Order, request: OrderRequest, actor: Actor, *, by_staff: bool) -> tuple[OrderContext, Outcome]:
+    """Work the order out afresh, or raise OrderRefused. Return what was read for it, and the outcome."""
     gathered = context.load_context(request, actor.today, by_staff=by_staff, order=order)
     outcome = work_out(request, gathered)
-    _accepted(outcome.quote)
+    _unless_refused(outcome.quote)
     return gathered, outcome
 
 
 def _as_accepted(order: Order, effective_on: date | None = None) -> OrderRequest:
-    """The rules that count are those of the day on which the customer accepted."""
+    """Return the order's request, dated so that the rules of the day of its acceptance apply."""
     request = order.request
     return request.model_copy(
         update={"ordered_on": order.ordered_on, "effective_on": effective_on or request.effective_on}
@@ -209,17 +242,22 @@ def _as_accepted(order: Order, effective_on: date | None = None) -> OrderRequest
 def _set_quote(order: Order, priced: Quote) -> None:
     assert priced.ordered_on
     assert priced.effective_on
-    order.quote_data, order.ordered_on, order.effective_on = priced.as_json(), priced.ordered_on, priced.effective_on
+    order.quote_data = priced.as_json()
+    order.ordered_on = priced.ordered_on
+    order.effective_on = priced.effective_on
 
 
-def _put(order: Order, request: OrderRequest, priced: Quote, actor: Actor, reason: str) -> None:
+def _save_version(order: Order, request: OrderRequest, priced: Quote, actor: Actor, reason: str) -> None:
+    """Save a request and its quote as the order's next version."""
     order.request_data, order.by_staff = request.as_json(), actor.is_staff
     order.summary = ", ".join(f"{line.action} {line.service}" for line in request.lines)
     order.overridden_by_id = actor.user_id if request.overrides else None
     order.version += 1
     _set_quote(order, priced)
-    reasons = dict.fromkeys(override.reason for override in request.overrides)
-    order.save_by(actor.audit(f"{reason}, with an override: {'; '.join(reasons)}" if reasons else reason))
+    if request.overrides:
+        override_reasons = dict.fromkeys(override.reason for override in request.overrides)
+        reason += f", with an override: {'; '.join(override_reasons)}"
+    order.save_by(actor.audit(reason))
     order.services.all().delete()
     OrderService.objects.bulk_create(
         OrderService(order=order, code=code) for code in {line.service for line in request.lines}
