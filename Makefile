@@ -6,13 +6,16 @@ BIN = $(VENV)/bin
 # Keeps the demo's data, and the checks' scratch files, inside the checkout.
 export TARIFFBOOK_HOME ?= $(CURDIR)/.demo
 
-.PHONY: demo test lint format
+.PHONY: demo test releases lint format
 
 demo: $(VENV)/installed
 	$(BIN)/python manage.py demo --port $(PORT)
 
 test: $(VENV)/installed-dev
 	$(BIN)/python -m pytest -n auto $(ARGS)
+
+releases: $(VENV)/installed-dev
+	$(BIN)/python -m tests.releases
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
