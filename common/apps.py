@@ -1,3 +1,5 @@
+"""Registers the `table` URL converter and the `among` lookup when Django starts."""
+
 from django.apps import AppConfig
 from django.db import models
 from django.urls import register_converter

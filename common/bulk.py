@@ -6,6 +6,7 @@ from operator import attrgetter
 from typing import Any, TypeVar
 
 from django.db import connection, connections, models
+from django.db.backends.base.base import BaseDatabaseWrapper
 from django.utils import timezone
 from simple_history.utils import get_history_model_for_model
 
@@ -16,6 +17,7 @@ M = TypeVar("M", bound=models.Model)
 
 
 def chunks(things: Iterable[T], size: int) -> Iterator[list[T]]:
+    """Yield lists of `size` things at a time. The last may be shorter."""
     iterator = iter(things)
     while chunk := list(islice(iterator, size)):
         yield chunk
@@ -27,54 +29,72 @@ def insert(model: type[models.Model], names: Sequence[str], rows: Iterable[Seque
     by_name = {field.name: field for field in model._meta.concrete_fields}
     fields = [by_name[name] for name in names]
     quote = database.ops.quote_name
-    target = f"{quote(model._meta.db_table)} ({', '.join(quote(str(field.column)) for field in fields)})"
-    postgres = database.vendor == "postgresql"
-    # The drivers take other types as they are, and preparing every cell would triple the cost.
-    awkward = (models.JSONField,) if postgres else (models.JSONField, models.DateTimeField, models.UUIDField)
-    special = [(index, field) for index, field in enumerate(fields) if isinstance(field, awkward)]
-
-    def prepare(row: Sequence[Any]) -> Sequence[Any]:
-        cells = list(row)
-        for index, field in special:
-            cells[index] = field.get_db_prep_save(cells[index], database)
-        return cells
-
-    prepared = map(prepare, rows) if special else rows
+    columns = ", ".join(quote(str(field.column)) for field in fields)
+    target = f"{quote(model._meta.db_table)} ({columns})"
+    prepared = _prepared_rows(database, fields, rows)
     with database.cursor() as cursor:
-        if postgres:
+        if database.vendor == "postgresql":
             with database.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN BINARY") as copy:
+                # COPY wants each type without its length: `varchar`, and not `varchar(40)`.
                 copy.set_types([str(field.db_type(database)).partition("(")[0] for field in fields])
                 for row in prepared:
                     copy.write_row(row)
         else:
-            cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(fields))})", list(prepared))
+            placeholders = ", ".join(["%s"] * len(fields))
+            cursor.executemany(f"INSERT INTO {target} VALUES ({placeholders})", list(prepared))
+
+
+def _prepared_rows(
+    database: BaseDatabaseWrapper, fields: Sequence[Any], rows: Iterable[Sequence[Any]]
+) -> Iterable[Sequence[Any]]:
+    """Convert the cells that the database's driver cannot take as they are.
+
+    The others are left alone, since preparing every cell would triple the cost.
+    """
+    postgres = database.vendor == "postgresql"
+    awkward_types = (models.JSONField,) if postgres else (models.JSONField, models.DateTimeField, models.UUIDField)
+    awkward_fields = [(index, field) for index, field in enumerate(fields) if isinstance(field, awkward_types)]
+    if not awkward_fields:
+        return rows
+
+    def prepare(row: Sequence[Any]) -> Sequence[Any]:
+        cells = list(row)
+        for index, field in awkward_fields:
+            cells[index] = field.get_db_prep_save(cells[index], database)
+        return cells
+
+    return map(prepare, rows)
 
 
 def save_new(model: type[M], records: Iterable[M]) -> None:
-    """Like `bulk_create`, but several times quicker. Ids are not read back."""
+    """Insert unsaved records, as `bulk_create` does but several times quicker. Ids are not read back."""
     fields = [field for field in model._meta.concrete_fields if not isinstance(field, models.AutoField)]
-    insert(model, [field.name for field in fields], map(attrgetter(*(field.attname for field in fields)), records))
+    values_of = attrgetter(*(field.attname for field in fields))
+    insert(model, [field.name for field in fields], map(values_of, records))
 
 
 def create(
     model: type[models.Model], names: Sequence[str], rows: Sequence[Sequence[Any]], audit: Audit | None = None
 ) -> list[int]:
     """Insert rows and return their ids. With an audit, each row gets its history entry too."""
-    ids = reserve_ids(model, len(rows)) if rows else []
-    if ids:
-        keyed = [(pk, *row) for pk, row in zip(ids, rows, strict=True)]
-        insert(model, ["id", *names], keyed)
-        if audit:
-            entry = (timezone.now(), "+", audit.user_id, audit.reason)
-            insert(
-                get_history_model_for_model(model),
-                ["id", *names, "history_date", "history_type", "history_user", "history_change_reason"],
-                ((*row, *entry) for row in keyed),
-            )
+    if not rows:
+        return []
+    ids = reserve_ids(model, len(rows))
+    rows_with_ids = [(pk, *row) for pk, row in zip(ids, rows, strict=True)]
+    insert(model, ["id", *names], rows_with_ids)
+    if audit:
+        history_names = ["history_date", "history_type", "history_user", "history_change_reason"]
+        history_values = (timezone.now(), "+", audit.user_id, audit.reason)  # "+" is simple-history's "created".
+        insert(
+            get_history_model_for_model(model),
+            ["id", *names, *history_names],
+            ((*row, *history_values) for row in rows_with_ids),
+        )
     return ids
 
 
 def reserve_ids(model: type[models.Model], count: int) -> list[int]:
+    """Return `count` unused ids for rows that are about to be inserted. On SQLite it needs an open transaction."""
     table = model._meta.db_table
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":

@@ -4,12 +4,15 @@ import re
 
 
 def slug(text: str) -> str:
-    """A code from the tariff, typed in any case and with spaces or underscores for hyphens."""
+    """Return a tariff code in its stored form. It may be typed in any case, with spaces or underscores for hyphens."""
     return re.sub(r"[\s_]+", "-", text.strip().lower())
 
 
 def code(text: str) -> str:
-    """One of the carrier's own codes. Case does not tell two apart, so they are kept in capitals."""
+    """Return one of the carrier's own codes, such as an account number, in its stored form, or raise ValueError.
+
+    Case does not tell two codes apart, so they are kept in capitals.
+    """
     value = " ".join(text.upper().split())
     if re.fullmatch(r"\d(\.\d+)?E\+\d+", value):
         raise ValueError(f"A spreadsheet has shortened this code to {text}. Format the column as text.")
@@ -22,12 +25,13 @@ def code(text: str) -> str:
 
 
 def ten_digits(text: str) -> str | None:
-    """A North American telephone number, however it is punctuated, or None if the text is not one."""
+    """Return the digits of a North American telephone number, however it is punctuated, or None if it is not one."""
     found = re.fullmatch(r"1?([2-9]\d{9})", re.sub(r"[\s().+-]", "", text), re.ASCII)
     return found[1] if found else None
 
 
 def telephone_number(text: str) -> str:
+    """Return the ten digits of a telephone number, or raise ValueError."""
     if not (number := ten_digits(text)):
         raise ValueError(f"{text!r} is not a telephone number such as 405-555-0101.")
     return number

@@ -1,3 +1,5 @@
+"""Fields and forms that several apps' pages share."""
+
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -9,6 +11,8 @@ from common.periods import BEGINNING, LATEST
 
 
 class DayField(forms.DateField):
+    """A date picker that takes only the years that the product can bill."""
+
     widget = forms.DateInput(
         {"type": "date", "min": BEGINNING.isoformat(), "max": LATEST.isoformat()}, format="%Y-%m-%d"
     )
@@ -21,6 +25,7 @@ class DayField(forms.DateField):
 
 @contextmanager
 def refusals_shown_on(form: forms.BaseForm) -> Iterator[None]:
+    """Catch a `Refused` raised in the block, and show its message as an error on the form."""
     try:
         yield
     except Refused as error:
@@ -28,6 +33,8 @@ def refusals_shown_on(form: forms.BaseForm) -> Iterator[None]:
 
 
 class SearchForm(forms.Form):
+    """The search box above a list."""
+
     q = forms.CharField(required=False, max_length=100, widget=forms.SearchInput)
 
     def __init__(self, data: Any, label: str = "Search") -> None:
@@ -35,4 +42,5 @@ class SearchForm(forms.Form):
         self.fields["q"].label = label
 
     def words(self) -> list[str]:
+        """Return the first five words typed, or none if the form is not valid."""
         return self.cleaned_data["q"].split()[:5] if self.is_valid() else []

@@ -12,6 +12,8 @@ SYSTEM_DOMAIN = "tariffbook.invalid"
 
 @dataclass(frozen=True)
 class Audit:
+    """The user and the reason to write in the history of whatever an operation changes."""
+
     user_id: int
     reason: str
 
@@ -25,6 +27,8 @@ class Audit:
 
 
 class Attributable(models.Model):
+    """A model whose saves can name a user and a reason. A subclass declares its own `history`."""
+
     class Meta:
         abstract = True
 
@@ -34,6 +38,7 @@ class Attributable(models.Model):
         self._change_reason = audit.reason
 
     def save_by(self, audit: Audit, **options: Any) -> None:
+        """Save the record, with the audit's user and reason in its history."""
         self.attribute(audit)
         self.save(**options)
 

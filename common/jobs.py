@@ -1,3 +1,5 @@
+"""Starting background jobs, and recording how they ended."""
+
 import logging
 import time
 from collections.abc import Callable, Iterator
@@ -14,7 +16,10 @@ logger = logging.getLogger(__name__)
 
 
 def nudge(start: Callable[[], object]) -> None:
-    """Call a task's `delay` after the commit. The work is in the database, so a lost nudge only delays it."""
+    """Queue a task once the transaction commits. `start` is the task's `delay`.
+
+    The work itself is in the database, so if the queue is down it only waits for the next scheduled run.
+    """
 
     def send() -> None:
         try:
@@ -27,7 +32,10 @@ def nudge(start: Callable[[], object]) -> None:
 
 @contextmanager
 def recorded(name: str) -> Iterator[None]:
-    """Keeps a scheduled job's last success and failure, for the Jobs page. A command has its task's name."""
+    """Record whether the block succeeded or failed, under the job's name, for the Jobs page.
+
+    A command that runs a job by hand has the same name as the job's task, so the two share a record.
+    """
     began = time.monotonic()
     try:
         yield
@@ -40,11 +48,12 @@ def recorded(name: str) -> Iterator[None]:
 
 
 def scheduled(job: Callable[[], None]) -> "Task[[], None]":
-    """A task that beat starts."""
+    """Make a function a Celery task for the scheduler to start, and record the outcome of each run."""
     return shared_task(recorded(job.__name__)(job))
 
 
 def _record(name: str, **outcome: object) -> None:
+    """Set these fields of the job's status, adding its row if there is none."""
     JobStatus.objects.bulk_create(
         [JobStatus(name=name, **outcome)], update_conflicts=True, unique_fields=["name"], update_fields=list(outcome)
     )

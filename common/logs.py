@@ -1,10 +1,15 @@
+"""The log format that LOG_FORMAT=json chooses."""
+
 import json
 import logging
 from datetime import UTC, datetime
 
 
 class JSONFormatter(logging.Formatter):
-    """One object to a line. Whatever is logged with `extra={"facts": {...}}` becomes further fields."""
+    """Writes each log record as one line of JSON.
+
+    Whatever is logged with `extra={"facts": {...}}` becomes further fields.
+    """
 
     def format(self, record: logging.LogRecord) -> str:
         entry = {

@@ -9,7 +9,10 @@ from django.db.models.sql import Query
 
 
 class Among(Lookup[Any]):
-    """The values go as one parameter. With one for each, building the query costs more than running it."""
+    """An `IN` test that sends all its values as one JSON parameter.
+
+    With a parameter for each value, building the query costs more than running it.
+    """
 
     lookup_name = "among"
 

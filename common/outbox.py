@@ -1,4 +1,7 @@
-"""Mail is a row before it is a message. Each topic has a composer, which writes it as it goes."""
+"""Queuing and sending email.
+
+An email is first a `Mail` row. Each topic has a composer: a function that writes the email at the moment it is sent.
+"""
 
 import uuid
 from collections import Counter
@@ -24,12 +27,12 @@ MOST_FAILURES = 5
 
 
 class Deferred(Exception):
-    """The server works, and will not take mail for these addresses yet."""
+    """The email server works, but will not take email for these addresses yet."""
 
 
 @dataclass(frozen=True)
 class Letter:
-    """What a mail says. `template` names a pair of files, `.txt` and `.html`."""
+    """What an email says. `template` names a pair of files, `.txt` and `.html`."""
 
     recipients: Sequence[str]
     subject: str
@@ -41,12 +44,13 @@ class Letter:
     """Part of the text that is kept out of the stored copy, which staff can read."""
 
 
-# Given a mail and the day on which it goes, a composer returns None if there is no longer anything to say.
+# A composer takes the row and the day on which it is sent. It returns None if there is no longer anything to say.
 Composer = Callable[[Mail, date], Letter | None]
 _composers: dict[str, Composer] = {}
 
 
 def register(topic: str, composer: Composer) -> None:
+    """Name the function that writes a topic's emails. Apps call this from `ready()`."""
     _composers[topic] = composer
 
 
@@ -56,32 +60,46 @@ def topics() -> list[str]:
 
 @transaction.atomic(savepoint=False)
 def queue(topic: str, subjects: Iterable[object], day: date) -> dict[object, int]:
-    """One mail for each subject that has had none, under the key `topic/subject`. Gives the new mails' ids."""
-    now, keys = timezone.now(), {f"{topic}/{each}": each for each in subjects}
-    for taken in Mail.objects.filter(key__among=keys).values_list("key", flat=True):
-        del keys[taken]
-    blanks = ("last_error", "recipients", "subject", "text", "html")
-    ids = bulk.create(
-        Mail,
-        ["key", "topic", "token", "dated", "queued_at", "next_attempt_at", "status", "attempts", *blanks],
-        [(key, topic, uuid.uuid4(), day, now, now, "pending", 0, *[""] * len(blanks)) for key in keys],
-    )
-    return dict(zip(keys.values(), ids, strict=True))
+    """Queue an email about each subject that has not had one on this topic, and return the new ids by subject.
+
+    A subject is what the email is about, such as an invoice's id. The row's key is `topic/subject`.
+    """
+    now = timezone.now()
+    subjects_by_key = {f"{topic}/{subject}": subject for subject in subjects}
+    for taken in Mail.objects.filter(key__among=subjects_by_key).values_list("key", flat=True):
+        del subjects_by_key[taken]
+    same_for_all = {
+        "dated": day,
+        "queued_at": now,
+        "next_attempt_at": now,
+        "status": "pending",
+        "attempts": 0,
+        "last_error": "",
+        "recipients": "",
+        "subject": "",
+        "text": "",
+        "html": "",
+    }
+    rows = [(key, topic, uuid.uuid4(), *same_for_all.values()) for key in subjects_by_key]
+    ids = bulk.create(Mail, ["key", "topic", "token", *same_for_all], rows)
+    return dict(zip(subjects_by_key.values(), ids, strict=True))
 
 
 def send_due(
     mails: QuerySet[Mail] | None = None, on_each: Callable[[int], object] = lambda count: None
 ) -> Counter[str]:
-    """Try each mail whose time has come. Returns how many ended in each status."""
-    tried = sending.attempts(Mail.objects.all() if mails is None else mails, _compose_and_send, patience=MOST_FAILURES)
+    """Try to send each email whose time has come, and return how many ended in each status."""
+    if mails is None:
+        mails = Mail.objects.all()
     outcomes: Counter[str] = Counter()
-    for mail in tried:
+    for mail in sending.attempts(mails, _compose_and_send, patience=MOST_FAILURES):
         outcomes[mail.status] += 1
         on_each(1)
     return outcomes
 
 
 def _compose_and_send(mail: Mail) -> bool:
+    """Write the email and send it. Return False if its composer no longer has anything to say."""
     waited = timezone.localdate() - timezone.localdate(mail.queued_at)
     if letter := _composers[mail.topic](mail, mail.dated + waited):
         _send(mail, letter)
@@ -89,28 +107,32 @@ def _compose_and_send(mail: Mail) -> bool:
 
 
 def _send(mail: Mail, letter: Letter) -> None:
+    """Send the letter, and put a copy of it on `mail` for the caller to save."""
     mail.recipients = ", ".join(letter.recipients)
     mail.subject = " ".join(letter.subject.split())
     context = letter.context | {"subject": mail.subject}
     mail.text = render_to_string(f"{letter.template}.txt", context)
     mail.html = render_to_string(f"{letter.template}.html", context)
     message = EmailMultiAlternatives(
-        mail.subject,
-        mail.text,
-        formataddr((settings.CARRIER_NAME, settings.DEFAULT_FROM_EMAIL)),
-        letter.recipients,
+        subject=mail.subject,
+        body=mail.text,
+        from_email=formataddr((settings.CARRIER_NAME, settings.DEFAULT_FROM_EMAIL)),
+        to=letter.recipients,
         headers={"Message-ID": f"<{mail.token}@{urlsplit(settings.SITE_URL).hostname}>"},
     )
     message.attach_alternative(mail.html, "text/html")
     if letter.secret:
-        mail.text, mail.html = (each.replace(letter.secret, "withheld") for each in (mail.text, mail.html))
+        mail.text = mail.text.replace(letter.secret, "withheld")
+        mail.html = mail.html.replace(letter.secret, "withheld")
     if letter.pdf:
-        message.attach(*letter.pdf, "application/pdf")
+        filename, content = letter.pdf
+        message.attach(filename, content, "application/pdf")
     try:
         message.send()
     except SMTPRecipientsRefused as error:
         answers = "; ".join(
-            f"{to}: {code} {text.decode(errors='replace')}" for to, (code, text) in error.recipients.items()
+            f"{address}: {code} {text.decode(errors='replace')}" for address, (code, text) in error.recipients.items()
         )
-        for_good = all(code >= 500 for code, _ in error.recipients.values())
-        raise (sending.Undeliverable if for_good else Deferred)(answers) from error
+        if all(code >= 500 for code, _ in error.recipients.values()):  # In SMTP, 4xx is "later" and 5xx is "never".
+            raise sending.Undeliverable(answers) from error
+        raise Deferred(answers) from error

@@ -10,6 +10,7 @@ from django.utils.http import content_disposition_header
 
 
 def render(template: str, data: dict[str, Any]) -> bytes:
+    """Return the PDF that a template in templates/pdf makes of `data`. Name the template without its `.typ`."""
     folder = settings.PDF_TEMPLATES
     return typst.compile(
         str(folder / f"{template}.typ"),
@@ -21,5 +22,6 @@ def render(template: str, data: dict[str, Any]) -> bytes:
 
 
 def response(name: str, content: bytes) -> HttpResponse:
+    """Return a response that shows the PDF in the browser, as `name.pdf`."""
     disposition = content_disposition_header(as_attachment=False, filename=f"{name}.pdf")
     return HttpResponse(content, content_type="application/pdf", headers={"Content-Disposition": disposition})

@@ -10,7 +10,7 @@ M = TypeVar("M", bound=models.Model)
 
 
 class Unchangeable(Refused):
-    pass
+    """Something tried to change or delete a permanent record."""
 
 
 def _refuse(model: type[models.Model]) -> NoReturn:
@@ -18,6 +18,8 @@ def _refuse(model: type[models.Model]) -> NoReturn:
 
 
 class PermanentQuerySet(models.QuerySet[M]):
+    """A queryset that refuses to update or delete."""
+
     def update(self, **values: Any) -> NoReturn:
         _refuse(self.model)
 
@@ -26,6 +28,8 @@ class PermanentQuerySet(models.QuerySet[M]):
 
 
 class Permanent(models.Model):
+    """A model whose rows can be inserted, and never saved again or deleted."""
+
     objects = PermanentQuerySet.as_manager()
 
     class Meta:

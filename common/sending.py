@@ -1,4 +1,4 @@
-"""Claims, tries and retries what is to be sent, so that a failed send or a lost worker loses nothing."""
+"""The retry loop behind emails and webhooks. A failed send or a lost worker loses nothing."""
 
 import logging
 from collections.abc import Callable, Iterator
@@ -19,35 +19,44 @@ R = TypeVar("R", bound=Outgoing)
 
 
 class Undeliverable(Exception):
-    """Trying again is of no use until someone has mended the address."""
+    """The address was refused for good, so trying again is of no use until someone has mended it."""
 
 
 def attempts(rows: QuerySet[R], send: Callable[[R], bool], *, patience: int) -> Iterator[R]:
-    """Tries each row whose time has come, and yields it. `send` returns False if there is no longer any need.
+    """Try to send each row whose time has come, and yield it with its outcome saved.
 
-    It stops after `patience` OSErrors in a row, so that a server that is down or hangs cannot tie up every worker.
+    `send` returns False if the row is no longer needed. The loop stops after `patience` OSErrors in a row, so that a
+    server that is down or hangs cannot tie up every worker.
     """
     due = rows.filter(status=Outgoing.Status.PENDING, next_attempt_at__lte=timezone.now())
-    failing = 0
+    failures_in_a_row = 0
     for pk in list(due.order_by("attempts", "pk").values_list("pk", flat=True)):
         # Moving the next attempt ahead claims the row. If this worker dies, the lease runs out.
-        if due.filter(pk=pk).update(next_attempt_at=timezone.now() + LEASE):
-            row = rows.get(pk=pk)
-            failing = failing + 1 if isinstance(_attempt(row, send), OSError) else 0
-            yield row
-            if failing == patience:
-                return
+        claimed = due.filter(pk=pk).update(next_attempt_at=timezone.now() + LEASE)
+        if not claimed:
+            continue
+        row = rows.get(pk=pk)
+        error = _attempt(row, send)
+        if isinstance(error, OSError):
+            failures_in_a_row += 1
+        else:
+            failures_in_a_row = 0
+        yield row
+        if failures_in_a_row == patience:
+            return
 
 
 def _attempt(row: R, send: Callable[[R], bool]) -> Exception | None:
+    """Try to send one row, and save the outcome on it. Return the error, if there was one."""
     row.attempts += 1
     try:
         sent = send(row)
     except Exception as error:  # One failure must not hold up the rest.
         logger.warning("%s %s failed on attempt %d: %r", type(row).__name__, row.pk, row.attempts, error)
         row.last_error = f"{type(error).__name__}: {error}"
-        row.next_attempt_at = timezone.now() + min(timedelta(minutes=2 ** min(row.attempts, 10)), LONGEST_WAIT)
-        row.status = Outgoing.Status.FAILED if isinstance(error, Undeliverable) else row.status
+        row.next_attempt_at = timezone.now() + _wait_after(row.attempts)
+        if isinstance(error, Undeliverable):
+            row.status = Outgoing.Status.FAILED
         row.save()
         return error
     row.last_error = ""
@@ -57,5 +66,12 @@ def _attempt(row: R, send: Callable[[R], bool]) -> Exception | None:
     return None
 
 
+def _wait_after(failures: int) -> timedelta:
+    """Return how long to wait for the next attempt: two minutes at first, doubling up to LONGEST_WAIT."""
+    doublings = min(failures, 10)  # Without a cap, a long outage would overflow the timedelta.
+    return min(timedelta(minutes=2**doublings), LONGEST_WAIT)
+
+
 def retry_now(rows: QuerySet[R]) -> int:
+    """Make the rows whose last attempt failed due at once, and return how many there are."""
     return rows.exclude(last_error="").update(status=Outgoing.Status.PENDING, next_attempt_at=timezone.now())

@@ -1,3 +1,5 @@
+"""The scheduled tasks that send the emails and webhooks that are waiting."""
+
 from common import jobs, outbox, webhooks
 
 

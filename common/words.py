@@ -6,19 +6,27 @@ from datetime import date
 
 
 def long_date(day: date) -> str:
+    """Return a date such as `1 March 2026`."""
     return f"{day.day} {day:%B %Y}"
 
 
 def listed(words: Iterable[object], conjunction: str = "and") -> str:
-    *most, last = [str(word) for word in words] or [""]
+    """Join words as a sentence would: `a, b and c`."""
+    texts = [str(word) for word in words]
+    if not texts:
+        return ""
+    *most, last = texts
     return f"{', '.join(most)} {conjunction} {last}" if most else last
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+    """Return a number with its noun: `1 invoice`, `1,200 invoices`. Give `plural` where adding an s will not do."""
+    if number != 1:
+        noun = plural or f"{noun}s"
+    return f"{number:,} {noun}"
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
-    """A sentence to append to an error about an unknown word, or nothing."""
+    """Return a "Did you mean" sentence to append to an error about an unknown word, or nothing if none is close."""
     close = difflib.get_close_matches(word, list(known), n=1)
     return f" Did you mean {close[0]}?" if close else ""

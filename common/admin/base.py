@@ -45,10 +45,13 @@ def admin_url(record: models.Model, page: str = "change") -> str:
 
 
 def link(record: models.Model | None, text: object = None) -> str:
+    """Return a link to a record's admin page, or a dash if there is no record."""
     return format_html('<a class="tb-link" href="{}">{}</a>', admin_url(record), text or record) if record else "–"
 
 
 def cents_column(field: str, title: str) -> Any:
+    """Return a sortable `list_display` column that shows a field of cents as dollars."""
+
     @admin.display(description=title, ordering=field)
     def column(self: object, record: models.Model) -> str:
         return show_cents(getattr(record, field))
@@ -66,27 +69,35 @@ def audit_of(request: HttpRequest, reason: str) -> Audit:
 
 
 class BaseAdmin(ThemedAdmin):
+    """The base of every model's admin: the theme, quick lists, and methods for pages of our own."""
+
     list_per_page = 25
     paginator = QuickPaginator
     show_full_result_count = False
 
     def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> tuple[Any, bool]:
+        """Search for an exact code first, and fall back on Django's slower search within words."""
         # Someone who is choosing from a drop-down has not finished typing.
-        typing = "field_name" in request.GET
-        found = None if typing else by_exact_code(queryset, list(self.get_search_fields(request)), search_term)
-        return super().get_search_results(request, queryset, search_term) if found is None else (found, False)
+        still_typing = "field_name" in request.GET
+        if not still_typing:
+            found = by_exact_code(queryset, list(self.get_search_fields(request)), search_term)
+            if found is not None:
+                return found, False
+        return super().get_search_results(request, queryset, search_term)
 
     def page(self, request: HttpRequest, template: str, title: str, **context: Any) -> TemplateResponse:
+        """Render a template of our own inside the admin's frame."""
         shared = self.admin_site.each_context(request) | {"opts": self.opts, "title": title}
         return TemplateResponse(request, template, shared | context)
 
     def form_page(
         self, request: HttpRequest, title: str, form: forms.BaseForm, submit: str, **context: Any
     ) -> TemplateResponse:
+        """Render a page that holds one form. `submit` is the text of its button."""
         return self.page(request, "admin/form_page.html", title, form=form, submit=submit, **context)
 
     def record(self, request: HttpRequest, object_id: str) -> Any:
-        """The record that a page of our own is about, for someone who may view it."""
+        """Return the record that a page of our own is about, or raise a 403 or a 404."""
         if not self.has_view_permission(request):
             raise PermissionDenied
         if not (record := self.get_object(request, object_id)):
@@ -95,9 +106,10 @@ class BaseAdmin(ThemedAdmin):
 
 
 class DecoratedList(BaseAdmin):
-    """For columns that are worked out for the whole page at once, to keep the number of queries fixed."""
+    """A list whose extra columns are worked out for the whole page at once, to keep the number of queries fixed."""
 
     def decorate(self, records: list[Any]) -> None:
+        """Set on the page's records the attributes that its columns read."""
         raise NotImplementedError
 
     def get_changelist_instance(self, request: HttpRequest) -> Any:
@@ -107,11 +119,12 @@ class DecoratedList(BaseAdmin):
 
 
 class Exporting:
-    """For a list whose chosen rows can be downloaded."""
+    """A mixin that adds actions to download a list's chosen rows."""
 
     actions: Any = ["export_csv", "export_xlsx"]
 
     def export(self, kind: str, chosen: Any) -> HttpResponseBase:
+        """Return a download of the chosen rows. `kind` is "csv" or "xlsx"."""
         raise NotImplementedError
 
     @admin.action(description="Export as CSV", permissions=["view"])
@@ -124,7 +137,7 @@ class Exporting:
 
 
 class ReadOnly:
-    """For records that only the product's own operations write."""
+    """A mixin that forbids adding, changing and deleting, for records that only the product's own operations write."""
 
     def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
@@ -137,6 +150,8 @@ class ReadOnly:
 
 
 class ReasonForm(forms.ModelForm[Any]):
+    """A model form that requires a reason when an existing record is changed."""
+
     change_reason = forms.CharField(
         label="Reason for this change", help_text="Kept in the history.", widget=UnfoldAdminTextInputWidget
     )
@@ -148,6 +163,8 @@ class ReasonForm(forms.ModelForm[Any]):
 
 
 class AuditedAdmin(SimpleHistoryAdmin, BaseAdmin):
+    """An admin that writes the user and the reason of each change in the history, and deletes nothing."""
+
     form: type[forms.ModelForm[Any]] = ReasonForm
 
     def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:

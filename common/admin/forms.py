@@ -1,5 +1,6 @@
 """Plain forms that look like the rest of the admin."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
@@ -7,18 +8,9 @@ from unfold import widgets
 
 from common.tables import cells
 
-_STYLES: list[tuple[tuple[type[forms.Widget], ...], list[str]]] = [
-    ((forms.CheckboxInput,), widgets.CHECKBOX_CLASSES),
-    ((forms.CheckboxSelectMultiple, forms.RadioSelect), ["tb-choices"]),
-    ((forms.FileInput, forms.HiddenInput, forms.MultiWidget), []),
-    ((forms.Select,), ["tb-select"]),
-    ((forms.Textarea,), widgets.TEXTAREA_CLASSES),
-    ((forms.Widget,), widgets.INPUT_CLASSES),
-]
-
 
 class AmountField(forms.CharField):
-    """Takes an amount as the imports do, such as `$1,165.00`."""
+    """A field for dollars, typed as the imports take them, such as `$1,165.00`. It cleans to a Decimal."""
 
     widget = forms.TextInput({"inputmode": "decimal"})
 
@@ -40,7 +32,7 @@ class AmountField(forms.CharField):
 
 
 class CentsField(forms.CharField):
-    """An amount of more than nothing, cleaned to whole cents."""
+    """A field for an amount above zero, typed in dollars and cleaned to whole cents."""
 
     widget = forms.TextInput({"inputmode": "decimal"})
 
@@ -57,13 +49,32 @@ class CentsField(forms.CharField):
 
 
 class StaffForm(forms.Form):
+    """A plain form whose widgets get the admin theme's styles."""
+
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         self.add_fields()
         for field in self.fields.values():
-            classes = next(classes for kinds, classes in _STYLES if isinstance(field.widget, kinds))
+            classes = _css_classes(field.widget)
             if classes:
                 field.widget.attrs.setdefault("class", " ".join(classes))
 
     def add_fields(self) -> None:
-        """For fields that depend on what the form is about."""
+        """Override this to add fields that depend on what the form is about, in time for them to be styled."""
+
+
+def _css_classes(widget: forms.Widget) -> Sequence[str]:
+    classes: Sequence[str]
+    if isinstance(widget, forms.CheckboxInput):
+        classes = widgets.CHECKBOX_CLASSES
+    elif isinstance(widget, forms.CheckboxSelectMultiple | forms.RadioSelect):
+        classes = ["tb-choices"]
+    elif isinstance(widget, forms.FileInput | forms.HiddenInput | forms.MultiWidget):
+        classes = []
+    elif isinstance(widget, forms.Select):
+        classes = ["tb-select"]
+    elif isinstance(widget, forms.Textarea):
+        classes = widgets.TEXTAREA_CLASSES
+    else:
+        classes = widgets.INPUT_CLASSES
+    return classes

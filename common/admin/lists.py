@@ -1,4 +1,4 @@
-"""Keeps a list quick however many records it has."""
+"""Counting and searching that keep an admin list quick however many records it has."""
 
 from functools import cached_property
 from typing import Any
@@ -11,17 +11,21 @@ MOST_COUNTED = 10_000
 
 
 class _Many(int):
+    """A count that was cut short. It prints with a plus sign, as `10,000+`."""
+
     def __str__(self) -> str:
         return f"{int(self):,}+"
 
 
 def quick_count(records: QuerySet[Any]) -> int:
-    """It stops at MOST_COUNTED, and then prints with a plus sign."""
+    """Count the records, up to MOST_COUNTED. If there are more, the number prints with a plus sign."""
     count = records.order_by().values("pk")[: MOST_COUNTED + 1].count()
     return _Many(MOST_COUNTED) if count > MOST_COUNTED else count
 
 
 class QuickPaginator(Paginator[Any]):
+    """A paginator that stops counting at MOST_COUNTED."""
+
     @cached_property
     def count(self) -> int:
         records: Any = self.object_list
@@ -29,13 +33,25 @@ class QuickPaginator(Paginator[Any]):
 
 
 def by_exact_code(records: QuerySet[Any], search_fields: list[str], words: str) -> QuerySet[Any] | None:
-    """If the words are the whole code of an account or service: whatever has exactly that code, number or reference."""
-    words, every, matches, is_a_code = words.strip(), records.model._default_manager.order_by(), [], False
-    for path in (name.removeprefix("=").removesuffix("__exact") for name in search_fields if words):
+    """Return the records that have exactly this code, number or reference in one of `search_fields`.
+
+    Return None, for the usual search to take over, unless the words are a whole code, such as an account's.
+    """
+    words = words.strip()
+    if not words:
+        return None
+    all_records = records.model._default_manager.order_by()
+    matches = []
+    is_a_code = False
+    for search_field in search_fields:
+        path = search_field.removeprefix("=").removesuffix("__exact")
         field = get_fields_from_path(records.model, path)[-1]
         if field.name == "code":
             is_a_code = is_a_code or field.model._default_manager.filter(code=words.upper()).exists()
-            matches.append(every.filter(**{path: words.upper()}).values("pk"))
+            matches.append(all_records.filter(**{path: words.upper()}).values("pk"))
         elif field.name == "reference" or (field.name in ("id", "number") and words.isdecimal()):
-            matches.append(every.filter(**{path: words}).values("pk"))
-    return records.filter(pk__in=matches[0].union(*matches[1:])) if is_a_code else None
+            matches.append(all_records.filter(**{path: words}).values("pk"))
+    if not is_a_code:
+        return None
+    first, *others = matches
+    return records.filter(pk__in=first.union(*others))

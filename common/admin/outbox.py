@@ -1,3 +1,5 @@
+"""The Outbox pages, where staff read emails and retry those that failed."""
+
 from typing import Any
 
 from django.contrib import admin
@@ -12,7 +14,7 @@ from common.words import counted
 
 
 class TopicFilter(admin.SimpleListFilter):
-    """The usual filter would read every mail to list the topics."""
+    """A filter by the registered topics. The usual one would read every email to list them."""
 
     title = parameter_name = "topic"
 

@@ -24,7 +24,7 @@ LARGEST_UPLOAD_MB = 20
 
 
 class UploadForm(StaffForm):
-    """A subclass's further fields are passed to the importer by name."""
+    """The form of an import page. A subclass's further fields are passed to the importer by name."""
 
     file = forms.FileField(required=False, help_text="CSV or XLSX.", widget=UnfoldAdminFileFieldWidget)
     day_first = forms.BooleanField(required=False, label="Dates are day first (3/1/2026 is 3 January)")
@@ -47,17 +47,23 @@ def upload_page(
     title: str = "",
     **fixed: Any,
 ) -> HttpResponseBase:
+    """Serve an import page: the empty form, a file's preview, or the import itself once that is confirmed.
+
+    `then` is where to go afterwards, and `fixed` holds further options for the importer.
+    """
     if "template" in request.GET:
         return download(importer.name, request.GET["template"], [column.name for column in importer.columns], [])
     form = form_class(request.POST.copy(), request.FILES) if request.method == "POST" else form_class()
     if not any(column.parse in (cells.day, cells.moment) for column in importer.columns):
         del form.fields["day_first"]
     context: dict[str, Any] = {}
-    if form.is_valid() and (upload := _upload(user_id_of(request), form)):
+    upload = _upload(user_id_of(request), form) if form.is_valid() else None
+    if upload:
         options = {name: value for name, value in form.cleaned_data.items() if name not in ("file", "upload")}
         # A newly chosen file is always previewed, whichever button was pressed.
         confirmed = "confirm" in request.POST and not form.cleaned_data["file"]
         audit = audit_of(request, f"Imported from {upload.name}")
+        # A browser does not send a file twice, so the preview's form names the stored copy.
         form.data = {**request.POST.dict(), "upload": str(upload.pk)}
         context["upload"] = upload
         try:
@@ -77,6 +83,7 @@ def upload_page(
 
 
 def _upload(user_id: int, form: UploadForm) -> Upload | None:
+    """Store and return a newly chosen file, or find the one that was previewed. With neither, add an error."""
     if file := form.cleaned_data["file"]:
         Upload.objects.filter(uploaded_at__lt=timezone.now() - timedelta(days=1)).delete()
         return Upload.objects.create(user_id=user_id, name=file.name, content=file.read())

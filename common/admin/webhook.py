@@ -1,3 +1,5 @@
+"""The admin pages for webhooks and their deliveries."""
+
 from typing import Any
 
 from django import forms
@@ -13,7 +15,10 @@ from common.words import counted
 
 
 class ForAdministrators:
-    """A webhook sends every account's data to any address, so no role can be given it."""
+    """A mixin that keeps a page to superusers.
+
+    A webhook sends every account's data to any address, so no role can be given it.
+    """
 
     def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return request.user.is_superuser
@@ -33,7 +38,10 @@ class WebhookAdmin(ForAdministrators, AuditedAdmin):
     readonly_fields = ["secret"]
 
     def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
-        return [*self.fields, *(["secret"] if obj else [])]
+        fields = list(self.fields)
+        if obj:
+            fields.append("secret")
+        return fields
 
 
 @admin.register(Delivery)

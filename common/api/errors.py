@@ -28,6 +28,7 @@ class ErrorsSerializer(serializers.Serializer[Any]):
 def error(
     code: str, message: str, field: str = "", paragraph: str = "", service: str = "", instead: str = ""
 ) -> dict[str, str]:
+    """Return one entry for the `errors` list. ErrorSerializer describes its fields."""
     return {
         "code": code,
         "message": message,
@@ -39,11 +40,14 @@ def error(
 
 
 class Failure(Exception):
+    """An error that a view raises to answer with this HTTP status and these `errors`."""
+
     def __init__(self, status: int, errors: Iterable[dict[str, str]]) -> None:
         self.status, self.errors = status, list(errors)
 
 
 def handle(exception: Exception, context: dict[str, Any]) -> Response | None:
+    """Turn an exception into a response with an `errors` list. This is DRF's EXCEPTION_HANDLER."""
     match exception:
         case Failure():
             return Response({"errors": exception.errors}, exception.status)
@@ -62,12 +66,19 @@ def handle(exception: Exception, context: dict[str, Any]) -> Response | None:
 
 
 def _flatten(detail: Any, path: tuple[str, ...]) -> Iterator[dict[str, str]]:
+    """Yield an entry for each message in DRF's nested errors, with a dotted path to the field at fault."""
     if isinstance(detail, Mapping):
-        for name, each in detail.items():
-            yield from _flatten(each, path if name == "non_field_errors" else (*path, str(name)))
+        for name, nested in detail.items():
+            if name == "non_field_errors":
+                yield from _flatten(nested, path)
+            else:
+                yield from _flatten(nested, (*path, str(name)))
     elif isinstance(detail, list):
-        for index, each in enumerate(detail):
-            yield from _flatten(each, path if isinstance(each, str) else (*path, str(index)))
+        for index, nested in enumerate(detail):
+            if isinstance(nested, str):  # One of a field's messages, and not an item of a list in the input.
+                yield from _flatten(nested, path)
+            else:
+                yield from _flatten(nested, (*path, str(index)))
     else:
         yield error(detail.code, str(detail), ".".join(path))
 

@@ -1,3 +1,5 @@
+"""Serializer fields for money, dates and codes, and a base serializer that refuses unknown input."""
+
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
@@ -11,7 +13,7 @@ from common.words import listed
 
 
 class Amount(serializers.DecimalField):
-    """Dollars in the API, and whole cents within."""
+    """An amount of money: dollars in the API, and whole cents within."""
 
     def __init__(self, **options: Any) -> None:
         super().__init__(max_digits=14, decimal_places=2, **options)
@@ -24,18 +26,25 @@ class Amount(serializers.DecimalField):
 
 
 class Price(serializers.DecimalField):
+    """A price in dollars, with as many decimal places as it has."""
+
     def __init__(self, **options: Any) -> None:
         super().__init__(max_digits=None, decimal_places=None, **options)
 
 
 class Day(serializers.DateField):
+    """A date within the years that the product can bill."""
+
     def to_internal_value(self, value: Any) -> Any:
-        if not BEGINNING <= (day := super().to_internal_value(value)) <= LATEST:
+        day = super().to_internal_value(value)
+        if not BEGINNING <= day <= LATEST:
             raise serializers.ValidationError(f"Give a date from {BEGINNING.year} to {LATEST.year}.")
         return day
 
 
 class Code(serializers.CharField):
+    """One of the carrier's own codes, in any case."""
+
     def to_internal_value(self, data: Any) -> str:
         try:
             return codes.code(super().to_internal_value(data))
@@ -44,12 +53,15 @@ class Code(serializers.CharField):
 
 
 class CodeFilter(django_filters.CharFilter):  # type: ignore[misc]
+    """A filter by code that ignores case."""
+
     def filter(self, queryset: Any, value: str) -> Any:
         return super().filter(queryset, value and value.upper())
 
 
 class Strict(serializers.Serializer[Any]):
-    # For input. A misspelt optional field would otherwise take its default in silence.
+    # A serializer for input that refuses unknown fields: a misspelt optional one would take its default in silence.
+    # A docstring here would become every subclass's description in the schema.
 
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, Mapping):
@@ -58,12 +70,14 @@ class Strict(serializers.Serializer[Any]):
 
     @classmethod
     def read(cls, data: Any) -> dict[str, Any]:
+        """Return the validated data, or raise ValidationError."""
         body = cls(data=data)
         body.is_valid(raise_exception=True)
         return dict(body.validated_data)
 
 
 def refuse_unknown(given: Iterable[str], known: Collection[str]) -> None:
+    """Raise ValidationError for each of the given names that is not a known one."""
     if unknown := [name for name in given if name not in known]:
         raise serializers.ValidationError(
             {name: [f"This is not known here. Use {listed(known, 'or')}."] for name in unknown}, "unknown"

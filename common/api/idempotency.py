@@ -21,6 +21,8 @@ KEPT_FOR = timedelta(days=7)
 
 
 def idempotent(write: Callable[..., Response]) -> Callable[..., Response]:
+    """Decorate a view's method so that a repeat with the same key gets the stored answer, and does nothing more."""
+
     @wraps(write)
     def once(view: Any, request: Request, *args: Any, **options: Any) -> Response:
         if not (key := request.headers.get(HEADER)):

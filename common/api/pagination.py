@@ -1,3 +1,5 @@
+"""How the API's lists are paged."""
+
 from typing import Any
 
 from rest_framework.exceptions import NotFound
@@ -5,7 +7,7 @@ from rest_framework.pagination import Cursor, CursorPagination
 
 
 class Pages(CursorPagination):
-    """Oldest first, so a program that keeps its last cursor sees each new record once."""
+    """Cursor paging, oldest first, so that a program that keeps its last cursor sees each new record once."""
 
     ordering = "pk"
     page_size = 100
@@ -14,7 +16,10 @@ class Pages(CursorPagination):
 
     def decode_cursor(self, request: Any) -> Cursor | None:
         cursor = super().decode_cursor(request)
-        position = "0" if not cursor or cursor.position is None else str(cursor.position)
+        if not cursor or cursor.position is None:
+            return cursor
+        # The position comes from the client and goes into a query, so it must be an id that fits in 64 bits.
+        position = str(cursor.position)
         if not (position.isascii() and position.isdecimal() and len(position) < 19):
             raise NotFound(self.invalid_cursor_message)
         return cursor

@@ -1,3 +1,5 @@
+"""How the API reads a request's body."""
+
 import json
 from decimal import Decimal
 from typing import IO, Any, NoReturn
@@ -11,7 +13,7 @@ def _refuse(constant: str) -> NoReturn:
 
 
 class ExactJSONParser(JSONParser):
-    """DRF's own reads 0.1 as a float."""
+    """A JSON parser that reads 0.1 as a Decimal. DRF's own reads it as a float."""
 
     def parse(self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None) -> Any:
         body = parser_context["request"].body  # Unlike the stream, this has Django's limit on its size.

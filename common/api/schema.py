@@ -1,3 +1,5 @@
+"""Additions to the generated OpenAPI schema."""
+
 from typing import Any
 
 from drf_spectacular.openapi import AutoSchema
@@ -11,7 +13,8 @@ class Schema(AutoSchema):
     """Adds what all routes share: the error form, and the key on writes."""
 
     def get_override_parameters(self) -> list[Any]:
-        handler = getattr(self.view, getattr(self.view, "action", None) or self.method.lower(), None)
+        handler_name = getattr(self.view, "action", None) or self.method.lower()
+        handler = getattr(self.view, handler_name, None)
         if not getattr(handler, "is_idempotent", False):
             return []
         description = "A repeat with the same key gets the first answer, and does nothing more."

@@ -1,4 +1,4 @@
-"""What the management commands are built from."""
+"""Base classes and argument types for management commands. They handle the terminal and files, and hold no rules."""
 
 from common.commands.arguments import argument, date_argument, positive_argument
 from common.commands.base import AuditedCommand, Command

@@ -15,7 +15,10 @@ def date_argument(text: str) -> date:
 
 
 def argument(read: Callable[[str], object]) -> Callable[[str], object]:
-    """Keeps the words of a reader's ValueError, which argparse would replace with its own."""
+    """Make an argparse type of a function that raises ValueError.
+
+    It keeps the error's message, which argparse would replace with its own.
+    """
 
     def parse(text: str) -> object:
         try:

@@ -1,4 +1,4 @@
-"""Data goes to stdout, remarks to stderr, and a refusal becomes a CommandError."""
+"""The base classes of every command. Data goes to stdout, remarks to stderr, and a refusal becomes a CommandError."""
 
 import getpass
 import io
@@ -21,11 +21,15 @@ from common.history import Audit
 
 
 class _KeepExample(DjangoHelpFormatter):
+    """A help formatter that leaves the example's lines as they are written."""
+
     def _fill_text(self, text: str, width: int, indent: str) -> str:
         return text if text.startswith("example:") else super()._fill_text(text, width, indent)
 
 
 class Command(BaseCommand):
+    """A management command with an example in its help, plain errors and progress bars."""
+
     example: str
     requires_system_checks = ()  # They import every page, which only slows the start.
     suppressed_base_arguments = {
@@ -61,18 +65,19 @@ class Command(BaseCommand):
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
     def remark(self, text: str) -> None:
+        """Write a note for the operator to stderr, where it cannot get into exported data."""
         self.stderr.write(text, style_func=self.style.WARNING)
 
     @contextmanager
     def progress(self, what: str, total: int) -> Iterator[Callable[[int], None]]:
-        """Gives a function to call with each amount done. The bar shows only on a terminal."""
+        """Show a progress bar, if on a terminal, and yield a function to call with each amount done."""
         with Progress(console=Console(stderr=True), transient=True, disable=not self.stderr.isatty()) as bar:
             task = bar.add_task(what, total=total)
             yield partial(bar.advance, task)
 
     @contextmanager
     def open(self, path: Path) -> Iterator[IO[bytes]]:
-        """Opens a file to be read, with a progress bar on a terminal."""
+        """Open a file to be read, with a progress bar on a terminal."""
         try:
             file = path.open("rb")
         except OSError as error:
@@ -96,6 +101,7 @@ class AuditedCommand(Command):
         parser.add_argument("--user", metavar="EMAIL", help="the staff user to name in the history")
 
     def audit(self, email: str | None, reason: str) -> Audit:
+        """Return an audit that names the staff user with this email, or the built-in operator if there is no email."""
         try:
             reason = f"{reason} (command line, {getpass.getuser()})"
         except (KeyError, OSError):  # A container's user may have no name.

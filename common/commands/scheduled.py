@@ -1,4 +1,5 @@
-from contextlib import nullcontext
+"""The base class of the commands that run a scheduled job by hand."""
+
 from datetime import date
 from typing import Any
 
@@ -15,7 +16,7 @@ from common.words import counted
 
 
 class JobCommand(Command):
-    """Runs one of the scheduled jobs by hand."""
+    """A command that runs a job for one day, records the outcome, and then sends the email that is due."""
 
     example = "--date 2026-03-01"
 
@@ -29,17 +30,24 @@ class JobCommand(Command):
         day = options["date"] or today
         if day > today:
             raise CommandError(f"{day} is in the future. Today is {today}.")
-        with nullcontext() if options.get("dry_run") else jobs.recorded(self.__module__.rpartition(".")[2]):
+        if options.get("dry_run"):
             self.run(day, options)
-        if not options["no_mail"] and not options.get("dry_run"):
+            return
+        command_name = self.__module__.rpartition(".")[2]
+        with jobs.recorded(command_name):
+            self.run(day, options)
+        if not options["no_mail"]:
             self.send_mail()
 
     def run(self, day: date, options: dict[str, Any]) -> None:
+        """Do the job for `day`."""
         raise NotImplementedError
 
     def send_mail(self) -> None:
+        """Ask a worker to send the waiting email. Where there are no workers, send it and the webhooks from here."""
         if not settings.CELERY_TASK_ALWAYS_EAGER:
-            return jobs.nudge(send_mail.delay)
+            jobs.nudge(send_mail.delay)
+            return
         webhooks.send_due()
         with self.progress("Sending mail", Mail.objects.filter(status=Mail.Status.PENDING).count()) as advance:
             outcomes = outbox.send_due(on_each=advance)
@@ -49,4 +57,3 @@ class JobCommand(Command):
             self.remark(f"{counted(failed, 'mail')} could not be sent, and will be tried again. See the outbox.")
         if refused := outcomes[Mail.Status.FAILED]:
             self.remark(f"The mail server refused the address of {counted(refused, 'mail')}. See the outbox.")
-        return None

@@ -16,7 +16,7 @@ from common.commands.base import AuditedCommand, Command
 from common.periods import BEGINNING, LATEST
 from common.tables.importer import Importer
 from common.tables.reader import Column
-from common.tables.writer import Export, csv_file, csv_text, write_xlsx
+from common.tables.writer import Export, Rows, csv_file, csv_text, write_xlsx
 
 
 class ExportCommand(Command):
@@ -26,17 +26,22 @@ class ExportCommand(Command):
         parser.add_argument("--output", type=Path, metavar="FILE", help="a .csv or .xlsx file (default: CSV to stdout)")
 
     def table(self, options: dict[str, Any]) -> Export:
+        """Return the header and the rows to write."""
         raise NotImplementedError
 
     def handle(self, *args: Any, **options: Any) -> None:
-        path = options["output"] and Path(options["output"])
+        path = Path(options["output"]) if options["output"] else None
         if path and path.suffix.lower() not in (".csv", ".xlsx"):
             raise CommandError(f"{path} must end in .csv or .xlsx.")
         header, rows = self.table(options)
-        if not path:
+        if path:
+            self._write_file(path, header, rows)
+        else:
             for line in csv_text(header, rows):
                 self.stdout.write(line)
-            return
+
+    def _write_file(self, path: Path, header: Sequence[str], rows: Rows) -> None:
+        """Write the table under a temporary name and then rename it, so that a failure leaves no half of a file."""
         unfinished = path.with_name(f"{path.name}.part")
         try:
             with unfinished.open("wb") as file:
@@ -55,21 +60,22 @@ class ExportCommand(Command):
 
 
 class DatedExportCommand(ExportCommand):
+    """An export that can be limited with --from and --to."""
+
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)
-        for name, default, which in (("from", BEGINNING, "first"), ("to", LATEST, "last")):
-            parser.add_argument(
-                f"--{name}", type=date_argument, default=default, metavar="DATE", help=f"the {which} day"
-            )
+        parser.add_argument("--from", type=date_argument, default=BEGINNING, metavar="DATE", help="the first day")
+        parser.add_argument("--to", type=date_argument, default=LATEST, metavar="DATE", help="the last day")
 
     def days(self, options: dict[str, Any]) -> tuple[date, date]:
+        """Return the first day and the last day to export."""
         if options["from"] > options["to"]:
             raise CommandError("--from is later than --to.")
         return options["from"], options["to"]
 
 
 class _Template(Action):
-    """Like --help, it needs no other argument."""
+    """The --template option, which writes the header row and exits. Like --help, it needs no other argument."""
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options | {"nargs": 0})
@@ -79,14 +85,21 @@ class _Template(Action):
         parser.exit()
 
 
+def _name_in_help(column: Column) -> str:
+    return column.name if column.required else f"{column.name}?"
+
+
 def add_file_arguments(parser: CommandParser, columns: Sequence[Column]) -> None:
-    names = ", ".join(column.name + ("" if column.required else "?") for column in columns)
+    """Add the arguments of a command that reads a table: the file, --template and --day-first."""
+    names = ", ".join(_name_in_help(column) for column in columns)
     parser.add_argument("file", type=Path, help=f"a CSV or XLSX file with these columns (? is optional): {names}")
     parser.add_argument("--template", action=_Template, const=columns, help="write the header row, and stop")
     parser.add_argument("--day-first", action="store_true", help="read 3/1/2026 as 3 January")
 
 
 class ImportCommand(AuditedCommand):
+    """A command that runs its `importer` on a file."""
+
     importer: Importer
     passed_on: tuple[str, ...] = ()
     """The options that go to the importer."""

@@ -1,3 +1,5 @@
+"""Numbering without gaps, as invoices need."""
+
 from django.db import models
 
 
@@ -12,7 +14,7 @@ class Counter(models.Model):
 
     @classmethod
     def take(cls, name: str, count: int) -> range:
-        """The next numbers. The series stays locked until the caller's transaction ends."""
+        """Return the next `count` numbers of a series. It stays locked until the caller's transaction ends."""
         counter, _ = cls.objects.select_for_update().get_or_create(name=name)
         counter.last += count
         counter.save()

@@ -1,7 +1,11 @@
+"""The record behind the Jobs page."""
+
 from django.db import models
 
 
 class JobStatus(models.Model):
+    """When a scheduled job last succeeded, and when and why it last failed."""
+
     name = models.CharField(max_length=60, primary_key=True)
     succeeded_at = models.DateTimeField(null=True)
     failed_at = models.DateTimeField(null=True)

@@ -1,3 +1,5 @@
+"""What is waiting to be sent or has gone: emails, and deliveries to webhooks."""
+
 import base64
 import secrets
 import uuid
@@ -32,7 +34,7 @@ class Outgoing(models.Model):
 
 
 class Mail(Outgoing):
-    """Its words are written when it is sent, so they are true then."""
+    """One email. Its words are written when it is sent, so that they are true then, and are blank before."""
 
     key = models.CharField(max_length=200, unique=True, help_text="Names the occasion, so that it is mailed once.")
     topic = models.CharField(max_length=40)
@@ -58,6 +60,8 @@ def new_secret() -> str:
 
 
 class Webhook(Attributable):
+    """Another system's URL, and the events that are posted to it."""
+
     class Event(models.TextChoices):
         INVOICE_ISSUED = "invoice.issued", "An invoice is issued"
         NOTICE_DUE = "notice.due", "A notice about a term comes due"
@@ -80,6 +84,8 @@ class Webhook(Attributable):
 
 
 class Delivery(Outgoing):
+    """One event, to be posted to one webhook."""
+
     webhook = models.ForeignKey(Webhook, models.PROTECT, related_name="deliveries")
     event = models.CharField(max_length=40, choices=Webhook.Event)
     body = models.TextField()

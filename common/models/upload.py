@@ -1,3 +1,5 @@
+"""Files uploaded to the admin's import pages."""
+
 import uuid
 
 from django.conf import settings

@@ -1,0 +1,1 @@
+"""Reading and writing CSV and XLSX files, for every import and export. Only `importer` touches the database."""

@@ -17,7 +17,10 @@ from common.words import listed
 
 @dataclass(frozen=True)
 class Conventions:
-    """How a file writes what could be read two ways. No decimal mark means that the file does not show one."""
+    """How a file writes dates and numbers that could be read two ways.
+
+    `decimal_mark` is None if the file does not show which mark it uses.
+    """
 
     day_first: bool = False
     decimal_mark: str | None = "."
@@ -27,6 +30,8 @@ Parser = Callable[[str, Conventions], object]
 
 
 def text(limit: int) -> Parser:
+    """Return a parser for text of up to `limit` characters, with no control characters."""
+
     def parse(cell: str, _: Conventions) -> str:
         if len(cell) > limit:
             raise ValueError(f"This has {len(cell):,} characters, and the limit is {limit:,}.")
@@ -56,11 +61,14 @@ def email(cell: str, _: Conventions) -> str:
 
 
 def telephone_numbers(cell: str, _: Conventions) -> tuple[str, ...]:
+    """Read one or more telephone numbers, separated by commas, semicolons, slashes or spaces."""
     parts = [cell] if codes.ten_digits(cell) else re.split(r"[,;/]|(?<=\d{4})\s+", cell)
     return tuple(codes.telephone_number(part) for part in parts if part.strip())
 
 
 def one_of(*choices: str) -> Parser:
+    """Return a parser that takes only these choices, in any case."""
+
     def parse(cell: str, _: Conventions) -> str:
         if codes.slug(cell) not in choices:
             raise ValueError(f"{cell!r} is not {listed(choices, 'or')}.")
@@ -76,17 +84,20 @@ _NUMBER = {
 
 
 def number(cell: str, conventions: Conventions) -> Decimal:
+    """Read a number as a spreadsheet may write it: `1165.5`, `$1,165.50`, `1 165,50`, `(50.00)` or `1.2E+3`."""
     if re.fullmatch(r"-?\d([.,]\d+)?[eE][-+]?\d\d?", cell):
         return Decimal(cell.replace(",", "."))
     digits = re.sub(r"(?<=\d)\s(?=\d{3}\b)|\s*\$\s*", "", cell).replace("\u2212", "-")
     sign = 1
     if negative := re.fullmatch(r"\((.*)\)|-(.*)|(.*)-", digits):
-        sign, digits = -1, "".join(negative.groups("")).strip()
-    readings = {
-        Decimal(digits.removeprefix("+").replace("," if mark == "." else ".", "").replace(",", "."))
-        for mark, pattern in _NUMBER.items()
-        if conventions.decimal_mark in (mark, None) and pattern.fullmatch(digits.removeprefix("+"))
-    }
+        sign = -1
+        digits = "".join(negative.groups("")).strip()
+    digits = digits.removeprefix("+")
+    readings = set()  # Where the file's decimal mark is not known, `1,165` has two.
+    for decimal_mark, pattern in _NUMBER.items():
+        if conventions.decimal_mark in (decimal_mark, None) and pattern.fullmatch(digits):
+            thousands_mark = "," if decimal_mark == "." else "."
+            readings.add(Decimal(digits.replace(thousands_mark, "").replace(",", ".")))
     if len(readings) > 1:
         raise ValueError(f"{cell!r} could be {listed(sorted(readings), 'or')}. Write it with no thousands separator.")
     if not readings:
@@ -95,6 +106,7 @@ def number(cell: str, conventions: Conventions) -> Decimal:
 
 
 def amount(cell: str, conventions: Conventions) -> Decimal:
+    """Read an amount of dollars, under 100 million and with up to six decimal places."""
     value = number(cell, conventions)
     if abs(value) >= 10**8:
         raise ValueError(f"{cell} is too large: a price is under $100,000,000.")
@@ -104,6 +116,7 @@ def amount(cell: str, conventions: Conventions) -> Decimal:
 
 
 def cents(cell: str, conventions: Conventions) -> int:
+    """Read an amount of dollars, and return it in whole cents."""
     value = amount(cell, conventions) * 100
     if value % 1:
         raise ValueError(f"{cell} is not a whole number of cents.")
@@ -111,7 +124,10 @@ def cents(cell: str, conventions: Conventions) -> int:
 
 
 def whole(low: int, high: int) -> Parser:
+    """Return a parser for a whole number from `low` to `high`."""
+
     def parse(cell: str, conventions: Conventions) -> int:
+        # Nearly every cell is plain digits, which need none of the slow patterns in `number`.
         if len(cell) < 10 and cell.isascii() and cell.isdigit() and low <= int(cell) <= high:
             return int(cell)
         try:
@@ -126,7 +142,7 @@ def whole(low: int, high: int) -> Parser:
 
 
 def share(cell: str, conventions: Conventions) -> Decimal:
-    """`0.12` or `12%`."""
+    """Read a rate below 1, written as `0.12` or `12%`."""
     value = amount(cell.removesuffix("%").strip(), conventions) / (100 if cell.endswith("%") else 1)
     if not 0 <= value < 1 or value != round(value, 6):
         raise ValueError(f"{cell} is not a rate below 1 with up to six decimal places. Write 12% as 0.12 or 12%.")
@@ -138,6 +154,7 @@ _WORDED_DATES = ("%B %d %Y", "%b %d %Y", "%d %B %Y", "%d %b %Y", "%d %b %y", "%b
 
 
 def day(cell: str, conventions: Conventions) -> date:
+    """Read a date written in figures, in words, or as a spreadsheet's serial number. A time of midnight is ignored."""
     bare = re.sub(r"[ T](0?0:00(:00(\.0+)?)?|12:00(:00)? ?AM)$", "", cell, flags=re.IGNORECASE)
     value = _numeric_day(bare, conventions.day_first) or _worded_day(bare)
     if value is None:
@@ -148,13 +165,16 @@ def day(cell: str, conventions: Conventions) -> date:
 
 
 _CLOCK = re.compile(
-    r"(?:(.+?),?[ T]+(?:at )?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([AP]M)? ?(Z|UTC|GMT|[-+]\d\d:?\d\d)?",
+    r"(?:(?P<day>.+?),?[ T]+(?:at )?)"
+    r"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?"
+    r" ?(?P<am_or_pm>[AP]M)?"
+    r" ?(?P<zone>Z|UTC|GMT|[-+]\d\d:?\d\d)?",
     re.IGNORECASE,
 )
 
 
 def moment(cell: str, conventions: Conventions) -> datetime:
-    """To the second. With no offset it is left without a zone, for the caller to place."""
+    """Read a date and time, to the second. With no offset it is left without a zone, for the caller to place."""
     try:
         value = datetime.fromisoformat(cell)
     except ValueError:
@@ -165,6 +185,7 @@ def moment(cell: str, conventions: Conventions) -> datetime:
 
 
 def _written_moment(cell: str, conventions: Conventions) -> datetime:
+    """Read a time that is not in ISO form: a spreadsheet's serial number, a date alone, or a date and a clock time."""
     if serial := re.fullmatch(r"[2-6]\d{4}[.,]\d+", cell):
         seconds = round(Decimal(serial[0].replace(",", ".")) * 86_400)
         return datetime.combine(_SPREADSHEET_EPOCH, time.min) + timedelta(seconds=seconds)
@@ -172,9 +193,15 @@ def _written_moment(cell: str, conventions: Conventions) -> datetime:
         if ":" in cell:
             raise ValueError(f"{cell!r} is not a time such as 2026-03-01 09:30:00, with an offset or none.")
         return datetime.combine(day(cell, conventions), time.min)
-    hour = int(found[2]) % 12 + 12 * (found[5].upper() == "PM") if found[5] else int(found[2])
-    offset = "" if not found[6] else found[6] if found[6][0] in "+-" else "Z"
-    text = f"{day(found[1], conventions)}T{hour:02}:{found[3]}:{found[4] or '00'}{offset}"
+    written_day, written_hour, minute, second, am_or_pm, zone = found.groups("")
+    hour = int(written_hour)
+    if am_or_pm:
+        hour %= 12
+        if am_or_pm.upper() == "PM":
+            hour += 12
+    if zone.isalpha():  # Z, UTC or GMT.
+        zone = "Z"
+    text = f"{day(written_day, conventions)}T{hour:02}:{minute}:{second or '00'}{zone}"
     try:
         return datetime.fromisoformat(text)
     except ValueError:
@@ -182,17 +209,20 @@ def _written_moment(cell: str, conventions: Conventions) -> datetime:
 
 
 def _numeric_day(cell: str, day_first: bool) -> date | None:
-    if re.fullmatch(r"[2-6]\d{4}(\.0+)?", cell):
+    """Read a date written in figures, or return None if the cell is not laid out as one."""
+    if re.fullmatch(r"[2-6]\d{4}(\.0+)?", cell):  # A spreadsheet's serial number.
         return _SPREADSHEET_EPOCH + timedelta(days=int(cell[:5]))
-    if found := re.fullmatch(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)", cell) or re.fullmatch(r"(\d{4})(\d\d)(\d\d)", cell):
-        year, month, day_of_month = map(int, found.groups())
-    elif found := re.fullmatch(r"(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)", cell):
-        month, day_of_month, year = int(found[1]), int(found[3]), int(found[4])
-        if len(found[4]) == 2:
+    year_first = re.fullmatch(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)", cell) or re.fullmatch(r"(\d{4})(\d\d)(\d\d)", cell)
+    if year_first:
+        year, month, day_of_month = map(int, year_first.groups())
+    elif year_last := re.fullmatch(r"(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)", cell):
+        first, separator, second, written_year = year_last.groups()
+        month, day_of_month, year = int(first), int(second), int(written_year)
+        if len(written_year) == 2:
             year += 1900 if year >= 69 else 2000
         if day_first:
             month, day_of_month = day_of_month, month
-        elif month > 12 or found[2] == ".":
+        elif month > 12 or separator == ".":
             raise ValueError(f"{cell} looks day first, and dates are read month first. Use the day-first option.")
     else:
         return None
@@ -203,6 +233,7 @@ def _numeric_day(cell: str, day_first: bool) -> date | None:
 
 
 def _worded_day(cell: str) -> date | None:
+    """Read a date that names its month, such as `March 1st, 2026`, or return None."""
     words = re.sub(r"(?<=\d)(st|nd|rd|th)\b|(?<=sep)t\b", "", cell, flags=re.IGNORECASE)
     for layout in _WORDED_DATES:
         with suppress(ValueError):

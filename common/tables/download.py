@@ -1,3 +1,5 @@
+"""Sending a table to the browser as a CSV or XLSX file."""
+
 from collections.abc import Sequence
 from itertools import islice
 from tempfile import TemporaryFile
@@ -12,12 +14,13 @@ MOST_XLSX_ROWS = 50_000  # A workbook is made whole before it is sent, and a req
 
 
 class KindConverter(StringConverter):
-    """The `table` in a route such as `charges.<table:kind>`."""
+    """Matches `csv` or `xlsx` in a route such as `charges.<table:kind>`."""
 
     regex = "|".join(KINDS)
 
 
 def download(name: str, kind: str, header: Sequence[str], rows: Rows) -> HttpResponseBase:
+    """Return a response that downloads the rows as `name.xlsx` if `kind` is "xlsx", and otherwise as `name.csv`."""
     if kind == "xlsx":
         rows = list(islice(rows, MOST_XLSX_ROWS + 1))
         if len(rows) > MOST_XLSX_ROWS:

@@ -26,22 +26,27 @@ class Summary:
 
     def __str__(self) -> str:
         counts = "; ".join(f"{label}: {count:,}" for label, count in self.counts.items())
-        return " ".join(filter(None, (f"{counts[:1].upper()}{counts[1:]}.", self.total, self.outcome)))
+        sentences = [f"{counts[:1].upper()}{counts[1:]}.", self.total, self.outcome]
+        return " ".join(sentence for sentence in sentences if sentence)
 
 
 @dataclass(frozen=True)
 class Importer:
+    """One kind of import: its name, its file's columns, and the function that stores the rows."""
+
     name: str
     columns: Sequence[Column]
     load: Callable[..., Summary]
     """Takes the table, an audit and the importer's own options. An error that it raises undoes what it wrote."""
 
     def open(self, file: IO[bytes], day_first: bool, options: dict[str, Any]) -> Findings:
+        """Return the file as `load` will get it. A subclass overrides this to read something other than a table."""
         return Table(file, self.columns, day_first=day_first)
 
     def run(
         self, file: IO[bytes], audit: Audit, *, dry_run: bool = False, day_first: bool = False, **options: Any
     ) -> Summary:
+        """Import the file in one transaction. A dry run does all the same work, and then rolls it back."""
         table = self.open(file, day_first, options)
         with transaction.atomic():
             # Holding the counter makes two imports of one kind take turns, so the second sees the first's rows.

@@ -1,3 +1,5 @@
+"""What is wrong with an imported file, gathered so that it can all be reported at once."""
+
 from dataclasses import dataclass
 
 from common.errors import Refused
@@ -6,12 +8,16 @@ from common.words import counted
 
 @dataclass(frozen=True, order=True)
 class Problem:
+    """One fault in a file. `column` is blank if it concerns a whole line."""
+
     line: int
     column: str
     cause: str
 
     def __str__(self) -> str:
-        return f"line {self.line}{f', column {self.column}' if self.column else ''}: {self.cause}"
+        if self.column:
+            return f"line {self.line}, column {self.column}: {self.cause}"
+        return f"line {self.line}: {self.cause}"
 
 
 MOST_PROBLEMS = 10_000
@@ -19,6 +25,8 @@ MOST_ROWS = 50_000_000
 
 
 class BadFile(Refused):
+    """A file was refused. The message lists its problems in the order of their lines."""
+
     def __init__(self, problems: list[Problem]) -> None:
         self.problems = sorted(set(problems))
         heading = f"Nothing was stored. The file has {counted(len(self.problems), 'problem')}:"
@@ -26,19 +34,21 @@ class BadFile(Refused):
 
 
 class Findings:
-    """What has been noticed in a file so far."""
+    """The problems and warnings found in a file so far. A problem stops the import, and a warning does not."""
 
     def __init__(self) -> None:
         self.problems: list[Problem] = []
         self.warnings: list[str] = []
 
     def must_stop(self, line: int) -> bool:
-        """Whether a limit has been reached, which is then a problem too."""
-        if reached := len(self.problems) >= MOST_PROBLEMS or line > MOST_ROWS:
+        """Return whether the file has too many rows or problems to read on. If so, add a problem that says so."""
+        reached = len(self.problems) >= MOST_PROBLEMS or line > MOST_ROWS
+        if reached:
             limits = f"{MOST_ROWS:,} rows, and is read only until it has {MOST_PROBLEMS:,} problems"
             self.problems.append(Problem(line, "", f"Reading stopped here. A file can have {limits}."))
         return reached
 
     def raise_problems(self) -> None:
+        """Raise BadFile if any problem has been found."""
         if self.problems:
             raise BadFile(self.problems)

@@ -8,7 +8,6 @@ import zlib
 from collections.abc import Iterator
 from datetime import datetime, time
 from decimal import Decimal
-from functools import reduce
 from typing import IO
 from zipfile import BadZipFile, ZipFile, is_zipfile
 
@@ -37,6 +36,7 @@ def is_workbook(file: IO[bytes]) -> bool:
 
 
 def sheets(file: IO[bytes]) -> dict[str, list[tuple[int, list[str]]]]:
+    """Return each sheet's rows by its name. A row is its line number and its cells as text."""
     file.seek(0)
     try:
         _require_small(file)
@@ -53,10 +53,13 @@ def sheets(file: IO[bytes]) -> dict[str, list[tuple[int, list[str]]]]:
 
 
 def _require_small(file: IO[bytes]) -> None:
-    """A workbook is read whole, as a grid out to its furthest cell, so a few bytes could fill the memory."""
+    """Raise BadFile if a workbook is too large to read.
+
+    It is read whole, as a grid out to its furthest cell, so a few bytes could fill the memory.
+    """
     if is_zipfile(file):
         with ZipFile(file) as archive:
-            too_large = sum(each.file_size for each in archive.infolist()) > LARGEST_UNPACKED_MB << 20
+            too_large = sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED_MB << 20
             parts = (archive.read(name) for name in archive.namelist() if "worksheets/" in name)
             if too_large or sum(map(_extent, parts)) > MOST_CELLS:
                 limits = f"{LARGEST_UNPACKED_MB} MB unpacked, and {MOST_CELLS:,} cells out to its furthest one"
@@ -65,11 +68,20 @@ def _require_small(file: IO[bytes]) -> None:
 
 
 def _extent(sheet: bytes) -> int:
+    """Return how many cells a sheet's XML spans, from A1 out to its furthest row and column."""
     rows = columns = 0
     for letters, digits in re.findall(rb'c r="([A-Z]{1,3})(\d{1,9})"[^>/]*>', sheet):
         rows = max(rows, int(digits))
-        columns = max(columns, reduce(lambda number, letter: number * 26 + letter - 64, letters, 0))
+        columns = max(columns, _column_number(letters))
     return rows * columns
+
+
+def _column_number(letters: bytes) -> int:
+    """Return 1 for column A, 26 for Z and 27 for AA."""
+    number = 0
+    for letter in letters:
+        number = number * 26 + letter - 64  # A is byte 65.
+    return number
 
 
 def _as_text(cell: object) -> str:
@@ -82,7 +94,10 @@ def _as_text(cell: object) -> str:
 
 
 def marked_encoding(file: IO[bytes]) -> str | None:
-    """The one that a byte-order mark, or a pattern of zero bytes, gives away. It leaves the file at its start."""
+    """Return the encoding that a byte-order mark or a pattern of zero bytes gives away, if any.
+
+    It leaves the file at its start.
+    """
     file.seek(0)
     head = file.read(200)
     file.seek(0)
@@ -95,7 +110,10 @@ def marked_encoding(file: IO[bytes]) -> str | None:
 
 
 def encoding_of(file: IO[bytes]) -> str:
-    """By its mark, then UTF-8, then Windows-1252: statistical guessers misread short files."""
+    """Return a text file's encoding: the one that it is marked with, or else UTF-8, or else Windows-1252.
+
+    Statistical guessers misread short files, so none is used.
+    """
     if marked := marked_encoding(file):
         return marked
     decoder = codecs.getincrementaldecoder("utf-8")()
@@ -110,7 +128,7 @@ def encoding_of(file: IO[bytes]) -> str:
 
 
 def _require_western(file: IO[bytes]) -> None:
-    """Almost any bytes decode as Windows-1252, so look for signs that these are something else."""
+    """Raise BadFile if the file shows signs of not being Windows-1252, as which almost any bytes would decode."""
     file.seek(0)
     for line, data in enumerate(file, 1):
         if re.search(rb"[\xc2-\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]|[\x80-\xff]{4}", data):
@@ -119,7 +137,7 @@ def _require_western(file: IO[bytes]) -> None:
 
 
 def csv_lines(file: IO[bytes], encoding: str, delimiter: str) -> Lines:
-    """Each record with the line on which it starts."""
+    """Yield the line on which each record starts, and its cells."""
     file.seek(0)
     text = io.TextIOWrapper(file, encoding, newline="")
     reader = csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=True)

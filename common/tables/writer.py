@@ -1,4 +1,4 @@
-"""Exports that a spreadsheet opens without running anything."""
+"""Writing CSV and XLSX exports. Text that looks like a formula stays text when a spreadsheet opens them."""
 
 import csv
 import io
@@ -19,7 +19,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def csv_text(header: Sequence[str], rows: Rows) -> Iterator[str]:
-    """The file, a line at a time."""
+    """Yield a CSV file's text, a line at a time."""
     buffer = io.StringIO()
     writer = csv.writer(buffer)
     for row in chain([header], rows):
@@ -30,6 +30,7 @@ def csv_text(header: Sequence[str], rows: Rows) -> Iterator[str]:
 
 
 def _cell(value: object) -> object:
+    """Return a value as it goes in a CSV file. Text that looks like a formula gets an apostrophe before it."""
     if isinstance(value, Decimal):
         return f"{tidy(value):f}"
     if isinstance(value, str) and value.startswith(_FORMULA_STARTS):
@@ -43,50 +44,61 @@ def unguard(cell: str) -> str:
 
 
 def write_xlsx(file: IO[bytes], header: Sequence[str], rows: Rows) -> None:
-    """Text, numbers and dates keep their types. Rows that do not fit one sheet go on to the next."""
+    """Write a workbook in which text, numbers and dates keep their types.
+
+    Rows that do not fit one sheet go on to the next.
+    """
     # Imported here, since it would slow the start of every command.
     from openpyxl import Workbook
     from openpyxl.cell.cell import WriteOnlyCell
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
 
-    def cell(value: Any) -> Any:
-        made = WriteOnlyCell(sheet, _for_xml(value) if isinstance(value, str) else value)
+    def new_cell(sheet: Any, value: Any) -> Any:
+        cell = WriteOnlyCell(sheet, _for_xml(value) if isinstance(value, str) else value)
         if isinstance(value, str):
-            made.data_type = "s"
+            cell.data_type = "s"  # Or text that starts with = would become a formula.
         elif isinstance(value, Decimal):
-            made.number_format = "#,##0.00####"
-        return made
+            cell.number_format = "#,##0.00####"
+        return cell
 
-    def new_sheet() -> Any:
-        made = book.create_sheet(f"Sheet {len(book.worksheets) + 1}")
-        made.freeze_panes = "A2"
-        titles = [WriteOnlyCell(made, name) for name in header]
-        for number, title in enumerate(titles, 1):
-            title.font, made.column_dimensions[get_column_letter(number)].width = (
-                Font(bold=True),
-                min(widths[number - 1] + 3, 60),
-            )
-        made.append(titles)
-        return made
+    def new_sheet(book: Workbook, widths: list[int]) -> Any:
+        sheet = book.create_sheet(f"Sheet {len(book.worksheets) + 1}")
+        sheet.freeze_panes = "A2"
+        for number, width in enumerate(widths, 1):
+            sheet.column_dimensions[get_column_letter(number)].width = width
+        titles = [WriteOnlyCell(sheet, name) for name in header]
+        for title in titles:
+            title.font = Font(bold=True)
+        sheet.append(titles)
+        return sheet
 
     rows = iter(rows)
-    first = list(islice(rows, 200))
-    widths = [max(len(str(value or "")) for value in column) for column in zip(header, *first, strict=True)]
+    first_rows = list(islice(rows, 200))
+    widths = [_column_width(values) for values in zip(header, *first_rows, strict=True)]
     book = Workbook(write_only=True)
-    sheet = new_sheet()
-    for index, row in enumerate(chain(first, rows)):
-        if index and not index % ROWS_PER_SHEET:
-            sheet = new_sheet()
-        sheet.append([cell(value) for value in row])
+    sheet = new_sheet(book, widths)
+    for index, row in enumerate(chain(first_rows, rows)):
+        if index > 0 and index % ROWS_PER_SHEET == 0:
+            sheet = new_sheet(book, widths)
+        sheet.append([new_cell(sheet, value) for value in row])
     book.save(file)
 
 
+def _column_width(values: Iterable[object]) -> int:
+    longest = max(len(str(value or "")) for value in values)
+    return min(longest + 3, 60)
+
+
 def _for_xml(text: str) -> str:
-    """XML cannot hold some characters, and a spreadsheet would read `_x0041_` as `A`."""
-    return re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", " ", text))
+    """Blank out the characters that XML cannot hold, and escape `_x0041_`, which a spreadsheet would read as `A`."""
+    text = re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", " ", text)
+    return re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", text)
 
 
 def csv_file(header: Sequence[str], rows: Rows) -> Iterator[bytes]:
-    """Without the byte-order mark, Excel reads UTF-8 as Windows-1252."""
+    """Return a CSV file's bytes, a line at a time.
+
+    They start with a byte-order mark, without which Excel reads UTF-8 as Windows-1252.
+    """
     return (line.encode() for line in chain(["\ufeff"], csv_text(header, rows)))

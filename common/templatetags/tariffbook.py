@@ -14,21 +14,25 @@ register = template.Library()
 
 @register.filter
 def cents(amount: int | None) -> str:
+    """Show whole cents as dollars: `$1,165.00`."""
     return money.show_cents(amount)
 
 
 @register.filter
 def price(amount: Decimal | None) -> str:
+    """Show a price in dollars, or a dash if there is none."""
     return money.show(amount) if isinstance(amount, Decimal) else "–"
 
 
 @register.filter
 def day(value: date) -> str:
+    """Show a date as `1 March 2026`."""
     return words.long_date(value)
 
 
 @register.simple_tag
 def carrier() -> dict[str, str]:
+    """Return the carrier's name, contact details and logo, for pages and emails."""
     return {
         "name": settings.CARRIER_NAME,
         "email": settings.CARRIER_EMAIL,
