@@ -1,3 +1,5 @@
+"""Registers the invitation email with the outbox when Django starts."""
+
 from django.apps import AppConfig
 
 

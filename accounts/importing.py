@@ -15,6 +15,7 @@ from common.tables.reader import Column, Row, Table
 
 
 def tidy_tags(text: str) -> str:
+    """Return the tags in their stored form: in lower case, sorted, each once, and separated by spaces."""
     return " ".join(sorted(set(text.lower().replace(",", " ").replace(";", " ").split())))
 
 
@@ -23,7 +24,9 @@ def _tags(cell: str, conventions: cells.Conventions) -> object:
 
 
 def _class(cell: str, conventions: cells.Conventions) -> object:
-    return cells.one_of(*Account.Class.values)("residence" if cell.lower() == "residential" else cell, conventions)
+    if cell.lower() == "residential":
+        cell = "residence"
+    return cells.one_of(*Account.Class.values)(cell, conventions)
 
 
 COLUMNS = [
@@ -34,17 +37,24 @@ COLUMNS = [
     Column("tags", _tags, default=""),
     Column("cycle_day", cells.whole(1, LAST_CYCLE_DAY), default=1),
 ]
+# The Account field that each column fills.
 FIELDS = {column.name: column.name for column in COLUMNS} | {"account": "code", "class": "customer_class"}
 
 
 def _load(table: Table, audit: Audit) -> Summary:
     counts = Counter({"accounts added": 0, "updated": 0, "unchanged": 0})
-    # All at once, in the order that bill runs take them.
+    # Lock them all at once, in the order that bill runs take them, so that the two cannot deadlock.
     locks.lock(ids_by_code(table.last_lines("account")).values())
     for rows in bulk.chunks(_distinct_rows(table), 2000):
-        known = {each.code: each for each in Account.objects.filter(code__among=[row["account"] for row in rows])}
-        new = [[row[name] for name in FIELDS] for row in rows if row["account"] not in known]
-        changed = [account for row in rows if (account := known.get(row["account"])) and _update(account, row, table)]
+        codes = [row["account"] for row in rows]
+        known = {account.code: account for account in Account.objects.filter(code__among=codes)}
+        new, changed = [], []
+        for row in rows:
+            account = known.get(row["account"])
+            if account is None:
+                new.append([row[name] for name in FIELDS])
+            elif _update(account, row, table):
+                changed.append(account)
         bulk.create(Account, list(FIELDS.values()), new, audit)
         for account in changed:
             account.save_by(audit)
@@ -54,17 +64,22 @@ def _load(table: Table, audit: Audit) -> Summary:
 
 
 def _distinct_rows(table: Table) -> Iterator[Row]:
+    """Yield the first sound row of each account. A later one with other values is a problem."""
+    # Each account's first line and a hash of its values, since a long file's rows would fill the memory.
     seen: dict[str, tuple[int, int]] = {}
-    for row in (row for row in table if row.sound):
+    for row in table:
+        if not row.sound:
+            continue
         digest = hash(repr(row.values))
-        line, first = seen.setdefault(row["account"], (row.line, digest))
-        if line == row.line:
+        first_line, first_digest = seen.setdefault(row["account"], (row.line, digest))
+        if row.line == first_line:
             yield row
-        elif digest != first:
-            table.complain(row, "account", f"{row['account']} is also on line {line}, with other values.")
+        elif digest != first_digest:
+            table.complain(row, "account", f"{row['account']} is also on line {first_line}, with other values.")
 
 
 def _update(account: Account, row: Row, table: Table) -> bool:
+    """Copy the columns that the file has on to the account, without saving it. Return whether any differed."""
     differing = [name for name in table.positions if getattr(account, FIELDS[name]) != row[name]]
     if "cycle_day" in differing and account.invoiced:
         cause = f"{account.code} has been invoiced with cycle day {account.cycle_day}, so that cannot change."

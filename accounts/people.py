@@ -1,4 +1,4 @@
-"""Owners manage who can see their account, and who gets its mail."""
+"""Inviting, changing and removing the people who can see an account and get its email."""
 
 from datetime import date
 
@@ -22,6 +22,10 @@ MOST_PEOPLE = 100
 
 @transaction.atomic
 def invite(account: Account, email: str, role: str, today: date, audit: Audit) -> Membership:
+    """Give the person with this email access to the account, and queue their invitation.
+
+    Someone new gets a user with no password, and chooses one through the invitation's link.
+    """
     locks.lock([account.pk])
     email = email.lower()
     if email.endswith(f"@{SYSTEM_DOMAIN}"):
@@ -47,6 +51,7 @@ def send_invitation(membership: Membership, today: date) -> None:
 
 @transaction.atomic
 def change(membership: Membership, role: str, gets_mail: bool, audit: Audit) -> None:
+    """Set a member's role, and whether they get the account's email. The last owner must stay one."""
     if role != Membership.Role.OWNER:
         _another_owner_stays(membership)
     membership.role, membership.gets_mail = role, gets_mail
@@ -55,12 +60,14 @@ def change(membership: Membership, role: str, gets_mail: bool, audit: Audit) -> 
 
 @transaction.atomic
 def remove(membership: Membership, audit: Audit) -> None:
+    """Take away a member's access, unless that would leave the account with no owner."""
     _another_owner_stays(membership)
     membership.attribute(audit)
     membership.delete()
 
 
 def _another_owner_stays(membership: Membership) -> None:
+    """Lock the account, and raise Refused unless someone other than this member owns it."""
     locks.lock([membership.account_id])
     owners = Membership.objects.filter(account=membership.account_id, role=Membership.Role.OWNER)
     if not owners.exclude(pk=membership.pk).exists():
@@ -68,17 +75,22 @@ def _another_owner_stays(membership: Membership) -> None:
 
 
 def password_link(user: User) -> tuple[str, str]:
-    """Its path, and the secret part of that."""
+    """Return the path at which the user can choose a password, and the secret key within that path."""
     key = default_token_generator.make_token(user)
     return reverse("account_reset_password_from_key", args=[user_pk_to_url_str(user), key]), key
 
 
 def compose(mail: Mail, day: date) -> Letter | None:
-    membership = Membership.objects.filter(pk=int(mail.key.split("/")[1]), user__is_active=True).first()
+    """Write an invitation for the outbox, or return None if the person no longer has access."""
+    membership_id = int(mail.key.split("/")[1])
+    membership = Membership.objects.filter(pk=membership_id, user__is_active=True).first()
     if not membership:
         return None
     user, account = membership.user, membership.account
-    path, key = (reverse("home"), "") if user.has_usable_password() else password_link(user)
+    if user.has_usable_password():
+        path, key = reverse("home"), ""
+    else:
+        path, key = password_link(user)
     context = {
         "account": account,
         "reader": user.name or "colleague",
@@ -86,4 +98,5 @@ def compose(mail: Mail, day: date) -> Letter | None:
         "path": path,
         "new": key,
     }
-    return Letter([user.email], f"You have been given access to {account.name}", "mail/invitation", context, secret=key)
+    subject = f"You have been given access to {account.name}"
+    return Letter(recipients=[user.email], subject=subject, template="mail/invitation", context=context, secret=key)

@@ -1,3 +1,5 @@
+"""Changes to allauth's sign-in."""
+
 from typing import Any
 
 from allauth.account.adapter import DefaultAccountAdapter
@@ -5,6 +7,8 @@ from django.http import HttpRequest
 
 
 class Adapter(DefaultAccountAdapter):  # type: ignore[misc]
+    """Closes sign-up, since users are invited, and drops the message that follows signing in."""
+
     def is_open_for_signup(self, request: HttpRequest) -> bool:
         return False
 

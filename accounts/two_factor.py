@@ -1,3 +1,5 @@
+"""Two-factor sign-in: encrypting authenticator secrets, and requiring an authenticator of staff."""
+
 import base64
 from collections.abc import Callable
 
@@ -13,6 +15,7 @@ from django.utils.deprecation import MiddlewareMixin
 
 
 def _cipher() -> MultiFernet:
+    """Return a cipher that encrypts under SECRET_KEY, and also decrypts what its fallbacks encrypted."""
     keys = (
         salted_hmac("two-factor secrets", "", secret, algorithm="sha256").digest()
         for secret in (settings.SECRET_KEY, *settings.SECRET_KEY_FALLBACKS)
@@ -21,7 +24,7 @@ def _cipher() -> MultiFernet:
 
 
 class Adapter(DefaultMFAAdapter):  # type: ignore[misc]
-    """allauth would store each secret in clear."""
+    """Encrypts each authenticator's secret, which allauth would store in clear."""
 
     def encrypt(self, text: str) -> str:
         return _cipher().encrypt(text.encode()).decode()
@@ -31,7 +34,7 @@ class Adapter(DefaultMFAAdapter):  # type: ignore[misc]
 
 
 class RequireOfStaff(MiddlewareMixin):
-    """Staff without a second factor can reach only the pages that set one up."""
+    """Middleware that keeps staff without a second factor to allauth's pages, if REQUIRE_STAFF_TOTP is set."""
 
     def process_view(self, request: HttpRequest, view: Callable[..., object], *rest: object) -> HttpResponse | None:
         if (

@@ -1,4 +1,7 @@
-"""Only those of allauth's routes that the product uses. Nobody signs up: users are invited."""
+"""The routes for signing in, a user's settings and an account's people.
+
+Of allauth's routes, only those that the product uses are here. Nobody signs up: users are invited.
+"""
 
 from allauth.account import views
 from django.urls import include, path, re_path

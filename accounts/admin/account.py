@@ -1,3 +1,5 @@
+"""The admin pages for customer accounts, with their import and export."""
+
 from typing import Any
 
 from django import forms
@@ -47,19 +49,18 @@ class AccountAdmin(Exporting, InvitingAdmin):
     """Higher apps add a title, a changelist's URL name and the filter that narrows it to one account."""
 
     def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
-        return [
-            "code",
-            "name",
-            "email",
-            "customer_class",
-            "tags",
-            "cycle_day",
-            "payment_arrangement",
-            *(["past_due", "see_also"] if obj else []),
-        ]
+        fields = ["code", "name", "email", "customer_class", "tags", "cycle_day", "payment_arrangement"]
+        if obj:
+            fields += ["past_due", "see_also"]
+        return fields
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
-        return ["code", "past_due", "see_also", *(["cycle_day"] if obj.invoiced else [])] if obj else []
+        if not obj:
+            return []
+        fields = ["code", "past_due", "see_also"]
+        if obj.invoiced:
+            fields.append("cycle_day")
+        return fields
 
     @admin.display(description="See also")
     def see_also(self, account: Account) -> str:

@@ -1,3 +1,5 @@
+"""A form field that other apps' admin forms use to name an account."""
+
 from typing import Any
 
 from django import forms
@@ -6,7 +8,7 @@ from accounts.models import Account
 
 
 class AccountField(forms.CharField):
-    """An account by its code: there are too many for a list."""
+    """A field that takes an account's code and cleans to the account. There are too many for a drop-down."""
 
     def __init__(self, **options: Any) -> None:
         super().__init__(help_text="Its code.", **options)

@@ -1,3 +1,5 @@
+"""What the account and user pages share: both edit memberships."""
+
 from typing import Any
 
 from django.http import HttpRequest
@@ -8,7 +10,7 @@ from common.admin.base import AuditedAdmin
 
 
 class InvitingAdmin(AuditedAdmin):
-    """For a page whose inline rows are memberships."""
+    """An admin whose inline rows are memberships. It sends an invitation for each new one."""
 
     def save_formset(self, request: HttpRequest, form: Any, formset: Any, change: bool) -> None:
         super().save_formset(request, form, formset, change)

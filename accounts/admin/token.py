@@ -1,3 +1,5 @@
+"""The admin pages for API tokens."""
+
 from typing import Any
 
 from django.contrib import admin
@@ -9,7 +11,7 @@ from common.admin.base import BaseAdmin, ReadOnly
 
 @admin.register(ApiToken)
 class ApiTokenAdmin(ReadOnly, BaseAdmin):
-    """Users make their own, under Settings. Here an administrator can revoke anyone's."""
+    """Lets an administrator revoke anyone's token. Users make their own, under Settings."""
 
     list_display = ["name", "user", "created"]
     fields = ["name", "user", "created"]

@@ -1,3 +1,5 @@
+"""The admin pages for users and staff roles."""
+
 from typing import Any
 
 from allauth.account.models import EmailAddress
@@ -26,7 +28,10 @@ class MembershipInline(ThemedInline):
 
 @admin.register(User)
 class UserAdmin(InvitingAdmin):
-    """Staff never see or set a password. A new user chooses one from an invitation, or the sign-in page."""
+    """The pages for users, on which staff never see or set a password.
+
+    A new user chooses one from an invitation, or the sign-in page.
+    """
 
     list_display = ["email", "name", "is_staff", "is_active", "last_login"]
     list_filter = ["is_staff", "is_active", "groups"]
@@ -68,4 +73,4 @@ class UserAdmin(InvitingAdmin):
 
 @admin.register(Group)
 class RoleAdmin(GroupAdmin, BaseAdmin):
-    pass
+    """Django's pages for groups, in the admin's theme. A staff role is a group."""

@@ -1,3 +1,5 @@
+"""Base viewsets that give a caller only the records of the accounts that they may see."""
+
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
@@ -13,13 +15,13 @@ NUMBER = r"[0-9]{1,18}"
 
 
 class ScopedList(mixins.ListModelMixin, viewsets.GenericViewSet[Any]):
-    # Records of the caller's accounts. A docstring here would become every route's description.
+    # Lists the records of the caller's accounts. A docstring here would become every route's description.
 
     queryset: QuerySet[Any]
     lookup_value_regex = NUMBER
     account_field = "account"
     permission = ""
-    """What lets staff see every account's. If blank, it is the model's own permission to view."""
+    """The permission that lets staff see every account's records. If blank, it is the model's own to view."""
 
     def accounts(self) -> QuerySet[Account]:
         meta = self.queryset.model._meta
@@ -30,16 +32,20 @@ class ScopedList(mixins.ListModelMixin, viewsets.GenericViewSet[Any]):
 
     def filter_queryset(self, queryset: Any) -> Any:
         if self.action == "list":  # A misspelt filter would otherwise give every record.
-            filters = getattr(getattr(self, "filterset_class", None), "base_filters", ())
+            filterset = getattr(self, "filterset_class", None)
+            filters = getattr(filterset, "base_filters", ())
             refuse_unknown(self.request.query_params, [*filters, "cursor", "limit"])
         return super().filter_queryset(queryset)
 
     def needs_staff(self, permission: str) -> None:
+        """Raise PermissionDenied unless the caller is a member of staff with this permission."""
         if not staff_may(self.request, permission):
             raise PermissionDenied(f"This needs a member of staff with the permission {permission}.")
 
 
 class Scoped(mixins.RetrieveModelMixin, ScopedList):
+    # Also serves one record, by its id or by its code in any case.
+
     def get_object(self) -> Any:
         if "code" in self.kwargs:
             self.kwargs["code"] = self.kwargs["code"].upper()

@@ -1,3 +1,5 @@
+"""Signing in to the API with a bearer token, and how the schema describes that."""
+
 from typing import Any
 
 from drf_spectacular.extensions import OpenApiAuthenticationExtension

@@ -1,3 +1,5 @@
+"""Customer accounts, and the memberships that join users to them."""
+
 from django.conf import settings
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -47,6 +49,7 @@ class Account(Attributable):
         return f"{self.name} ({self.code})"
 
     def recipients(self) -> list[str]:
+        """Return the addresses that get the account's email: its own, then those of the members who get a copy."""
         copied = self.memberships.filter(gets_mail=True, user__is_active=True).exclude(user__email__iexact=self.email)
         return [self.email, *copied.order_by("pk").values_list("user__email", flat=True)]
 

@@ -1,3 +1,5 @@
+"""The secrets with which programs act for a user: API tokens and calendar links."""
+
 import secrets
 
 from django.conf import settings
@@ -6,7 +8,7 @@ from knox.models import AbstractAuthToken
 
 
 class ApiToken(AbstractAuthToken):  # type: ignore[misc]
-    """Only its hash is stored. It may do what its user may."""
+    """A token with which a program may do whatever its user may. Only its hash is stored."""
 
     name: "models.CharField[str, str]" = models.CharField(max_length=100)
 
@@ -23,7 +25,7 @@ def new_link_key() -> str:
 
 
 class CalendarLink(models.Model):
-    """Calendar programs cannot sign in, so the link itself is the key to a user's deadlines."""
+    """The secret link to a user's calendar of deadlines. Calendar programs cannot sign in, so the link is the key."""
 
     user = models.OneToOneField(settings.AUTH_USER_MODEL, models.CASCADE, related_name="calendar_link")
     key = models.CharField(max_length=40, unique=True, default=new_link_key)

@@ -1,3 +1,5 @@
+"""The people who sign in."""
+
 from typing import Any, ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
@@ -24,6 +26,8 @@ class UserManager(BaseUserManager["User"]):
 
 
 class User(Attributable, AbstractBaseUser, PermissionsMixin):  # type: ignore[django-manager-missing]
+    """A member of staff or a customer's person, who signs in by email address. The address is kept in lower case."""
+
     email = models.EmailField(unique=True)
     name = models.CharField(max_length=200, blank=True)
     is_active = models.BooleanField("may sign in", default=True)
@@ -56,4 +60,5 @@ class User(Attributable, AbstractBaseUser, PermissionsMixin):  # type: ignore[dj
 
     @property
     def signature(self) -> str:
+        """The user's name and email address, as they are recorded on what the user signs."""
         return (f"{self.name} ({self.email})" if self.name else self.email)[:254]

@@ -1,3 +1,5 @@
+"""The portal's People page, where owners manage who can see an account and where its email goes."""
+
 from django import forms
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
@@ -36,6 +38,7 @@ def _audit(request: HttpRequest) -> Audit:
 
 @login_required
 def account_people(request: HttpRequest, pk: int) -> HttpResponse:
+    """Show an account's people, and take an owner's invitation or change of the main address."""
     account = get_object_or_404(visible_accounts(request), pk=pk)
     if request.method == "POST":
         must_own(request, pk)
@@ -49,7 +52,13 @@ def account_people(request: HttpRequest, pk: int) -> HttpResponse:
         return redirect(request.path)
     if invitation.is_valid():
         with refusals_shown_on(invitation):
-            added = people.invite(account, today=timezone.localdate(), audit=_audit(request), **invitation.cleaned_data)
+            added = people.invite(
+                account,
+                email=invitation.cleaned_data["email"],
+                role=invitation.cleaned_data["role"],
+                today=timezone.localdate(),
+                audit=_audit(request),
+            )
             messages.success(request, f"An invitation is on its way to {added.user}.")
             return redirect(request.path)
     context = {
@@ -65,6 +74,7 @@ def account_people(request: HttpRequest, pk: int) -> HttpResponse:
 @login_required
 @require_POST
 def member(request: HttpRequest, pk: int) -> HttpResponse:
+    """Change or remove one membership, as an owner asked on the People page."""
     membership = get_object_or_404(Membership, pk=pk, account__in=visible_accounts(request))
     account: Account = membership.account
     must_own(request, account.pk)
@@ -74,7 +84,8 @@ def member(request: HttpRequest, pk: int) -> HttpResponse:
             people.remove(membership, _audit(request))
             messages.success(request, f"{membership.user} no longer has access.")
         elif form.is_valid():
-            people.change(membership, audit=_audit(request), **form.cleaned_data)
+            role, gets_mail = form.cleaned_data["role"], form.cleaned_data["gets_mail"]
+            people.change(membership, role=role, gets_mail=gets_mail, audit=_audit(request))
             messages.success(request, f"Saved for {membership.user}.")
         else:
             raise Refused("Choose owner or viewer.")

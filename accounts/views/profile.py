@@ -22,12 +22,15 @@ class TokenForm(forms.Form):
 @login_required
 @never_cache
 def profile(request: HttpRequest) -> HttpResponse:
-    user, secret = user_of(request), ""
+    """Show the user's settings, and make an API token if one is asked for. Its secret is shown this once."""
+    user = user_of(request)
+    secret = ""
     tokens = ApiToken.objects.filter(user=user).order_by("created")
     form = TokenForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
         if tokens.count() < MOST_TOKENS:
-            secret, form = ApiToken.objects.create(user, name=form.cleaned_data["name"])[1], TokenForm()
+            _, secret = ApiToken.objects.create(user, name=form.cleaned_data["name"])
+            form = TokenForm()
         else:
             form.add_error(None, f"You can have at most {MOST_TOKENS} tokens. Revoke one first.")
     context = {
@@ -53,6 +56,7 @@ def revoke_token(request: HttpRequest, key: str) -> HttpResponse:
 @login_required
 @require_POST
 def calendar_link(request: HttpRequest) -> HttpResponse:
+    """Make the user's calendar link, or revoke it."""
     if "revoke" in request.POST:
         CalendarLink.objects.filter(user=user_of(request)).delete()
         messages.success(request, "The calendar link no longer works.")

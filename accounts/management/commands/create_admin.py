@@ -1,3 +1,5 @@
+"""The command that makes an administrator, or gives one a new password link."""
+
 from typing import Any
 
 from django.conf import settings
@@ -25,4 +27,5 @@ class Command(commands.AuditedCommand):
             user = User(email=options["email"], is_staff=True, is_superuser=True)
             user.set_unusable_password()
             user.save_by(self.audit(options["user"], "Made an administrator"))
-        self.stdout.write(f"Choose a password within three days at {settings.SITE_URL}{people.password_link(user)[0]}")
+        path, _ = people.password_link(user)
+        self.stdout.write(f"Choose a password within three days at {settings.SITE_URL}{path}")

@@ -1,3 +1,5 @@
+"""The command that imports customer accounts from a file."""
+
 from accounts.importing import ACCOUNTS
 from common.commands import ImportCommand
 
