@@ -1,3 +1,8 @@
+"""The project itself: settings, URLs, the Celery app, the demo, and the pages that draw on several apps.
+
+It may import every app, and no app imports it.
+"""
+
 import gc
 
 from config.celery import app as celery_app

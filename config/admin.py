@@ -1,11 +1,10 @@
 """The page that shows whether the jobs are running, and what is stuck."""
 
-from datetime import timedelta
-from typing import Any
+from datetime import datetime, timedelta
+from typing import Any, NamedTuple
 
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
-from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
@@ -19,25 +18,56 @@ LATE_AFTER = timedelta(hours=26)
 SWEEP_LATE_AFTER = timedelta(minutes=15)
 
 
+class _Job(NamedTuple):
+    title: str
+    status: JobStatus
+    is_late: bool
+
+
+class _Backlog(NamedTuple):
+    """How many records of one kind are stuck, and the path of their list within the admin."""
+
+    title: str
+    size: int
+    path: str
+
+
 @admin.register(JobStatus)
 class JobAdmin(ReadOnly, BaseAdmin):
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         if not self.has_view_permission(request):
             raise PermissionDenied
-        now, known, jobs = timezone.now(), JobStatus.objects.in_bulk(), []
-        for title, entry in app.conf.beat_schedule.items():
-            status = known.get(entry["task"].rpartition(".")[2], JobStatus())
-            allowed = SWEEP_LATE_AFTER if isinstance(entry["schedule"], int) else LATE_AFTER
-            jobs.append((title, status, not status.succeeded_at or now - status.succeeded_at > allowed))
-        hour_ago = now - timedelta(hours=1)
-        waiting = {"status": Mail.Status.PENDING, "queued_at__lt": hour_ago}
-        stuck: list[tuple[str, QuerySet[Any], str]] = [
-            ("Bill runs that have stalled", running.stalled(now), "billing/billrun/"),
-            ("Accounts set aside", Ledger.objects.exclude(set_aside_on=None), "billing/ledger/?status=set-aside"),
-            ("Unfinished impact previews", Impact.objects.filter(finished_at=None), "billing/impact/"),
-            ("Mails waiting over an hour", Mail.objects.filter(**waiting), "common/mail/?status__exact=pending"),
-            ("Mails that were refused", Mail.objects.filter(status="failed"), "common/mail/?status__exact=failed"),
-            ("Webhooks waiting over an hour", Delivery.objects.filter(**waiting), "common/delivery/"),
-        ]
-        counts = [(title, rows.count(), path) for title, rows, path in stuck]
-        return self.page(request, "admin/jobs.html", "Jobs", jobs=jobs, stuck=counts)
+        now = timezone.now()
+        return self.page(request, "admin/jobs.html", "Jobs", jobs=_jobs(now), stuck=_backlogs(now))
+
+
+def _jobs(now: datetime) -> list[_Job]:
+    """Return every job on the schedule, with its last outcome and whether it is late."""
+    statuses = JobStatus.objects.in_bulk()
+    jobs = []
+    for title, entry in app.conf.beat_schedule.items():
+        task_name = entry["task"].rpartition(".")[2]
+        status = statuses.get(task_name, JobStatus())
+        is_sweep = isinstance(entry["schedule"], int)  # It runs every so many seconds, and not at a time of day.
+        allowed = SWEEP_LATE_AFTER if is_sweep else LATE_AFTER
+        is_late = not status.succeeded_at or now - status.succeeded_at > allowed
+        jobs.append(_Job(title, status, is_late))
+    return jobs
+
+
+def _backlogs(now: datetime) -> list[_Backlog]:
+    hour_ago = now - timedelta(hours=1)
+    stalled_runs = running.stalled(now)
+    set_aside = Ledger.objects.exclude(set_aside_on=None)
+    unfinished_previews = Impact.objects.filter(finished_at=None)
+    waiting_emails = Mail.objects.filter(status=Mail.Status.PENDING, queued_at__lt=hour_ago)
+    refused_emails = Mail.objects.filter(status=Mail.Status.FAILED)
+    waiting_webhooks = Delivery.objects.filter(status=Delivery.Status.PENDING, queued_at__lt=hour_ago)
+    return [
+        _Backlog("Bill runs that have stalled", stalled_runs.count(), "billing/billrun/"),
+        _Backlog("Accounts set aside", set_aside.count(), "billing/ledger/?status=set-aside"),
+        _Backlog("Unfinished impact previews", unfinished_previews.count(), "billing/impact/"),
+        _Backlog("Mails waiting over an hour", waiting_emails.count(), "common/mail/?status__exact=pending"),
+        _Backlog("Mails that were refused", refused_emails.count(), "common/mail/?status__exact=failed"),
+        _Backlog("Webhooks waiting over an hour", waiting_webhooks.count(), "common/delivery/"),
+    ]

@@ -9,6 +9,7 @@ from django.utils.text import format_lazy
 
 
 def _list(title: str, icon: str, model: str, query: str = "") -> dict[str, Any]:
+    """Return a menu entry for a model's list, shown only to those who may view it. `model` is `app.name`."""
     app, name = model.split(".")
 
     def may_view(request: HttpRequest) -> bool:
@@ -75,20 +76,17 @@ UNFOLD = {
     "SCRIPTS": [lambda request: static("tariffbook/admin.js"), lambda request: static("tariffbook/charts.js")],
     "COLORS": {
         "primary": {
-            shade: f"oklch({lightness}% {chroma} 245)"
-            for shade, lightness, chroma in [
-                ("50", 97, 0.013),
-                ("100", 94, 0.03),
-                ("200", 89, 0.055),
-                ("300", 81, 0.09),
-                ("400", 72, 0.13),
-                ("500", 62, 0.15),
-                ("600", 50, 0.14),
-                ("700", 44, 0.12),
-                ("800", 38, 0.1),
-                ("900", 33, 0.08),
-                ("950", 25, 0.06),
-            ]
+            "50": "oklch(97% 0.013 245)",
+            "100": "oklch(94% 0.03 245)",
+            "200": "oklch(89% 0.055 245)",
+            "300": "oklch(81% 0.09 245)",
+            "400": "oklch(72% 0.13 245)",
+            "500": "oklch(62% 0.15 245)",
+            "600": "oklch(50% 0.14 245)",
+            "700": "oklch(44% 0.12 245)",
+            "800": "oklch(38% 0.1 245)",
+            "900": "oklch(33% 0.08 245)",
+            "950": "oklch(25% 0.06 245)",
         }
     },
     "SIDEBAR": {"navigation": [{"title": title, "items": items} for title, items in _MENU.items()]},

@@ -1,3 +1,5 @@
+"""The API's routes, which are served under /api/v1/."""
+
 from django.urls import path, re_path
 from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter

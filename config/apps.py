@@ -1,3 +1,5 @@
+"""Arranges for the staff roles to be brought up to date after each migrate."""
+
 from django.apps import AppConfig, apps
 from django.db.models.signals import post_migrate
 

@@ -1,3 +1,5 @@
+"""The Celery app, and the schedule of its jobs."""
+
 import os
 
 from celery import Celery

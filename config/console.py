@@ -13,17 +13,25 @@ def main() -> None:
     if sys.argv[1:] in ([], ["-h"], ["--help"]):
         print(_overview())
     elif sys.argv[1:] == ["--version"]:
-        print(next((each.version for each in metadata.distributions(name="tariffbook")), "a checkout"))
+        print(_version())
     else:
         execute_from_command_line(sys.argv)
 
 
+def _version() -> str:
+    installed = next(iter(metadata.distributions(name="tariffbook")), None)
+    return installed.version if installed else "a checkout"
+
+
 def _overview() -> str:
+    """Return a list of the product's own commands, each with the first sentence of its help."""
     django.setup()
     apps = ("accounts", "billing", "config", "orders", "tariffs")
-    ours = {name: load_command_class(app, name).help for name, app in get_commands().items() if app in apps}
-    ours["migrate"] = "Create the database's tables, or bring them up to date."
-    lines = [f"  {name:<17}{text.partition('. ')[0].rstrip('.')}" for name, text in sorted(ours.items())]
-    return "\n".join(
-        ["Commands:", *lines, "", "COMMAND --help has an example, and `help` lists Django's commands too."]
-    )
+    help_texts = {name: load_command_class(app, name).help for name, app in get_commands().items() if app in apps}
+    help_texts["migrate"] = "Create the database's tables, or bring them up to date."
+    lines = ["Commands:"]
+    for name, text in sorted(help_texts.items()):
+        first_sentence = text.partition(". ")[0].rstrip(".")
+        lines.append(f"  {name:<17}{first_sentence}")
+    lines += ["", "COMMAND --help has an example, and `help` lists Django's commands too."]
+    return "\n".join(lines)

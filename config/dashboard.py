@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db.models import Count, Q, QuerySet, Sum
 from django.http import HttpRequest
@@ -22,25 +22,25 @@ from tariffs.models import Revision
 PIPELINE_SECONDS = 300  # It counts every running term, so it is kept for a while.
 
 
+class _WorkList(NamedTuple):
+    """Records that need attention, and the query string that narrows their admin list to them."""
+
+    title: str
+    records: QuerySet[Any]
+    query: str
+
+
+class _Tile(NamedTuple):
+    title: str
+    number: int
+    url: str
+
+
 def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
-    today, may = timezone.localdate(), request.user.has_perm
-    tiles: list[tuple[str, QuerySet[Any], str]] = [
-        ("Draft revisions", Revision.objects.filter(status="draft"), "status__exact=draft"),
-        ("Revisions to approve", Revision.objects.filter(status="submitted"), "status__exact=submitted"),
-        ("Orders to complete", Order.objects.filter(status="accepted"), "status__exact=accepted"),
-        ("Terms ending within 120 days", Term.objects.expiring(today, 120), "within=120"),
-        ("Accounts set aside", Ledger.objects.exclude(set_aside_on=None), "status=set-aside"),
-        ("Invoices held", Ledger.objects.exclude(held_cents=None), "status=held"),
-        ("Unrated usage records", UnratedUsage.objects.filter(seen=False), "seen__exact=0"),
-        ("Questions to answer", Question.objects.filter(answered_on=None), "answered_on__isempty=1"),
-        ("Mail waiting to go", Mail.objects.filter(status=Mail.Status.PENDING), "status__exact=pending"),
-        ("Mail refused", Mail.objects.filter(status=Mail.Status.FAILED), "status__exact=failed"),
-    ]
-    context["tiles"] = [
-        (title, quick_count(records), f"{reverse(f'admin:{meta.app_label}_{meta.model_name}_changelist')}?{query}")
-        for title, records, query in tiles
-        if (meta := records.model._meta) and may(f"{meta.app_label}.view_{meta.model_name}")
-    ]
+    """Add to the admin index's context the tiles and charts that the user may see."""
+    today = timezone.localdate()
+    may = request.user.has_perm
+    context["tiles"] = _tiles(request, today)
     return context | {
         "revenue": may("billing.view_invoice") and _revenue(today),
         "pipeline": may("orders.view_term") and cached(f"pipeline/{today}", PIPELINE_SECONDS, lambda: _pipeline(today)),
@@ -48,7 +48,34 @@ def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
     }
 
 
+def _work_lists(today: date) -> list[_WorkList]:
+    return [
+        _WorkList("Draft revisions", Revision.objects.filter(status="draft"), "status__exact=draft"),
+        _WorkList("Revisions to approve", Revision.objects.filter(status="submitted"), "status__exact=submitted"),
+        _WorkList("Orders to complete", Order.objects.filter(status="accepted"), "status__exact=accepted"),
+        _WorkList("Terms ending within 120 days", Term.objects.expiring(today, 120), "within=120"),
+        _WorkList("Accounts set aside", Ledger.objects.exclude(set_aside_on=None), "status=set-aside"),
+        _WorkList("Invoices held", Ledger.objects.exclude(held_cents=None), "status=held"),
+        _WorkList("Unrated usage records", UnratedUsage.objects.filter(seen=False), "seen__exact=0"),
+        _WorkList("Questions to answer", Question.objects.filter(answered_on=None), "answered_on__isempty=1"),
+        _WorkList("Mail waiting to go", Mail.objects.filter(status=Mail.Status.PENDING), "status__exact=pending"),
+        _WorkList("Mail refused", Mail.objects.filter(status=Mail.Status.FAILED), "status__exact=failed"),
+    ]
+
+
+def _tiles(request: HttpRequest, today: date) -> list[_Tile]:
+    """Return a count and a link for each work list that the user may view."""
+    tiles = []
+    for work_list in _work_lists(today):
+        meta = work_list.records.model._meta
+        if request.user.has_perm(f"{meta.app_label}.view_{meta.model_name}"):
+            changelist = reverse(f"admin:{meta.app_label}_{meta.model_name}_changelist")
+            tiles.append(_Tile(work_list.title, quick_count(work_list.records), f"{changelist}?{work_list.query}"))
+    return tiles
+
+
 def _revenue(today: date) -> dict[str, Any]:
+    """Return a chart of each offering's revenue in the last twelve months, this one included."""
     months = [add_months(today.replace(day=1), back) for back in range(-11, 1)]
     series: dict[str, list[int]] = defaultdict(lambda: [0] * len(months))
     for row in Revenue.objects.filter(month__in=months).select_related("offering").order_by("offering"):
@@ -57,6 +84,7 @@ def _revenue(today: date) -> dict[str, Any]:
 
 
 def _pipeline(today: date) -> dict[str, Any]:
+    """Return a chart of how many terms expire in each of the next twelve months, this one included."""
     months = [f"{add_months(today.replace(day=1), ahead):%b %Y}" for ahead in range(12)]
     terms: Counter[str] = Counter()
     for day, count in Term.objects.expiring(today, 365).values_list("expires_on").annotate(count=Count("pk")):
@@ -65,8 +93,11 @@ def _pipeline(today: date) -> dict[str, Any]:
 
 
 def _aging() -> dict[str, Any]:
-    owed, *overdue = Ledger.objects.aggregate(
+    """Return a chart of what customers owe, by how long it has been overdue."""
+    totals = Ledger.objects.aggregate(
         owed=Sum("balance_cents", filter=Q(balance_cents__gt=0), default=0),
-        **{f"from_{first}": Sum(f"overdue_{first}_cents", default=0) for first in BUCKETS},
-    ).values()
-    return charts.bars(["Not yet due", *BUCKET_TITLES], {"Owed": [owed - sum(overdue), *overdue]})
+        **{f"from_{first_day}": Sum(f"overdue_{first_day}_cents", default=0) for first_day in BUCKETS},
+    )
+    overdue = [totals[f"from_{first_day}"] for first_day in BUCKETS]
+    not_yet_due = totals["owed"] - sum(overdue)
+    return charts.bars(["Not yet due", *BUCKET_TITLES], {"Owed": [not_yet_due, *overdue]})

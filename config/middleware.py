@@ -18,6 +18,8 @@ LARGEST_REQUEST = (LARGEST_UPLOAD_MB + 5) << 20  # A file that is just over gets
 
 
 def content_security_policy(respond: View) -> View:
+    """Return middleware that sets the Content-Security-Policy header on every HTML page."""
+
     def middleware(request: HttpRequest) -> HttpResponse:
         response = respond(request)
         if response.get("Content-Type", "").startswith("text/html"):
@@ -28,7 +30,10 @@ def content_security_policy(respond: View) -> View:
 
 
 def limit_size(respond: View) -> View:
-    """Django would store an upload of any size before a view could refuse it."""
+    """Return middleware that refuses an upload that is too large.
+
+    Django would store one of any size before a view could refuse it.
+    """
 
     def middleware(request: HttpRequest) -> HttpResponse:
         length = request.META.get("CONTENT_LENGTH") or "0"

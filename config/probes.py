@@ -1,4 +1,4 @@
-"""/healthz and /readyz."""
+"""The health checks: /healthz says that the process is up, and /readyz that its database and cache are too."""
 
 from django.core.cache import cache
 from django.db import DatabaseError, connection
@@ -10,7 +10,10 @@ from config.middleware import View
 
 
 def middleware(respond: View) -> View:
-    """First in the chain, since a probe comes by plain HTTP and by address."""
+    """Return middleware that answers the two probes.
+
+    It is first in the chain, since a probe comes by plain HTTP and by address, which later middleware would refuse.
+    """
 
     def probe(request: HttpRequest) -> HttpResponse:
         if request.path == "/healthz":

@@ -20,33 +20,34 @@ _BILLS = [
     "view_ledger",
     "view_mail",
     "view_jobstatus",
-    *(
-        f"view_{name}"
-        for name in (
-            "billrun",
-            "question",
-            "payment",
-            "adjustment",
-            "usagerecord",
-            "unratedusage",
-            "usagesource",
-            "outage",
-            "surcharge",
-            "exemption",
-        )
-    ),
+    "view_billrun",
+    "view_question",
+    "view_payment",
+    "view_adjustment",
+    "view_usagerecord",
+    "view_unratedusage",
+    "view_usagesource",
+    "view_outage",
+    "view_surcharge",
+    "view_exemption",
 ]
 
 
 def _edit(*models: str) -> list[str]:
-    return [f"{verb}_{model}" for model in models for verb in ("add", "change")]
+    """Return the permissions to add and to change each model."""
+    codenames = []
+    for model in models:
+        codenames += [f"add_{model}", f"change_{model}"]
+    return codenames
 
 
 ROLES = {
     "Tariff editor": [*_TARIFF, *_edit("offering", "element", "variantname", "revision"), "add_impact"],
     "Tariff approver": [*_TARIFF, "publish_revision", "add_impact"],
     "Billing clerk": [
-        *(*_TARIFF, *_CUSTOMERS, *_BILLS),
+        *_TARIFF,
+        *_CUSTOMERS,
+        *_BILLS,
         *_edit(
             "account",
             "membership",
@@ -58,8 +59,17 @@ ROLES = {
             "exemption",
             "telephonenumber",
         ),
-        *("add_adjustment", "change_question", "add_usagerecord", "change_unratedusage", "delete_telephonenumber"),
-        *("view_user", "delete_membership", "add_service", "change_site", "run_billing", "change_mail"),
+        "add_adjustment",
+        "change_question",
+        "add_usagerecord",
+        "change_unratedusage",
+        "delete_telephonenumber",
+        "view_user",
+        "delete_membership",
+        "add_service",
+        "change_site",
+        "run_billing",
+        "change_mail",
     ],
     "Order desk": [*_TARIFF, *_CUSTOMERS, *_edit("order"), "change_site"],
     "Order supervisor": [*_TARIFF, *_CUSTOMERS, *_edit("order"), "change_site", "override_order"],
@@ -68,6 +78,10 @@ ROLES = {
 
 
 def ensure_roles(**signal: Any) -> None:
-    """Runs after each migrate, so that an upgrade's new permissions reach the roles."""
+    """Create any role that is missing, and give each its permissions. None is taken away.
+
+    It runs after each migrate, so that an upgrade's new permissions reach the roles.
+    """
     for name, codenames in ROLES.items():
-        Group.objects.get_or_create(name=name)[0].permissions.add(*Permission.objects.filter(codename__in=codenames))
+        role, _ = Group.objects.get_or_create(name=name)
+        role.permissions.add(*Permission.objects.filter(codename__in=codenames))

@@ -1,3 +1,5 @@
+"""The secret key of an installation that does not set SECRET_KEY."""
+
 import secrets
 import tempfile
 from contextlib import suppress
@@ -5,7 +7,7 @@ from pathlib import Path
 
 
 def stored_secret_key(home: Path) -> str:
-    """The installation's own key, made on first use and readable by its owner alone."""
+    """Return the key kept in `home`. It is made on first use, and is readable by its owner alone."""
     path = home / "secret-key"
     if not path.exists():
         # Linking a finished file means that processes starting together agree on one whole key.

@@ -20,7 +20,8 @@ TARIFFBOOK_HOME.mkdir(mode=0o700, parents=True, exist_ok=True)
 CARRIER_NAME: str = env.str("CARRIER_NAME", "Example Telephone")
 CARRIER_EMAIL: str = env.str("CARRIER_EMAIL", "service@example.com")
 CARRIER_PHONE: str = env.str("CARRIER_PHONE", "405-555-0100")
-CARRIER_LOGO = Path(_logo).expanduser() if (_logo := env.str("CARRIER_LOGO", "")) else None
+_logo = env.str("CARRIER_LOGO", "")
+CARRIER_LOGO = Path(_logo).expanduser() if _logo else None
 if CARRIER_LOGO and not CARRIER_LOGO.is_file():
     raise ImproperlyConfigured(f"CARRIER_LOGO is {CARRIER_LOGO}, which is not a file.")
 SITE_URL: str = env.str("SITE_URL", "http://127.0.0.1:8000").rstrip("/")
@@ -116,11 +117,11 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [] if _assets == _package else [_assets / "static"]
 WHITENOISE_USE_FINDERS = True
 
-DATABASES: dict[str, dict[str, Any]] = {
-    "default": env.db_url_config(env.str("DATABASE_URL"))
-    if env.str("DATABASE_URL", "")
-    else {"ENGINE": "django.db.backends.sqlite3", "NAME": TARIFFBOOK_HOME / "tariffbook.sqlite3"}
-}
+DATABASES: dict[str, dict[str, Any]] = {}
+if env.str("DATABASE_URL", ""):
+    DATABASES["default"] = env.db_url_config(env.str("DATABASE_URL"))
+else:
+    DATABASES["default"] = {"ENGINE": "django.db.backends.sqlite3", "NAME": TARIFFBOOK_HOME / "tariffbook.sqlite3"}
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # SQLite has no row locks, so each transaction takes the one write lock as it begins.
     DATABASES["default"]["OPTIONS"] = {
@@ -184,7 +185,7 @@ ACCOUNT_SESSION_REMEMBER = False
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 MFA_ADAPTER = "accounts.two_factor.Adapter"
-MFA_ALLOW_UNVERIFIED_EMAIL = True  # Nobody signs up, and a password is only ever set through a mailed link.
+MFA_ALLOW_UNVERIFIED_EMAIL = True  # Nobody signs up, and a password is only ever set through an emailed link.
 MFA_TOTP_ISSUER = CARRIER_NAME
 MFA_TOTP_TOLERANCE = 1
 REQUIRE_STAFF_TOTP: bool = env.bool("REQUIRE_STAFF_TOTP", False)

@@ -1,3 +1,5 @@
+"""The site's routes: each app's portal pages, the API and the admin."""
+
 from django.contrib import admin
 from django.urls import include, path
 

@@ -1,3 +1,6 @@
+"""The pages that belong to no one app: the portal's home page, the carrier's logo and the way in to the admin."""
+
+from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
@@ -24,6 +27,10 @@ MOST_TERMS = 8
 
 @login_required
 def home(request: HttpRequest) -> HttpResponse:
+    """Show a customer their balance, their spending and the terms that end soonest.
+
+    Staff with no account of their own go to the admin.
+    """
     today, accounts = timezone.localdate(), visible_accounts(request)
     if request.user.is_staff and not accounts:
         return redirect("admin:index")
@@ -31,41 +38,50 @@ def home(request: HttpRequest) -> HttpResponse:
     terms = Term.objects.heading_for_expiry().filter(service__in=services, expires_on__gte=today)
     running = list(terms.order_by("expires_on").values_list("service", flat=True))
     soonest = contracts(running[:30], today)
-    soonest.sort(key=lambda each: each.deadline)
+    soonest.sort(key=lambda contract: contract.deadline)
     ledgers = list(Ledger.objects.filter(account__in=accounts).select_related("account"))
     spent = spending(list(accounts), today)
-    months = [*spent.invoiced, *spent.expected]
-    series = {"Invoiced": spent.invoiced, "Monthly charges to come": spent.expected}
     context = {
         "accounts": accounts,
         "services": services.exclude(disconnected_on__lte=today).count(),
-        "urgent": [each for each in soonest if each.needs_attention][:MOST_TERMS],
+        "urgent": [contract for contract in soonest if contract.needs_attention][:MOST_TERMS],
         "overdue": [ledger for ledger in ledgers if ledger.overdue_cents],
         "balance_cents": sum(ledger.balance_cents for ledger in ledgers),
         "offers": Order.objects.filter(account__in=accounts, status=Order.Status.QUOTED, by_staff=True)[:3],
         "spending": spent,
-        "chart": charts.bars(
-            [f"{month:%b %Y}" for month in months],
-            {name: [cents.get(month, 0) for month in months] for name, cents in series.items()},
-        ),
-        "terms": [bar for each in soonest[:MOST_TERMS] if (bar := _bar(each, today))],
+        "chart": _spending_chart(spent.invoiced, spent.expected),
+        "terms": _term_bars(soonest[:MOST_TERMS], today),
         "more_terms": max(0, len(running) - MOST_TERMS),
         "axis": (add_months(today, -12), add_months(today, 12)),
     }
     return render(request, "portal/home.html", context)
 
 
-def _bar(contract: Contract, today: date) -> dict[str, Any] | None:
-    """Places a term, in percent, on an axis from a year ago to a year ahead."""
+def _spending_chart(invoiced: Mapping[date, int], expected: Mapping[date, int]) -> dict[str, Any]:
+    """Return a chart of the cents invoiced in past months and expected in those to come."""
+    months = [*invoiced, *expected]
+    series = {
+        "Invoiced": [invoiced.get(month, 0) for month in months],
+        "Monthly charges to come": [expected.get(month, 0) for month in months],
+    }
+    return charts.bars([f"{month:%b %Y}" for month in months], series)
 
-    def place(day: date) -> int:
-        return max(0, min(100, 50 + round((day - today).days * 50 / 365)))
 
-    term = contract.next_term or (contract.state and contract.state.term)
-    if not term:
-        return None
-    start, end = place(term.starts_on), place(term.ends_on)
-    return {"contract": contract, "term": term, "start": start, "width": end - start}
+def _term_bars(shown: list[Contract], today: date) -> list[dict[str, Any]]:
+    """Return a bar for each contract that has a term, with its start and width in percent of the axis."""
+    bars = []
+    for contract in shown:
+        term = contract.next_term or (contract.state and contract.state.term)
+        if term:
+            start = _place_on_axis(term.starts_on, today)
+            end = _place_on_axis(term.ends_on, today)
+            bars.append({"contract": contract, "term": term, "start": start, "width": end - start})
+    return bars
+
+
+def _place_on_axis(day: date, today: date) -> int:
+    """Return where a day falls, in percent, on an axis from a year ago to a year ahead."""
+    return max(0, min(100, 50 + round((day - today).days * 50 / 365)))
 
 
 @cache_control(max_age=3600, public=True)
@@ -76,7 +92,7 @@ def logo(request: HttpRequest) -> FileResponse:
 
 
 def admin_sign_in(request: HttpRequest) -> HttpResponse:
-    """Staff use the one sign-in page, so its lockout and second factor cover them too."""
+    """Send staff to the portal's sign-in page in place of the admin's, so that its lockout and second factor apply."""
     if not request.user.is_authenticated:
         return redirect_to_login(request.GET.get("next", reverse("admin:index")))
     if not request.user.is_staff:

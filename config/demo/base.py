@@ -22,21 +22,25 @@ Run = Callable[..., object]
 def write_samples(folder: Path, today: date) -> None:
     """Copy the sample files, moving recent terms and calls so that they stand to today as they did to WRITTEN_FOR."""
     folder.mkdir(exist_ok=True)
+    shift = today - WRITTEN_FOR
     for sample in SAMPLES.glob("*.csv"):
         rows = list(csv.DictReader(sample.read_text(encoding="utf-8").splitlines()))
         for row in rows:
             if row.get("term_start") and row["term_start"] != row["in_service"]:
-                row["term_start"] = date.fromisoformat(row["term_start"]) + (today - WRITTEN_FOR)
+                row["term_start"] = date.fromisoformat(row["term_start"]) + shift
             if row.get("date"):
-                row["date"] = date.fromisoformat(row["date"]) + (today - WRITTEN_FOR)
-            if moment := row.get("started_at"):
-                row["started_at"] = datetime.fromisoformat(moment) + (today - WRITTEN_FOR)
+                row["date"] = date.fromisoformat(row["date"]) + shift
+            if row.get("started_at"):
+                row["started_at"] = datetime.fromisoformat(row["started_at"]) + shift
         text = "".join(csv_text(list(rows[0]), (list(row.values()) for row in rows)))
         (folder / sample.name).write_text(text, encoding="utf-8")
 
 
 def load(run: Run, folder: Path, today: date) -> None:
-    """Import the samples, then live through the last few months a day at a time."""
+    """Import the samples, then run the daily job, billing and payments for each day of the last few months.
+
+    `run` calls a management command.
+    """
     write_samples(folder, today)
     start = add_months(today.replace(day=1), -MONTHS_OF_HISTORY)
     run("import_accounts", folder / "accounts.csv")
@@ -44,7 +48,8 @@ def load(run: Run, folder: Path, today: date) -> None:
     run("import_routing", folder / "routing.csv")
     run("import_usage", folder / "usage.csv")
     run("import_outages", folder / "outages.csv")
-    for day in (start + offset * DAY for offset in range((today - start).days)):
+    for offset in range((today - start).days):
+        day = start + offset * DAY
         run("run_daily", date=day)
         run("run_billing", date=day)
         _pay(run, folder / "payments.csv", day)
@@ -53,12 +58,15 @@ def load(run: Run, folder: Path, today: date) -> None:
 
 
 def _pay(run: Run, file: Path, day: date) -> None:
+    """Import a check for each invoice issued PAID_AFTER ago. The slow payers skip every other month."""
     invoices = Invoice.objects.filter(issued_on=day - PAID_AFTER, total_cents__gt=0).select_related("account")
-    rows = [
-        (each.account.code, f"Check {1000 + each.number}", day, dollars(each.total_cents), "check")
-        for each in invoices
-        if each.account.code not in SLOW_PAYERS or each.period_start.month % 2
-    ]
+    rows = []
+    for invoice in invoices:
+        if invoice.account.code in SLOW_PAYERS and invoice.period_start.month % 2 == 0:
+            continue
+        rows.append(
+            (invoice.account.code, f"Check {1000 + invoice.number}", day, dollars(invoice.total_cents), "check")
+        )
     if rows:
         text = csv_text(("account", "reference", "received_on", "amount", "method"), rows)
         file.write_text("".join(text), encoding="utf-8")

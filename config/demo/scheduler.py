@@ -12,5 +12,5 @@ def start() -> None:
     app.loader.import_default_modules()
     worker = app.WorkController(pool_cls="solo", concurrency=1, without_mingle=True, without_gossip=True)
     beat = Service(app, max_interval=5)
-    for name, target in (("worker", worker.start), ("beat", beat.start)):
-        threading.Thread(target=target, name=name, daemon=True).start()
+    threading.Thread(target=worker.start, name="worker", daemon=True).start()
+    threading.Thread(target=beat.start, name="beat", daemon=True).start()

@@ -1,4 +1,7 @@
+"""The demo's users: an administrator, two colleagues who revise the tariff, and three customers."""
+
 import secrets
+from typing import NamedTuple
 
 from django.contrib.auth.models import Group
 
@@ -8,6 +11,12 @@ from common.history import Audit
 STAFF = "admin@example.com"
 COLLEAGUES = {"editor@example.com": "Tariff editor", "approver@example.com": "Tariff approver"}
 CUSTOMERS = {"customer@example.com": "A1001", "treasurer@example.com": "A1002", "pizza@example.com": "A1009"}
+
+
+class _SignIn(NamedTuple):
+    who: str
+    email: str
+    password: str
 
 
 def exist() -> bool:
@@ -28,13 +37,13 @@ def create() -> None:
         Membership(user=user, account=account).save_by(audit)
 
 
-def new_passwords() -> list[tuple[str, str, str]]:
-    """Who each user is, their address and a fresh password. Only its hash is stored."""
+def new_passwords() -> list[_SignIn]:
+    """Give each demo user a fresh password, and return them to be printed. Only their hashes are stored."""
     audit = Audit.by_system("operator", "New demo password")
     sign_ins = []
     for user in User.objects.filter(email__in=[STAFF, *COLLEAGUES, *CUSTOMERS]).order_by("pk"):
         password = secrets.token_hex(6)
         user.set_password(password)
         user.save_by(audit)
-        sign_ins.append((user.name.removeprefix("Demo "), user.email, password))
+        sign_ins.append(_SignIn(user.name.removeprefix("Demo "), user.email, password))
     return sign_ins

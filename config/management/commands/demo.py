@@ -1,3 +1,5 @@
+"""The command that sets up the demo and serves it."""
+
 import io
 from pathlib import Path
 from typing import Any
@@ -43,6 +45,8 @@ class Command(commands.Command):
         server.run()
 
     def _prepare(self, samples: Path) -> None:
+        """Migrate, load the tariffs and, the first time, the sample customers. Then run today's jobs."""
+
         def quietly(*words: Any, **options: Any) -> None:
             call_command(*words, stdout=io.StringIO(), stderr=self.stderr, **options)
 
@@ -56,5 +60,5 @@ class Command(commands.Command):
             with transaction.atomic():
                 base.load(quietly, samples, timezone.localdate())
                 users.create()
-        for job in ("run_daily", "run_billing"):
-            call_command(job, stdout=self.stdout, stderr=self.stderr)
+        call_command("run_daily", stdout=self.stdout, stderr=self.stderr)
+        call_command("run_billing", stdout=self.stdout, stderr=self.stderr)

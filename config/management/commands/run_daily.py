@@ -1,3 +1,5 @@
+"""The command that runs the daily jobs of both orders and billing."""
+
 from datetime import date
 from typing import Any
 
@@ -17,7 +19,7 @@ class Command(JobCommand):
     def run(self, day: date, options: dict[str, Any]) -> None:
         result = daily_job.run(day)
         reminders.sweep(day)
-        if settings.CELERY_TASK_ALWAYS_EAGER:  # No worker would finish one that was interrupted.
+        if settings.CELERY_TASK_ALWAYS_EAGER:  # There is no worker to finish an interrupted impact preview.
             job.sweep(timezone.localdate())
         terms, notices = counted(result.lapsed, "term"), counted(result.notices, "notice")
         self.stdout.write(f"{day}: {terms} went month-to-month, {notices} came due.")
