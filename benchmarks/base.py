@@ -12,6 +12,7 @@ METERED = ("ok-selectvideo", "ar-selectvideo", "ok-digiline", "ok-intellinumber"
 
 
 def write(path: Path, header: Sequence[str], rows: Iterable[Iterable[object]]) -> Path:
+    """Write a CSV file, and return its path."""
     with path.open("w", newline="") as file:
         csv.writer(file).writerow(header)
         csv.writer(file).writerows(rows)
@@ -19,44 +20,61 @@ def write(path: Path, header: Sequence[str], rows: Iterable[Iterable[object]]) -
 
 
 def accounts(folder: Path, count: int) -> Path:
-    rows = ((f"A{n}", f"Customer {n}", f"c{n}@example.com", "education") for n in range(count))
+    """Write a file of `count` accounts, coded from A0 upwards."""
+    rows = ((f"A{number}", f"Customer {number}", f"c{number}@example.com", "education") for number in range(count))
     return write(folder / "accounts.csv", ("account", "name", "email", "tags"), rows)
 
 
 def services(folder: Path, count: int, start: date) -> tuple[Path, dict[str, list[str]]]:
-    """With the codes of each offering's services. Account A0 has 2,000, for the portal."""
+    """Write a file of two services for each of `count` accounts. Return it, and the service codes of each offering.
+
+    Account A0 has the first 2,000, so that the portal can be timed on a large customer.
+    """
     sample = list(csv.DictReader(SAMPLE.read_text().splitlines()))
-    models, chance = [list(rows) for _, rows in groupby(sample, lambda row: row["service"])], random.Random(1)
+    sample_services = [list(rows) for _, rows in groupby(sample, lambda row: row["service"])]
+    chance = random.Random(1)
     codes: dict[str, list[str]] = {}
 
     def rows() -> Iterator[Iterable[object]]:
         for number in range(2 * count):
-            model = chance.choice(models)
-            codes.setdefault(model[0]["offering"], []).append(f"S{number}")
-            own = {"account": f"A{number // 2 if number >= 2000 else 0}", "service": f"S{number}"}
-            months = int(model[0]["term_months"])
-            own["term_start"] = str(start - timedelta(chance.randrange(months * 30))) if months else ""
-            yield from ((row | own).values() for row in model)
+            sample_rows = chance.choice(sample_services)
+            first_row = sample_rows[0]
+            service = f"S{number}"
+            codes.setdefault(first_row["offering"], []).append(service)
+            account = "A0" if number < 2000 else f"A{number // 2}"
+            months = int(first_row["term_months"])
+            term_start = str(start - timedelta(chance.randrange(months * 30))) if months else ""
+            for row in sample_rows:
+                yield (row | {"account": account, "service": service, "term_start": term_start}).values()
 
     return write(folder / "services.csv", list(sample[0]), rows()), codes
 
 
 def calls(folder: Path, count: int, codes: dict[str, list[str]], month: date) -> Path:
-    chance, metered = random.Random(2), [code for offering in METERED for code in codes[offering]]
-    rows = (
-        (
-            *(f"C{n}", chance.choice(metered)),
-            f"{month + timedelta(n * 28 // count)} {chance.randrange(24):02}:{n % 60:02}:{chance.randrange(60):02}",
-            *(chance.randrange(3600), chance.choice((64, 128, 384)), chance.choice(("intra", "intra", "outside"))),
-        )
-        for n in range(count)
-    )
-    return write(folder / "usage.csv", ("id", "service", "started_at", "seconds", "kbps", "zone"), rows)
+    """Write a file of `count` calls by the metered services, spread over the month's first 28 days."""
+    chance = random.Random(2)
+    metered = []
+    for offering in METERED:
+        metered += codes[offering]
+
+    def rows() -> Iterator[Iterable[object]]:
+        for number in range(count):
+            service = chance.choice(metered)
+            day = month + timedelta(number * 28 // count)
+            started_at = f"{day} {chance.randrange(24):02}:{number % 60:02}:{chance.randrange(60):02}"
+            seconds = chance.randrange(3600)
+            kbps = chance.choice((64, 128, 384))
+            zone = chance.choice(("intra", "intra", "outside"))
+            yield f"C{number}", service, started_at, seconds, kbps, zone
+
+    return write(folder / "usage.csv", ("id", "service", "started_at", "seconds", "kbps", "zone"), rows())
 
 
 def routing(folder: Path, service: str) -> Path:
-    zips = (
-        (service, f"Area {n % 50}", f"{73000 + n // 1000}-{n % 1000:04}", 9185550100 + n % 50) for n in range(10**5)
-    )
-    rows = [(service, "", "default", 4055550199), *zips]
+    """Write a routing plan for one service, with 100,000 ZIP+4 codes in 50 areas."""
+    rows = [(service, "", "default", 4055550199)]
+    for number in range(100_000):
+        area = number % 50
+        zip_code = f"{73000 + number // 1000}-{number % 1000:04}"
+        rows.append((service, f"Area {area}", zip_code, 9185550100 + area))
     return write(folder / "routing.csv", ("service", "trade_area", "zip", "destination"), rows)

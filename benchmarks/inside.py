@@ -1,4 +1,4 @@
-"""The measurements that need to be made from within the product."""
+"""The measurements that need Django set up. `benchmarks.run` starts each as a process, by its function's name."""
 
 import sys
 import time
@@ -23,6 +23,7 @@ from tariffs.models import Revision  # noqa: E402
 
 
 def impact(day: str) -> None:
+    """Work out the latest revision's impact preview, and wait for the worker to finish its share."""
     preview = job.preview(Revision.objects.latest("pk"), date.fromisoformat(day))
     tasks.work_out_impacts.delay()
     job.sweep(date.fromisoformat(day))
@@ -31,29 +32,45 @@ def impact(day: str) -> None:
 
 
 def mail() -> None:
+    """Send each topic's 100 newest emails, and print how many go in a second."""
     for topic in Mail.objects.values_list("topic", flat=True).distinct():
         began = time.perf_counter()
-        mails = Mail.objects.filter(
-            pk__in=list(Mail.objects.filter(topic=topic).order_by("-pk").values_list("pk", flat=True)[:100])
-        )
-        sent = outbox.send_due(mails)[Mail.Status.SENT]
+        newest = list(Mail.objects.filter(topic=topic).order_by("-pk").values_list("pk", flat=True)[:100])
+        sent = outbox.send_due(Mail.objects.filter(pk__in=newest))[Mail.Status.SENT]
         print(f"  {topic}: {sent / (time.perf_counter() - began):.0f} a second")
 
 
 def pages() -> None:
+    """Print the queries and the response times of the main portal and admin pages, and of an API quote."""
     user = User.objects.create_superuser("benchmark@example.com")
     Membership.objects.create(user=user, account=Account.objects.get(code="A0"))
     Membership.objects.create(user=user, account=Account.objects.get(code="A1500"))
-    token = ApiToken.objects.create(user, name="Benchmark")[1]
+    _, token = ApiToken.objects.create(user, name="Benchmark")
     client = Client(headers={"Host": "localhost", "Authorization": f"Bearer {token}"})
     client.force_login(user)
     quote = {"account": "A0", "lines": [{"action": "disconnect", "service": "S1"}]}
     invoice = Invoice.objects.filter(account__code="A1500")[0].number
-    lists = ["", "accounts/account/", "orders/service/", "orders/term/?within=120", "orders/notice/"]
-    lists += ["billing/invoice/", "billing/ledger/", "billing/usagerecord/", "orders/service/?q=A1500"]
-    lists += ["accounts/account/?q=Customer+77"]
-    portal = ("/", "/contracts/", "/contracts/?q=digiline", f"/contracts/{Service.objects.get(code='S1').pk}/")
-    for path in (*portal, "/invoices/", f"/invoices/{invoice}/", *(f"/admin/{x}" for x in lists), "/api/v1/quotes/"):
+    service_id = Service.objects.get(code="S1").pk
+    paths = [
+        "/",
+        "/contracts/",
+        "/contracts/?q=digiline",
+        f"/contracts/{service_id}/",
+        "/invoices/",
+        f"/invoices/{invoice}/",
+        "/admin/",
+        "/admin/accounts/account/",
+        "/admin/orders/service/",
+        "/admin/orders/term/?within=120",
+        "/admin/orders/notice/",
+        "/admin/billing/invoice/",
+        "/admin/billing/ledger/",
+        "/admin/billing/usagerecord/",
+        "/admin/orders/service/?q=A1500",
+        "/admin/accounts/account/?q=Customer+77",
+        "/api/v1/quotes/",
+    ]
+    for path in paths:
         times = []
         for _ in range(41):
             began = time.perf_counter()
@@ -61,8 +78,11 @@ def pages() -> None:
                 response = client.post(path, quote, "application/json") if "api" in path else client.get(path)
             times.append(1000 * (time.perf_counter() - began))
             assert response.status_code == 200, path
-        print(f"  {path}: {len(queries)} queries, p95 {sorted(times[1:])[37]:.0f} ms, first {times[0]:.0f} ms")
+        first, *warm = times
+        p95 = sorted(warm)[37]  # The 38th of 40.
+        print(f"  {path}: {len(queries)} queries, p95 {p95:.0f} ms, first {first:.0f} ms")
 
 
 if __name__ == "__main__":
-    globals()[sys.argv[1]](*sys.argv[2:])
+    _, function_name, *arguments = sys.argv
+    globals()[function_name](*arguments)

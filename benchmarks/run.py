@@ -9,23 +9,28 @@ import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import date, timedelta
+from datetime import date
 from pathlib import Path
 
 import psycopg
 from redis import Redis
 
 from benchmarks import base
-from common.periods import add_months
+from common.periods import DAY, add_months
 
+# Each table that has an integer primary key, and that key's column.
 KEYS = """SELECT indrelid::regclass::text, attname FROM pg_index
     JOIN pg_attribute ON attrelid = indrelid AND attnum = indkey[0] JOIN pg_class ON pg_class.oid = indrelid
     WHERE indisprimary AND atttypid IN (20, 23) AND relnamespace = 'public'::regnamespace"""
 
 
 class Bench:
+    """Runs and times the product's processes against the benchmark's own database."""
+
     def __init__(self, options: argparse.Namespace, folder: Path) -> None:
-        self.server, self.name, self.redis = options.postgres, options.database, options.redis
+        self.server = options.postgres
+        self.name = options.database
+        self.redis = options.redis
         self.folder = folder
         self.environment = {
             "PATH": os.environ["PATH"],
@@ -39,7 +44,7 @@ class Bench:
             connection.execute(statement)
 
     def python(self, title: str, *words: object, **more: str) -> float:
-        """Runs a process of the product, and reports its wall time, start-up included, and its peak memory."""
+        """Run a process of the product, and report its wall time, start-up included, and its peak memory."""
         began = time.perf_counter()
         process = subprocess.Popen([sys.executable, *map(str, words)], env=self.environment | more)
         _, status, usage = os.wait4(process.pid, 0)
@@ -50,12 +55,13 @@ class Bench:
         return seconds
 
     def command(self, title: str, *words: object, **more: str) -> float:
+        """Time a management command, after bringing the database's statistics up to date."""
         self.sql("VACUUM ANALYZE", self.name)
         return self.python(title, "manage.py", *words, **more)
 
     @contextmanager
     def worker(self) -> Iterator[None]:
-        """One worker process shares the job with the command, so there is one for each core."""
+        """Run one Celery worker during the block. With the command that it helps, there is a process for each core."""
         celery = [sys.executable, "-m", "celery", "-q", "-A", "config", "worker", "-P", "solo", "--without-mingle"]
         environment = self.environment | {"REDIS_URL": self.redis, "PYTHONWARNINGS": "ignore"}
         with subprocess.Popen(celery, env=environment, stdout=subprocess.DEVNULL) as worker:
@@ -66,41 +72,51 @@ class Bench:
                 Redis.from_url(self.redis).flushdb()
 
     def bill(self, title: str, day: date) -> float:
+        """Time a bill run, with a worker."""
         with self.worker():
             return self.command(title, "run_billing", "--date", day, "--no-mail", REDIS_URL=self.redis)
 
     @contextmanager
     def floor(self) -> Iterator[None]:
-        """Copies the rows that a job adds into a twin of the database as it was before."""
+        """Time the floor of the job in the block: how long PostgreSQL takes just to store the rows that it adds.
+
+        They are copied into a twin of the database as it was before the job.
+        """
         twin = f"{self.name}_floor"
         self.sql(f"CREATE DATABASE {twin} TEMPLATE {self.name} STRATEGY FILE_COPY")
         try:
             yield
             with (
                 psycopg.connect(f"{self.server}/{self.name}") as after,
-                psycopg.connect(f"{self.server}/{twin}") as old,
+                psycopg.connect(f"{self.server}/{twin}") as before,
             ):
-                tables = []
-                for table, key in old.execute(KEYS).fetchall():
-                    [(last,)] = old.execute(f"SELECT COALESCE(MAX({key}), 0) FROM {table}")
-                    added = f"COPY (SELECT * FROM {table} WHERE {key} > {last}) TO STDOUT"
-                    with after.cursor().copy(added) as rows, (self.folder / table).open("wb") as file:
-                        file.writelines(rows)
-                    tables.append(table)
+                tables = self._dump_added_rows(before, after)
                 began = time.perf_counter()
-                for table in tables:
-                    with (
-                        old.cursor().copy(f"COPY {table} FROM STDIN") as copy,
-                        (self.folder / table).open("rb") as file,
-                    ):
-                        shutil.copyfileobj(file, copy)
-                old.commit()
+                self._load_dumps(before, tables)
                 print(f"## Its floor: {time.perf_counter() - began:.1f} s", flush=True)
         finally:
             self.sql(f"DROP DATABASE {twin} WITH (FORCE)")
 
+    def _dump_added_rows(self, before: psycopg.Connection, after: psycopg.Connection) -> list[str]:
+        """Write the rows that each table has gained to a file of its name, and return the names."""
+        tables = []
+        for table, key in before.execute(KEYS).fetchall():
+            [(last_id,)] = before.execute(f"SELECT COALESCE(MAX({key}), 0) FROM {table}")
+            added = f"COPY (SELECT * FROM {table} WHERE {key} > {last_id}) TO STDOUT"
+            with after.cursor().copy(added) as rows, (self.folder / table).open("wb") as file:
+                file.writelines(rows)
+            tables.append(table)
+        return tables
+
+    def _load_dumps(self, database: psycopg.Connection, tables: list[str]) -> None:
+        for table in tables:
+            with database.cursor().copy(f"COPY {table} FROM STDIN") as copy, (self.folder / table).open("rb") as file:
+                shutil.copyfileobj(file, copy)
+        database.commit()
+
 
 def measure(bench: Bench, folder: Path, accounts: int, months: int) -> None:
+    """Build the customer base, and time each job on it in turn."""
     start = add_months(date.today().replace(day=1), -months)  # noqa: DTZ011
     bench.command("Migrate", "migrate", "-v0")
     bench.command("Guidebooks", "load_guidebooks")
@@ -117,8 +133,9 @@ def measure(bench: Bench, folder: Path, accounts: int, months: int) -> None:
     with bench.floor():
         bench.command("Usage import", "import_usage", calls)
     bench.bill("Bill run that rates the usage", add_months(last, 1))
-    for title, days in (("Daily job, catching up", 0), ("Daily job", 1), ("Daily job, with nothing due", 1)):
-        bench.command(title, "run_daily", "--date", last + timedelta(days), "--no-mail")
+    bench.command("Daily job, catching up", "run_daily", "--date", last, "--no-mail")
+    bench.command("Daily job", "run_daily", "--date", last + DAY, "--no-mail")
+    bench.command("Daily job, with nothing due", "run_daily", "--date", last + DAY, "--no-mail")
     prices = base.SAMPLE.with_name("prices.csv")
     bench.command("Draft", "import_prices", prices, "--effective", add_months(last, 3), "--reason", "Benchmark")
     with bench.worker():
