@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
 
@@ -14,7 +15,8 @@ from billing.rating.charges_due import BillingInputs, due
 from common.errors import Refused
 from common.periods import FOREVER, Period, add_months, billing_periods
 from orders.pricing import find_price, lock_on, monthly_cents
-from orders.timeline import Timeline
+from orders.timeline import State, Timeline
+from tariffs.catalog import Tariff
 from tariffs.keys import MONTH_TO_MONTH, Key
 
 MONTHS_AHEAD = 12
@@ -22,6 +24,8 @@ RECENT_MONTHS = 3
 
 
 class PriceMove(NamedTuple):
+    """A change in the price that a customer pays for one item. Its fields are text, to be stored as JSON."""
+
     service: str
     item: str
     since: str
@@ -32,110 +36,191 @@ class PriceMove(NamedTuple):
 
 @dataclass(frozen=True)
 class Effect:
+    """What a revision changes for one account."""
+
     monthly_before_cents: int
     monthly_after_cents: int
     by_period: dict[date, int]
     """The change in each billing period that has one, by its first day."""
     shielded_until: date | None
+    """The last day on which a price lock keeps a changed price from the customer."""
     moves: list[PriceMove]
     obstacle: str
+    """Why the account cannot be billed after the revision, or blank."""
 
 
 @cache
 def coming_months(today: date) -> tuple[date, ...]:
+    """Return the first day of each of the `MONTHS_AHEAD` months after this one."""
     return tuple(add_months(today.replace(day=1), ahead) for ahead in range(1, MONTHS_AHEAD + 1))
 
 
 def effect(before: BillingInputs, after: BillingInputs, cycle_day: int, effective_on: date, today: date) -> Effect:
-    """The same account under the tariff before the revision, and after it."""
-    account_id, services = before.account_id, list(zip(before.timelines, after.timelines, strict=True))
+    """Compare one account's bills under the tariff before a revision with its bills after it."""
+    account_id = before.account_id
+    services = list(zip(before.timelines, after.timelines, strict=True))
     day = max(effective_on, today)
     horizon = max(add_months(coming_months(today)[-1], 1), add_months(day, 1))
-    first = max(effective_on, min((first for _, first in before.first_days()), default=day))
-    by_period: Counter[date] = Counter()
-    obstacle, last = "", None
+    first_billed = min((first for _, first in before.first_days()), default=day)
+    periods = billing_periods(max(effective_on, first_billed), horizon, cycle_day)
+    by_period, obstacle = _changes_by_period(before, after, periods)
+
+    held = [(old, new) for old, new in services if _state_if_owned(old, account_id, day)]
+    monthly_before_cents = sum(monthly_cents(old, day) or 0 for old, _ in held)
+    monthly_after_cents = sum(monthly_cents(new, day) or 0 for _, new in held)
+    shield_ends = [_shielded_until(old, new, day) for old, new in held]
+
+    window = Period(effective_on, horizon)
+    moves: list[PriceMove] = []
+    for old, new in services:
+        moves += _monthly_moves(account_id, old, new, window)
+    moves += _usage_moves(before, after, cycle_day, effective_on, today)
+    return Effect(
+        monthly_before_cents=monthly_before_cents,
+        monthly_after_cents=monthly_after_cents,
+        by_period=by_period,
+        shielded_until=max((end for end in shield_ends if end), default=None),
+        moves=moves,
+        obstacle=obstacle,
+    )
+
+
+def _changes_by_period(
+    before: BillingInputs, after: BillingInputs, periods: Iterator[Period]
+) -> tuple[dict[date, int], str]:
+    """Return the change in each period that has one, and the first reason why a period cannot be billed."""
     try:
         eventful = sorted(before.eventful_days() | after.eventful_days())
     except Refused:  # A one-time charge has no price, which working out each period reports.
         eventful = None
-    for period in billing_periods(first, horizon, cycle_day):
-        if last and eventful is not None and bisect_left(eventful, last.start) == bisect_right(eventful, period.end):
-            by_period[period.start] = by_period[last.start]
+    changes: Counter[date] = Counter()
+    obstacle = ""
+    worked_out = None
+    for period in periods:
+        if worked_out and eventful is not None and _none_between(eventful, worked_out.start, period.end):
+            changes[period.start] = changes[worked_out.start]
             continue
-        last = period
+        worked_out = period
         try:
-            by_period[period.start] = _cents(after, period)
+            changes[period.start] = _total_cents(after, period)
         except Refused as error:
             obstacle = obstacle or str(error)
             continue
         # If it could not be billed before, all of the new amount is a change.
         with suppress(Refused):
-            by_period[period.start] -= _cents(before, period)
-    held = [pair for pair in services if (state := pair[0].on(day)) and state.account_id == account_id]
-    window = Period(effective_on, horizon)
-    return Effect(
-        monthly_before_cents=sum(monthly_cents(old, day) or 0 for old, _ in held),
-        monthly_after_cents=sum(monthly_cents(new, day) or 0 for _, new in held),
-        by_period={start: cents for start, cents in sorted(by_period.items()) if cents},
-        shielded_until=max((until for pair in held if (until := _shielded_until(*pair, day))), default=None),
-        moves=[move for pair in services for move in _moves(account_id, *pair, window)]
-        + list(_usage_moves(before, after, cycle_day, effective_on, today)),
-        obstacle=obstacle,
-    )
+            changes[period.start] -= _total_cents(before, period)
+    return {start: cents for start, cents in sorted(changes.items()) if cents}, obstacle
 
 
-def _cents(books: BillingInputs, period: Period) -> int:
-    return sum(charge.cents for charge in due(books, [period], FOREVER).charges)
+def _none_between(sorted_days: list[date], first: date, last: date) -> bool:
+    """Say whether none of the days is from `first` to `last`, both included."""
+    return bisect_left(sorted_days, first) == bisect_right(sorted_days, last)
+
+
+def _state_if_owned(timeline: Timeline, account_id: int, day: date) -> State | None:
+    state = timeline.on(day)
+    return state if state and state.account_id == account_id else None
+
+
+def _total_cents(inputs: BillingInputs, period: Period) -> int:
+    return sum(charge.cents for charge in due(inputs, [period], FOREVER).charges)
+
+
+def _price_paid(tariff: Tariff, state: State, key: Key, day: date) -> Decimal | None:
+    price = find_price(tariff, state, key, day)
+    return price.amount if price else None
+
+
+def _list_price(tariff: Tariff, key: Key, term_months: int, day: date) -> Decimal | None:
+    rate = tariff.rate(key, term_months, day)
+    return rate.monthly if rate else None
+
+
+def _price_per_use(tariff: Tariff, key: Key, term_months: int, day: date) -> Decimal | None:
+    rate = tariff.rate(key, term_months, day)
+    return rate.per_use if rate else None
 
 
 def _shielded_until(old: Timeline, new: Timeline, day: date) -> date | None:
-    """The term's last day, if a lock keeps a changed list price from reaching the customer."""
+    """Return the term's last day, if a lock keeps a changed list price from reaching the customer."""
     state = new.on(day)
     if not state or not state.term:
         return None
     for key in state.holding:
-        paid = {getattr(find_price(each.tariff, state, key, day), "amount", None) for each in (old, new)}
-        if lock_on(new.tariff, state, key, day) and len(paid) == 1:
+        pays_the_same = _price_paid(old.tariff, state, key, day) == _price_paid(new.tariff, state, key, day)
+        if lock_on(new.tariff, state, key, day) and pays_the_same:
             for months in (state.term.months, MONTH_TO_MONTH):
-                if len({getattr(each.tariff.rate(key, months, day), "monthly", None) for each in (old, new)}) > 1:
+                if _list_price(old.tariff, key, months, day) != _list_price(new.tariff, key, months, day):
                     return state.term.expires_on
     return None
 
 
-def _moves(account_id: int, old: Timeline, new: Timeline, window: Period) -> Iterator[PriceMove]:
-    """For each item, the first day on which the customer pays another price."""
+def _monthly_moves(account_id: int, old: Timeline, new: Timeline, window: Period) -> Iterator[PriceMove]:
+    """Yield a move for each item, dated the first day on which the customer pays another monthly price for it."""
     told: set[Key] = set()
-    for state in new.states:
-        days = state.days.overlap(window) if state.account_id == account_id else None
-        for piece in days.split([*new.tariff.change_days, new.bill_from]) if days else ():
-            for key in sorted(state.holding.keys() - told) if piece.start >= new.bill_from else ():
-                before, after = (find_price(each.tariff, state, key, piece.start) for each in (old, new))
-                if after and (not before or before.amount != after.amount):
-                    told.add(key)
-                    was = str(before.amount) if before else ""
-                    yield PriceMove(new.code, new.tariff.label(key), piece.start.isoformat(), was, str(after.amount))
+    for state, day in _days_to_compare(account_id, new, window):
+        for key in sorted(state.holding.keys() - told):
+            was = _price_paid(old.tariff, state, key, day)
+            now = _price_paid(new.tariff, state, key, day)
+            if now is not None and was != now:
+                told.add(key)
+                yield PriceMove(
+                    service=new.code,
+                    item=new.tariff.label(key),
+                    since=day.isoformat(),
+                    old="" if was is None else str(was),
+                    new=str(now),
+                )
+
+
+def _days_to_compare(account_id: int, timeline: Timeline, window: Period) -> Iterator[tuple[State, date]]:
+    """Yield each billed day in the window on which the account's prices may change, with the service's state."""
+    for state in timeline.states:
+        if state.account_id != account_id:
+            continue
+        days = state.days.overlap(window)
+        if not days:
+            continue
+        for piece in days.split([*timeline.tariff.change_days, timeline.bill_from]):
+            if piece.start >= timeline.bill_from:
+                yield state, piece.start
 
 
 def _usage_moves(
     before: BillingInputs, after: BillingInputs, cycle_day: int, effective_on: date, today: date
 ) -> Iterator[PriceMove]:
-    """Future calls are not known, so a customer hears of the prices that their recent ones paid."""
+    """Yield a move for each changed price per use that the account has paid lately.
+
+    Future calls are not known, so recent ones stand in for them.
+    """
     if not before.usage:
         return
-    used: set[tuple[int | None, Key]] = set()
+    used = _recently_used(before, cycle_day, today)
+    for old, new in zip(before.timelines, after.timelines, strict=True):
+        state = _state_if_owned(old, before.account_id, max(effective_on, today))
+        if not state:
+            continue
+        for key in sorted(key for service_id, key in used if service_id == old.id):
+            was = _price_per_use(old.tariff, key, state.term_months, effective_on)
+            now = _price_per_use(new.tariff, key, state.term_months, effective_on)
+            if now is not None and was != now:
+                yield PriceMove(
+                    service=new.code,
+                    item=new.tariff.label(key),
+                    since=effective_on.isoformat(),
+                    old=str(was or ""),
+                    new=str(now),
+                    unit="each",
+                )
+
+
+def _recently_used(inputs: BillingInputs, cycle_day: int, today: date) -> set[tuple[int | None, Key]]:
+    """Return the service's id and the price's key of each usage charge in the last `RECENT_MONTHS`."""
+    used = set()
     for period in billing_periods(add_months(today, -RECENT_MONTHS), today, cycle_day):
         with suppress(Refused):
-            charges, _ = usage.rate(before.account_id, before.timelines, before.usage, period)
-            used |= {(each.subject.service_id, Key(each.subject.element, each.subject.variant)) for each in charges}
-    for old, new in zip(before.timelines, after.timelines, strict=True):
-        state = old.on(max(effective_on, today))
-        for key in sorted(key for service, key in used if service == old.id):
-            if state and state.account_id == before.account_id:
-                was, now = (
-                    getattr(each.tariff.rate(key, state.term_months, effective_on), "per_use", None)
-                    for each in (old, new)
-                )
-                if now is not None and was != now:
-                    yield PriceMove(
-                        new.code, new.tariff.label(key), effective_on.isoformat(), str(was or ""), str(now), "each"
-                    )
+            charges, _ = usage.rate(inputs.account_id, inputs.timelines, inputs.usage, period)
+            for charge in charges:
+                subject = charge.subject
+                used.add((subject.service_id, Key(subject.element, subject.variant)))
+    return used

@@ -1,1 +1,4 @@
-"""The arithmetic of usage, outage credits, adjustments and surcharges."""
+"""The arithmetic of a bill: what is due for a period, and how that differs from what was billed.
+
+It is pure: it imports no Django, reads no clock and makes no query.
+"""

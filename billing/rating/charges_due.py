@@ -34,95 +34,122 @@ class BillingInputs:
     exemptions: Sequence[ExemptionFact] = ()
 
     def first_days(self) -> Iterator[tuple[int, date]]:
-        """Each offering's id, with a day before which it has no charge here."""
+        """Yield each offering's id, with a day before which it has no charge here."""
         yield from ((timeline.tariff.id, timeline.first_billed_day) for timeline in self.timelines)
         yield from ((tariff.id, fact.day) for tariff, fact in self.loose_charges)
 
     def under(self, catalog: Catalog, offerings: Collection[int]) -> "BillingInputs":
-        """The part that belongs to some offerings, before surcharges, priced by another state of the catalog."""
+        """Return the part that belongs to some offerings, priced by another catalog and without surcharges."""
         tariffs = {pk: catalog.by_id[pk] for pk in offerings}
-        return replace(
-            self,
-            timelines=[
-                replace(each, tariff=tariffs[each.tariff.id]) for each in self.timelines if each.tariff.id in tariffs
-            ],
-            loose_charges=[(tariffs[tariff.id], fact) for tariff, fact in self.loose_charges if tariff.id in tariffs],
-            surcharges=(),
-        )
+        timelines = [
+            replace(timeline, tariff=tariffs[timeline.tariff.id])
+            for timeline in self.timelines
+            if timeline.tariff.id in tariffs
+        ]
+        loose_charges = [(tariffs[tariff.id], fact) for tariff, fact in self.loose_charges if tariff.id in tariffs]
+        return replace(self, timelines=timelines, loose_charges=loose_charges, surcharges=())
 
     def eventful_days(self) -> set[date]:
-        """Two periods that follow one another cost the same, unless one of these days is in them or ends them."""
+        """Return every day on which something happens that can change a bill.
+
+        Two periods that follow one another cost the same, unless one of these days is in them or ends them.
+        """
         days = {charge.day for _, charge in self.dated}
-        days.update(each.day for each in self.adjustments)
-        days.update(each.against.period_start for each in self.adjustments if each.against)
-        days.update(each.day for records in self.usage.values() for each in records)
-        days.update(each.day for outages in self.outages.values() for each in outages)
-        for span in (*(each.days for each in self.surcharges), *(each.days for each in self.exemptions)):
-            days.update((span.start, span.end))
+        for adjustment in self.adjustments:
+            days.add(adjustment.day)
+            if adjustment.against:
+                days.add(adjustment.against.period_start)
+        for records in self.usage.values():
+            days.update(record.day for record in records)
+        for outages in self.outages.values():
+            days.update(outage.day for outage in outages)
+        for surcharge in self.surcharges:
+            days.update((surcharge.days.start, surcharge.days.end))
+        for exemption in self.exemptions:
+            days.update((exemption.days.start, exemption.days.end))
         for timeline in self.timelines:
-            days.update((timeline.in_service, timeline.bill_from), timeline.tariff.change_days)
+            days.update((timeline.in_service, timeline.bill_from))
+            days.update(timeline.tariff.change_days)
             days.update(state.days.end for state in timeline.states)
         return days
 
     @cached_property
     def dated(self) -> list[tuple[int | None, DatedCharge]]:
-        found: list[tuple[int | None, DatedCharge]] = [
-            (timeline.id, charge)
-            for timeline in self.timelines
-            if timeline.charges
-            for charge in dated_charges(timeline)
-        ]
-        found += [(None, one_time.price(fact, tariff)) for tariff, fact in self.loose_charges]
-        return [(service, charge) for service, charge in found if charge.account_id == self.account_id and charge.cents]
+        """The account's one-time charges and installments, each with the id of its service, if it has one."""
+        return _dated_charges(self)
+
+
+def _dated_charges(inputs: BillingInputs) -> list[tuple[int | None, DatedCharge]]:
+    charges: list[tuple[int | None, DatedCharge]] = []
+    for timeline in inputs.timelines:
+        if timeline.charges:
+            charges += [(timeline.id, charge) for charge in dated_charges(timeline)]
+    charges += [(None, one_time.price(fact, tariff)) for tariff, fact in inputs.loose_charges]
+    return [(service, charge) for service, charge in charges if charge.account_id == inputs.account_id and charge.cents]
 
 
 @dataclass
 class ChargesDue:
+    """The charges that one account owes, gathered a period at a time."""
+
     charges: list[Charge] = field(default_factory=list)
     more_to_come: bool = False
-    """A one-time charge of these periods is dated later."""
+    """True if a one-time charge of these periods is dated too late to be billed yet."""
     unrated: dict[int, str] = field(default_factory=dict)
+    """Why each usage record that cannot be rated was left out, by its id."""
 
     def add_in_advance(self, books: BillingInputs, period: Period, day: date) -> None:
-        """Monthly charges, and one-time charges whose date has come."""
-        charges = [each for timeline in books.timelines for each in recurring(books.account_id, timeline, period)]
-        dated = [
-            (charge.day, charge.in_period(service, period.start))
-            for service, charge in books.dated
-            if charge.day in period
-        ]
-        dated += [
-            (fact.day, credits.adjustment(fact, period, fact.cents))
-            for fact in books.adjustments
-            if not fact.against and fact.day in period
-        ]
-        charges += [charge for due_on, charge in dated if due_on <= day]
-        self.more_to_come |= any(due_on > day for due_on, _ in dated)
-        self._add(books, charges, period, "")
+        """Add a period's monthly charges, and its one-time charges and adjustments whose date has come."""
+        charges: list[Charge] = []
+        for timeline in books.timelines:
+            charges += recurring(books.account_id, timeline, period)
+        for service_id, charge in books.dated:
+            if charge.day not in period:
+                continue
+            if charge.day <= day:
+                charges.append(charge.in_period(service_id, period.start))
+            else:
+                self.more_to_come = True
+        for fact in books.adjustments:
+            if fact.against or fact.day not in period:
+                continue
+            if fact.day <= day:
+                charges.append(credits.adjustment(fact, period, fact.cents))
+            else:
+                self.more_to_come = True
+        self._add(books, charges, period, batch="")
 
     def add_in_arrears(self, books: BillingInputs, period: Period) -> None:
-        """Usage and outage credits, for a period that has ended."""
+        """Add the usage charges and outage credits of a period that has ended."""
         charges, unrated = usage.rate(books.account_id, books.timelines, books.usage, period)
         self.unrated |= unrated
-        for timeline in (each for each in books.timelines if each.id in books.outages):
-            monthly = list(recurring(books.account_id, timeline, period))
-            credited = [each for each, _ in credits.line_credits(books.adjustments, monthly, period)]
-            most = sum(each.cents for each in (*monthly, *credited))
-            charges += credits.outage_credit(books.account_id, timeline, books.outages[timeline.id], period, most)
-        self._add(books, charges, period, "in-arrears")
+        for timeline in books.timelines:
+            if timeline.id in books.outages:
+                outages = books.outages[timeline.id]
+                most_cents = _net_monthly_cents(books, timeline, period)
+                charges += credits.outage_credit(books.account_id, timeline, outages, period, most_cents)
+        self._add(books, charges, period, batch="in-arrears")
 
-    def _add(self, books: BillingInputs, charges: list[Charge], period: Period, batch: str) -> None:
-        credited = list(credits.line_credits(books.adjustments, charges, period))
+    def _add(self, inputs: BillingInputs, charges: list[Charge], period: Period, batch: str) -> None:
+        """Add charges, with the credits that staff gave on them and the surcharges on both."""
+        credited = list(credits.line_credits(inputs.adjustments, charges, period))
         self.charges += charges + [credit for credit, _ in credited]
-        if books.surcharges:
+        if inputs.surcharges:
             # A credit on a line is taxed as that line was.
-            charges += [credit._replace(subject=against) for credit, against in credited]
-            states: dict[int | None, str] = {timeline.id: timeline.tariff.state for timeline in books.timelines}
-            self.charges += surcharges(books.surcharges, books.exemptions, charges, states, period, batch)
+            taxable = charges + [credit._replace(subject=against) for credit, against in credited]
+            states: dict[int | None, str] = {timeline.id: timeline.tariff.state for timeline in inputs.timelines}
+            self.charges += surcharges(inputs.surcharges, inputs.exemptions, taxable, states, period, batch)
+
+
+def _net_monthly_cents(inputs: BillingInputs, timeline: Timeline, period: Period) -> int:
+    """Return a service's monthly charges for a period, less the credits that staff gave on them."""
+    monthly = list(recurring(inputs.account_id, timeline, period))
+    credited = credits.line_credits(inputs.adjustments, monthly, period)
+    return sum(charge.cents for charge in monthly) + sum(credit.cents for credit, _ in credited)
 
 
 def due(books: BillingInputs, periods: Sequence[Period], day: date) -> ChargesDue:
-    """Everything for these periods that can be billed on `day`."""
+    """Return everything for these periods that can be billed on `day`."""
     owed = ChargesDue()
     for period in periods:
         owed.add_in_advance(books, period, day)

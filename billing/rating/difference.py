@@ -13,19 +13,24 @@ from orders.charges.charge import Charge, Subject
 
 
 class Billed(NamedTuple):
+    """A line of an issued invoice."""
+
     id: int
     charge: Charge
 
 
 class Cause(NamedTuple):
-    """Something that may have changed the past."""
+    """Something that may have changed what was due in the past, with the words that explain a correction."""
 
     since: date
     words: str
     in_arrears: bool = False
+    """True if it can change only usage, outage credits and surcharges."""
     services: frozenset[int] | None = None
+    """None for every service."""
 
     def reaches(self, subject: Subject) -> bool:
+        """Say whether this could have changed what is due for the subject."""
         rated_late = subject.kind in ("usage", "surcharge") or subject.element == OUTAGE
         return (
             self.since < add_months(subject.period_start, 1)
@@ -35,13 +40,18 @@ class Cause(NamedTuple):
 
 
 class Line(NamedTuple):
+    """A line of the next invoice. A correction carries the id of the line that it corrects."""
+
     charge: Charge
     corrects: int | None = None
     cause: str = ""
 
 
 def difference(due: Iterable[Charge], billed: Sequence[Billed], causes: Sequence[Cause] = ()) -> Iterator[Line]:
-    """A subject that was never billed gets its charges as they are. Any other gets one correction, or nothing."""
+    """Yield the lines that bring what has been billed up to what is due.
+
+    A subject that was never billed gets its charges as they are. Any other gets one correction, or nothing.
+    """
     owed: dict[Subject, list[Charge]] = defaultdict(list)
     issued: dict[Subject, list[Billed]] = defaultdict(list)
     for charge in due:
@@ -52,14 +62,26 @@ def difference(due: Iterable[Charge], billed: Sequence[Billed], causes: Sequence
         charges, earlier = owed.get(subject, []), issued.get(subject, [])
         if not earlier:
             yield from map(Line, charges)
-            continue
-        should, was = sum(charge.cents for charge in charges), sum(line.charge.cents for line in earlier)
-        if should != was:
-            working = f" ({' + '.join(charge.arithmetic for charge in charges)})" if charges else ""
-            correction = (charges[-1] if charges else earlier[0].charge)._replace(
-                description=f"Correction: {earlier[0].charge.description}",
-                cents=should - was,
-                arithmetic=f"{show_cents(should)} due{working}, less {show_cents(was)} billed",
-            )
+        elif correction := _correction(charges, earlier):
             why = listed(dict.fromkeys(cause.words for cause in causes if cause.reaches(subject)))
-            yield Line(correction, earlier[0].id, why or "a later change to the service")
+            yield Line(correction, corrects=earlier[0].id, cause=why or "a later change to the service")
+
+
+def _correction(charges: Sequence[Charge], earlier: Sequence[Billed]) -> Charge | None:
+    """Return the charge that makes one subject's earlier lines add up to what is due, unless they already do."""
+    due_cents = sum(charge.cents for charge in charges)
+    billed_cents = sum(line.charge.cents for line in earlier)
+    if due_cents == billed_cents:
+        return None
+    original = earlier[0].charge
+    if charges:
+        template = charges[-1]
+        working = f" ({' + '.join(charge.arithmetic for charge in charges)})"
+    else:
+        template = original
+        working = ""
+    return template._replace(
+        description=f"Correction: {original.description}",
+        cents=due_cents - billed_cents,
+        arithmetic=f"{show_cents(due_cents)} due{working}, less {show_cents(billed_cents)} billed",
+    )

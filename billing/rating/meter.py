@@ -15,6 +15,8 @@ OUTSIDE = "the day is outside the service"
 
 
 class Record(NamedTuple):
+    """One call, packet session or trace, or `quantity` of them that are alike."""
+
     id: int
     day: date
     type: str
@@ -26,7 +28,10 @@ class Record(NamedTuple):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Setup:
-    """Shared by every service and day that have the same items, term, discounts and prices."""
+    """The usage rules that apply to a service on a day.
+
+    One is shared by every service and day that have the same items, term, discounts and prices.
+    """
 
     holding: Holding
     term_months: int
@@ -41,7 +46,7 @@ class Setup:
     pool: PooledMinutes | None
 
     def problem(self, kind: str, kbps: int | None) -> str:
-        """Why a record cannot be rated, or nothing."""
+        """Return why a record cannot be rated, or an empty string if it can."""
         if kind == "call" and self.bandwidth:
             if not kbps or kbps % self.bandwidth.channel_kbps:
                 return "the bandwidth is missing, or is not a whole number of channels"
@@ -53,11 +58,15 @@ class Setup:
 
 
 class Meter:
+    """Finds one service's `Setup` for any day."""
+
     def __init__(self, timeline: Timeline) -> None:
         self.timeline = timeline
+        # Records come in order, so the last answer is kept, with the day it starts and the day it stops holding.
         self._last: tuple[date, date, Setup | None] = FOREVER, FOREVER, None
 
     def on(self, day: date) -> Setup | None:
+        """Return the day's setup, or None if the day is outside the service."""
         start, end, setup = self._last
         if start <= day < end:
             return setup
@@ -67,11 +76,14 @@ class Meter:
         era = tariff.era(day)
         question = "meter", era, state.term_months, state.percent_off_everything, *state.holding.items()
         setup = tariff.remember(question, lambda: _setup(tariff, state, day))
-        self._last = day, min((state.days.end, *tariff.change_days[era : era + 1])), setup
+        end = state.days.end
+        if era < len(tariff.change_days):
+            end = min(end, tariff.change_days[era])
+        self._last = day, end, setup
         return setup
 
     def rating_on(self, day: date) -> Setup | str:
-        """How the day's records are rated, or why none can be."""
+        """Return the setup by which the day's records are rated, or the reason why none can be."""
         if day < self.timeline.bill_from:
             return "the day is before billing began here" if self.timeline.on(day) else OUTSIDE
         return self.on(day) or OUTSIDE
@@ -80,18 +92,6 @@ class Meter:
 def _setup(tariff: Tariff, state: State, day: date) -> Setup:
     held = state.holding
     plan = next((rule for rule in tariff.rules(BandwidthPlan, day) if count(rule.only_with, held)), None)
-    widths = (
-        [channels * plan.channel_kbps for link, channels in plan.widest_call.items() if count((link,), held)]
-        if plan
-        else []
-    )
-    packages = [
-        (key, minutes)
-        for rule in tariff.rules(MeasuredMinutes, day)
-        for selector, minutes in rule.allowances.items()
-        for key in held
-        if selects((selector,), key)
-    ]
     per_use: dict[str, list[Key]] = {"call": [], "trace": []}
     for rule in tariff.rules(PerUse, day):
         per_use[rule.counts] += [key for key in held if selects((rule.element,), key)]
@@ -100,10 +100,26 @@ def _setup(tariff: Tariff, state: State, day: date) -> Setup:
         term_months=state.term_months,
         percent_off=state.percent_off_everything,
         bandwidth=plan,
-        widest_kbps=max(widths, default=0),
-        package=packages[0] if packages else None,
+        widest_kbps=_widest_kbps(plan, held) if plan else 0,
+        package=_measured_package(tariff, held, day),
         per_use=per_use,
         packet=next((rule for rule in tariff.rules(PacketUsage, day) if count(rule.only_with, held)), None),
         tiers=tariff.rule(VolumeTiers, day),
         pool=tariff.rule(PooledMinutes, day),
     )
+
+
+def _widest_kbps(plan: BandwidthPlan, held: Holding) -> int:
+    """Return the bandwidth of the widest call that the service's links can carry."""
+    widths = [channels * plan.channel_kbps for link, channels in plan.widest_call.items() if count((link,), held)]
+    return max(widths, default=0)
+
+
+def _measured_package(tariff: Tariff, held: Holding, day: date) -> tuple[Key, int] | None:
+    """Return the first measured package that the service holds, with its allowance in minutes."""
+    for rule in tariff.rules(MeasuredMinutes, day):
+        for selector, minutes in rule.allowances.items():
+            for key in held:
+                if selects((selector,), key):
+                    return key, minutes
+    return None

@@ -13,6 +13,8 @@ from orders.charges.charge import Charge, Subject
 
 @dataclass(frozen=True, slots=True)
 class SurchargeFact:
+    """One rate of a tax or surcharge. A blank `state`, or empty `elements`, means all of them."""
+
     code: str
     name: str
     state: str
@@ -24,6 +26,7 @@ class SurchargeFact:
     authority: str
 
     def falls_on(self, charge: Charge, state: str) -> bool:
+        """Say whether this surcharge applies to a charge for a service in the given state."""
         subject = charge.subject
         return (
             self.state in ("", state)
@@ -34,6 +37,8 @@ class SurchargeFact:
 
 @dataclass(frozen=True, slots=True)
 class ExemptionFact:
+    """An account's exemption from a surcharge."""
+
     code: str
     """Blank for every surcharge."""
     days: Period
@@ -47,33 +52,35 @@ def surcharges(
     period: Period,
     batch: str,
 ) -> Iterator[Charge]:
-    """One for each surcharge and service. `batch` keeps those billed in advance apart from those in arrears."""
+    """Yield a charge for each surcharge and each service that it falls on.
+
+    `batch` keeps those billed in advance apart from those billed in arrears.
+    """
     for rate in rates:
-        exempt = any(each.code in ("", rate.code) and period.start in each.days for each in exemptions)
+        exempt = any(exemption.code in ("", rate.code) and period.start in exemption.days for exemption in exemptions)
         if exempt or period.start not in rate.days:
             continue
         by_service = defaultdict(list)
         for charge in charges:
             if rate.falls_on(charge, states.get(charge.subject.service_id, "")):
                 by_service[charge.subject.service_id].append(charge)
-        for service, base in by_service.items():
+        for service_id, taxed in by_service.items():
             if rate.percent is not None:
-                total = sum(charge.cents for charge in base)
-                cents, working = to_cents(rate.percent, total, 100 * 100), f"{rate.percent}% of {show_cents(total)}"
+                total = sum(charge.cents for charge in taxed)
+                cents = to_cents(rate.percent, total, 100 * 100)
+                arithmetic = f"{rate.percent}% of {show_cents(total)}"
             else:
-                units, price = Fraction(sum(charge.units for charge in base)), rate.per_unit or Decimal(0)
-                cents, working = to_cents(Fraction(price) * units), f"{_mixed(units)} × {show(price)}"
+                units = Fraction(sum(charge.units for charge in taxed))
+                price = rate.per_unit or Decimal(0)
+                cents = to_cents(Fraction(price) * units)
+                arithmetic = f"{_mixed_number(units)} × {show(price)}"
             if cents:
-                yield Charge(
-                    Subject(service, period.start, "surcharge", rate.code, batch),
-                    rate.name,
-                    cents,
-                    working,
-                    rate.authority,
-                    None,
-                )
+                # By position, since a bill run builds one for every service and keywords are slower.
+                subject = Subject(service_id, period.start, "surcharge", rate.code, batch)
+                yield Charge(subject, rate.name, cents, arithmetic, rate.authority, revision=None)
 
 
-def _mixed(number: Fraction) -> str:
-    whole, part = divmod(number, 1)
-    return " ".join(str(each) for each in (whole, part) if each)
+def _mixed_number(number: Fraction) -> str:
+    """Write a fraction such as 5/2 as `2 1/2`."""
+    whole, remainder = divmod(number, 1)
+    return " ".join(str(part) for part in (whole, remainder) if part)

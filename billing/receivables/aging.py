@@ -1,5 +1,9 @@
-"""Which debts are still open. Money is applied oldest first, so the balance is made up of the newest."""
+"""Works out which debts are still open, and how late they are.
 
+Money is applied to the oldest debt first, so the balance is made up of the newest.
+"""
+
+from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import NamedTuple
@@ -7,39 +11,49 @@ from typing import NamedTuple
 from common.periods import DAY
 
 BUCKETS = (1, 31, 61, 91)
+"""The days overdue at which each aging bucket starts."""
 BUCKET_TITLES = ("1 to 30 days", "31 to 60 days", "61 to 90 days", "Over 90 days")
 REMINDER_DAYS = (5, 31, 61)
 
 
 class Debt(NamedTuple):
+    """An invoice, an opening balance or a transferred balance."""
+
     due_on: date
     name: str
     cents: int
 
 
 def unpaid(debts: Iterable[Debt], balance_cents: int) -> list[Debt]:
-    """What is left of each, oldest first."""
+    """Return the debts that make up the balance, oldest first, each with the cents that are left to pay."""
     left = []
     for debt in sorted(debts, reverse=True):
         if balance_cents <= 0:
             break
         left.append(debt._replace(cents=min(debt.cents, balance_cents)))
         balance_cents -= debt.cents
-    return left[::-1]
+    return list(reversed(left))
 
 
 def aged(debts: Sequence[Debt], day: date) -> list[int]:
+    """Return the overdue cents in each of the `BUCKETS`."""
     totals = [0] * len(BUCKETS)
     for debt in debts:
-        if passed := sum((day - debt.due_on).days >= first for first in BUCKETS):
-            totals[passed - 1] += debt.cents
+        days_overdue = (day - debt.due_on).days
+        buckets_reached = bisect_right(BUCKETS, days_overdue)
+        if buckets_reached:
+            totals[buckets_reached - 1] += debt.cents
     return totals
 
 
 def next_change(debts: Sequence[Debt], day: date) -> date | None:
-    turns = (debt.due_on + days * DAY for debt in debts for days in (*BUCKETS, *REMINDER_DAYS))
-    return min((turn for turn in turns if turn > day), default=None)
+    """Return the first day after `day` on which a debt enters a bucket or is due a reminder."""
+    changes = []
+    for debt in debts:
+        changes += [debt.due_on + days * DAY for days in BUCKETS + REMINDER_DAYS]
+    return min((change for change in changes if change > day), default=None)
 
 
 def reminder_stage(debt: Debt, day: date) -> int:
+    """Return the last of the `REMINDER_DAYS` that the debt has reached, or 0 if it has reached none."""
     return max((days for days in REMINDER_DAYS if (day - debt.due_on).days >= days), default=0)
