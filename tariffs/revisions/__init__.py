@@ -1,0 +1,1 @@
+"""Drafting, importing, reviewing and publishing revisions. `review` reads the database, and the rest write."""

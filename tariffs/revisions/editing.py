@@ -1,4 +1,4 @@
-"""Changing a draft. It holds only the rows that differ from the tariff on its effective date."""
+"""Edits to a draft revision. A draft holds only the rows that differ from the tariff on its effective date."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -23,16 +23,20 @@ PRICE_FIELDS = (*AMOUNTS, "usoc", "paragraph", "note")
 
 
 def values_of(rate: Rate | Price | None) -> dict[str, Any]:
-    return {name: getattr(rate, name) if rate else None if name in AMOUNTS else "" for name in PRICE_FIELDS}
+    """Return a row's `PRICE_FIELDS` by name. With no row, the amounts are None and the texts are blank."""
+    if rate:
+        return {name: getattr(rate, name) for name in PRICE_FIELDS}
+    return dict.fromkeys(PRICE_FIELDS, "") | dict.fromkeys(AMOUNTS, None)
 
 
 def starting_point(tariff: Tariff, key: PriceKey, day: date) -> Rate | None:
-    """The row that an edit starts from. A first row for one term starts from the row for any term."""
+    """Return the row that an edit starts from. A first row for one term starts from the row for any term."""
     return tariff.row(key, day) or tariff.row(key._replace(term=None), day)
 
 
 @contextmanager
 def _editing(revision: Revision, audit: Audit) -> Iterator[None]:
+    """Lock a draft for the block, then count the edit and record who made it."""
     with transaction.atomic():
         revision.refresh_from_db(from_queryset=Revision.objects.select_for_update(no_key=True))
         if revision.status != Revision.Status.DRAFT:
@@ -44,14 +48,20 @@ def _editing(revision: Revision, audit: Audit) -> Iterator[None]:
 
 
 def describe(revision: Revision, effective_on: date, reason: str, filing_reference: str, audit: Audit) -> None:
+    """Set a draft's effective date, reason and filing reference."""
     with _editing(revision, audit):
-        revision.effective_on, revision.reason, revision.filing_reference = effective_on, reason, filing_reference
+        revision.effective_on = effective_on
+        revision.reason = reason
+        revision.filing_reference = filing_reference
 
 
 def set_prices(
     revision: Revision, offering: str, changes: Mapping[PriceKey, Mapping[str, Any] | None], audit: Audit
 ) -> None:
-    """Each change gives new values for some of a row's fields. None discontinues the row."""
+    """Write changes to an offering's prices into a draft.
+
+    Each change gives new values for some of a row's fields. None discontinues the row.
+    """
     with _editing(revision, audit):
         tariff, day = snapshot.current()[offering], revision.effective_on
         drafted = {row.key: row for row in revision.prices.filter(element__offering=tariff.id).select_related()}
@@ -67,24 +77,27 @@ def set_prices(
             for name, value in (change or {}).items():
                 setattr(row, name, value)
             in_force = tariff.row(key, day)
-            _store(
-                row,
-                audit,
-                differs=bool(in_force) if change is None else values_of(row) != values_of(in_force) or not in_force,
-            )
+            if in_force is None:
+                _store(row, audit, differs=change is not None)
+            else:
+                _store(row, audit, differs=change is None or values_of(row) != values_of(in_force))
 
 
 def raise_prices(
     revision: Revision, offering: str, keys: Iterable[PriceKey], amount: str, percent: Decimal, audit: Audit
 ) -> int:
-    """Scales what the draft shows. Results are rounded to the cent, or for a price per use to a hundredth of one."""
+    """Change one amount of some rows by a percentage of what the draft shows, and return how many were changed.
+
+    Results are rounded to the cent, or for a price per use to a hundredth of one.
+    """
     drafted = snapshot.build(assuming=revision)[offering].sheet(revision.effective_on)
     step = Decimal("0.0001" if amount == "per_use" else "0.01")
-    changes = {
-        key: {amount: tidy((old * (100 + percent) / 100).quantize(step, ROUND_HALF_UP))}
-        for key in keys
-        if (old := getattr(drafted.get(key), amount, None))
-    }
+    changes = {}
+    for key in keys:
+        old = getattr(drafted.get(key), amount, None)
+        if old:
+            new = (old * (100 + percent) / 100).quantize(step, ROUND_HALF_UP)
+            changes[key] = {amount: tidy(new)}
     if not changes:
         raise Refused("None of the ticked rows has such a price.")
     set_prices(revision, offering, changes, audit)
@@ -92,17 +105,25 @@ def raise_prices(
 
 
 def set_provision(revision: Revision, offering: str, rule: Rule, audit: Audit, *, discontinued: bool = False) -> None:
+    """Write a provision into a draft, or discontinue it. It replaces any that has the same code."""
     with _editing(revision, audit):
         tariff = snapshot.current()[offering]
         drafted = snapshot.build(assuming=revision)[offering]
         if unknown := [selector for selector in rule.selectors() if not drafted.knows(selector)]:
             raise Refused(f"{tariff} has no {unknown[0]}.")
-        names = {"revision": revision, "offering_id": tariff.id, "code": rule.code}
-        row = Provision.objects.filter(**names).first() or Provision(**names)
-        row.kind, row.parameters, row.paragraph, row.note = rule.kind, rule.parameters(), rule.paragraph, rule.note
+        identity = {"revision": revision, "offering_id": tariff.id, "code": rule.code}
+        row = Provision.objects.filter(**identity).first() or Provision(**identity)
+        row.kind = rule.kind
+        row.parameters = rule.parameters()
+        row.paragraph = rule.paragraph
+        row.note = rule.note
         row.discontinued = discontinued
-        in_force = next((each for each in tariff.rules(Rule, revision.effective_on) if each.code == rule.code), None)
-        _store(row, audit, differs=bool(in_force) if discontinued else not (in_force and in_force.same_as(rule)))
+        published = {other.code: other for other in tariff.rules(Rule, revision.effective_on)}
+        in_force = published.get(rule.code)
+        if in_force is None:
+            _store(row, audit, differs=not discontinued)
+        else:
+            _store(row, audit, differs=discontinued or not in_force.same_as(rule))
 
 
 def drop(row: Price | Provision, audit: Audit) -> None:
@@ -112,6 +133,7 @@ def drop(row: Price | Provision, audit: Audit) -> None:
 
 
 def _store(row: Price | Provision, audit: Audit, *, differs: bool) -> None:
+    """Save the row if it differs from the published tariff, and otherwise take it out of the draft."""
     row.attribute(audit)
     if differs:
         try:

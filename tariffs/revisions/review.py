@@ -19,7 +19,10 @@ checks: list[Callable[["Review"], Iterator[str]]] = []
 
 
 def before_and_after(revision: Revision) -> tuple[Catalog, Catalog]:
-    """For a revision on record, the tariff on either side of its publication. For any other, as if published now."""
+    """Return the catalog without a revision and with it.
+
+    For a revision on record, these are the two sides of its publication. Any other is taken as published now.
+    """
     if revision.published_at:
         return snapshot.build(revision.published_at - timedelta(microseconds=1)), snapshot.build(revision.published_at)
     before = snapshot.current()
@@ -28,6 +31,8 @@ def before_and_after(revision: Revision) -> tuple[Catalog, Catalog]:
 
 @dataclass
 class Review:
+    """What a revision changes, and the warnings that its approver should read."""
+
     revision: Revision
     now: datetime
 
@@ -36,6 +41,7 @@ class Review:
 
     @cached_property
     def changes(self) -> list[Comparison]:
+        """The rows that differ on the effective date, for each offering that the revision touches."""
         day = self.revision.effective_on
         return [
             compare(self.before.by_id[pk], day, self.after.by_id[pk], day).only_changes()
@@ -44,10 +50,13 @@ class Review:
 
     @cached_property
     def warnings(self) -> list[str]:
-        found = [*self._back_dated()]
+        warnings = list(self._back_dated())
         for change in self.changes:
-            found += [warning for row in change.prices for warning in self._about_price(change, row)]
-        return found + [warning for check in checks for warning in check(self)]
+            for row in change.prices:
+                warnings.extend(self._about_price(change, row))
+        for check in checks:
+            warnings.extend(check(self))
+        return warnings
 
     def _back_dated(self) -> Iterator[str]:
         day = self.revision.effective_on
@@ -55,9 +64,11 @@ class Review:
             yield f"This is back-dated to {long_date(day)}. Billed periods will be corrected on the next invoice."
 
     def _about_price(self, change: Comparison, row: PriceChange) -> Iterator[str]:
+        """Yield the warnings about one changed price."""
         tariff, day = change.tariff, self.revision.effective_on
         name = f"{tariff}, {row.label}, {row.term}"
-        for old, new in ((amount.old, amount.new) for amount in row.amounts):
+        for amount in row.amounts:
+            old, new = amount.old, amount.new
             if old is not None and new is not None and abs(new - old) * 100 > abs(old) * LARGE_CHANGE_PERCENT:
                 yield f"{name} changes by over {LARGE_CHANGE_PERCENT}%: from {show(old)} to {show(new)}."
         today = tariff.row(row.key, tariff.date_at(self.now))
@@ -65,8 +76,9 @@ class Review:
             amounts = zip(row.old.amounts, row.new.amounts, today.amounts, strict=True)
             if any(old != new == now for old, new, now in amounts):
                 yield f"{name} goes back to today's price, undoing revision {row.old.revision}."
-        if later := next((each for each in tariff.prices[row.key].days if each > day), None):
-            yield f"{name} is set again from {long_date(later)}, so this change lasts only until then."
+        later_days = [change_day for change_day in tariff.prices[row.key].days if change_day > day]
+        if later_days:
+            yield f"{name} is set again from {long_date(later_days[0])}, so this change lasts only until then."
         if row.new and row.key.term is not None and row.key.term not in tariff.terms(day):
             yield f"{name} cannot be used until the Terms provision lists that length."
         if row.new and row.new.priced and row.new.monthly is None and tariff.elements[row.key.element].kind == "item":
