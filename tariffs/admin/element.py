@@ -1,3 +1,5 @@
+"""The admin for elements and the names of their variants."""
+
 from typing import Any
 
 from django.contrib import admin

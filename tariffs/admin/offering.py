@@ -1,3 +1,5 @@
+"""The admin for offerings, with links to their rate sheets."""
+
 import zoneinfo
 from typing import Any
 
@@ -18,6 +20,7 @@ from tariffs.sheets import Sheet
 
 
 def _zones() -> list[tuple[str, str]]:
+    """Return the choices of time zone."""
     names = sorted(name for name in zoneinfo.available_timezones() if name.startswith(("America/", "Pacific/")))
     return [("", "Choose one"), *((name, name) for name in names)]
 
@@ -30,7 +33,7 @@ class OfferingForm(ReasonForm):
 
 
 class NewElementInline(ThemedInline):
-    """Stored elements are edited on their own pages."""
+    """Adds elements to an offering. Stored elements are edited on their own pages."""
 
     model = Element
     fields = ["code", "name", "kind", "description"]
@@ -61,7 +64,9 @@ class OfferingAdmin(AuditedAdmin):
 
     def status(self, offering: Offering) -> str:
         sheet = Sheet(snapshot.current()[offering.code], timezone.localdate())
-        return "No prices in force" if not sheet.exists else "Grandfathered" if sheet.closure else "Open"
+        if not sheet.exists:
+            return "No prices in force"
+        return "Grandfathered" if sheet.closure else "Open"
 
     def rates(self, offering: Offering) -> str:
         return format_html('<a class="tb-link" href="{}">Rates and provisions</a>', admin_url(offering, "sheet"))

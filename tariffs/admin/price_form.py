@@ -1,4 +1,4 @@
-"""One whole row of a rate sheet: for a new variant or term, or for a USOC, paragraph or note."""
+"""The page that edits one whole row of a draft: a new variant or term, or a USOC, paragraph or note."""
 
 import re
 from typing import Any
@@ -19,7 +19,7 @@ from tariffs.revisions import editing
 
 
 class KeyForm(forms.Form):
-    """A row's key, as links give it."""
+    """Reads a row's key from a link's query string."""
 
     element = forms.CharField()
     variant = forms.CharField(required=False)
@@ -30,13 +30,16 @@ class KeyForm(forms.Form):
 
 
 class PriceForm(StaffForm):
+    """Every field of one price. The key of an existing row cannot be changed."""
+
     def __init__(self, data: Any, tariff: Tariff, initial: dict[str, Any]) -> None:
         self.tariff = tariff
         super().__init__(data, initial=initial)
 
     def add_fields(self) -> None:
+        elements = [(code, element.name) for code, element in self.tariff.elements.items()]
         self.fields |= {
-            "element": forms.ChoiceField(choices=[(code, each.name) for code, each in self.tariff.elements.items()]),
+            "element": forms.ChoiceField(choices=elements),
             "variant": forms.CharField(required=False, max_length=60, help_text="If it comes in several, such as 1g."),
             "term": forms.IntegerField(
                 required=False,
@@ -49,8 +52,9 @@ class PriceForm(StaffForm):
             "paragraph": forms.CharField(required=False, max_length=40),
             "note": forms.CharField(required=False, widget=forms.Textarea({"rows": 2}), help_text="For staff only."),
         }
-        for name in PriceKey._fields if self.initial else ():
-            self.fields[name].disabled = True
+        if self.initial:
+            for name in PriceKey._fields:
+                self.fields[name].disabled = True
 
     def clean_variant(self) -> str:
         variant = slug(self.cleaned_data["variant"])
@@ -60,13 +64,17 @@ class PriceForm(StaffForm):
 
 
 def price(admin: BaseAdmin, request: HttpRequest, revision: Revision, offering: str) -> HttpResponse:
-    tariff, key = snapshot.build(assuming=revision)[offering], KeyForm(request.GET).key()
-    initial = key._asdict() | editing.values_of(tariff.row(key, revision.effective_on)) if key else {}
+    """Edit the row that the query string names or, if it names none, add a row."""
+    tariff = snapshot.build(assuming=revision)[offering]
+    key = KeyForm(request.GET).key()
+    initial = {}
+    if key:
+        initial = key._asdict() | editing.values_of(tariff.row(key, revision.effective_on))
     form = PriceForm(request.POST or None, tariff, initial)
     back = reverse("admin:tariffs_revision_grid", args=[revision.pk, offering])
     if form.is_valid():
         values = dict(form.cleaned_data)
-        chosen = PriceKey(*(values.pop(name) for name in PriceKey._fields))
+        chosen = PriceKey(values.pop("element"), values.pop("variant"), values.pop("term"))
         if key or not tariff.row(chosen, revision.effective_on):
             editing.set_prices(
                 revision, offering, {chosen: values}, audit_of(request, f"Edited {chosen.item} in {tariff}")

@@ -3,6 +3,7 @@
 import re
 import types
 from decimal import Decimal
+from itertools import chain
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 import pydantic
@@ -18,7 +19,7 @@ SPARE_PAIRS = 4
 
 
 class ListField(forms.CharField):
-    """Several values, typed with commas between."""
+    """A text field for several values, typed with commas between."""
 
     def prepare_value(self, value: Any) -> Any:
         return ", ".join(map(str, value)) if isinstance(value, list | tuple) else value
@@ -28,17 +29,19 @@ class ListField(forms.CharField):
 
 
 class PairsWidget(forms.MultiWidget):
+    """Shows a dictionary as rows of two inputs."""
+
     template_name = "admin/tariffs/pairs_widget.html"
 
     def decompress(self, value: Any) -> list[Any]:
-        return [part for pair in (value or {}).items() for part in pair]
+        return list(chain.from_iterable((value or {}).items()))
 
 
 class PairsField(forms.MultiValueField):
     """A small table of two columns, with a few empty rows to spare."""
 
     def __init__(self, left: forms.Field, right: forms.Field, rows: int, **options: Any) -> None:
-        fields = [field for _ in range(rows) for field in (left, right)]
+        fields = [left, right] * rows
         for field in (left, right):
             field.widget.attrs |= {"class": "tb-select", "aria-label": options["label"]}
         widget = PairsWidget([field.widget for field in fields])
@@ -46,7 +49,7 @@ class PairsField(forms.MultiValueField):
 
     def compress(self, values: list[Any]) -> dict[Any, Any]:
         pairs = [(left, right) for left, right in zip(values[::2], values[1::2], strict=True) if left or right]
-        if any(part in (None, "") for pair in pairs for part in pair):
+        if any(left in (None, "") or right in (None, "") for left, right in pairs):
             raise forms.ValidationError("Fill in both halves of each row that you use.")
         if len(dict(pairs)) < len(pairs):
             raise forms.ValidationError("Each may be listed once.")
@@ -54,13 +57,15 @@ class PairsField(forms.MultiValueField):
 
 
 def _bare(annotation: Any) -> Any:
-    """The type without its constraints or `| None`."""
+    """Return the type without its constraints or `| None`."""
     if get_origin(annotation) in (Annotated, Union, types.UnionType):
         return _bare(get_args(annotation)[0])
     return annotation
 
 
 class ProvisionForm(StaffForm):
+    """The form for one kind of provision. Once it is valid, `rule` is the provision that it describes."""
+
     def __init__(self, data: Any, tariff: Tariff, kind: type[Rule], code: str, rule: Rule | None) -> None:
         self.tariff, self.kind, self.code = tariff, kind, code
         defaults = {name: info.default for name, info in kind.model_fields.items() if not info.is_required()}
@@ -76,6 +81,7 @@ class ProvisionForm(StaffForm):
         )
 
     def _field(self, name: str, info: FieldInfo) -> forms.Field:
+        """Return the form field for one parameter: a table for a dictionary, a list for a tuple, or one input."""
         options: dict[str, Any] = {
             "label": info.title or capfirst(name.replace("_", " ")),
             "help_text": info.description or "",
@@ -83,11 +89,11 @@ class ProvisionForm(StaffForm):
         }
         annotation, selects = _bare(info.annotation), SELECTS in info.metadata
         if get_origin(annotation) is dict:
-            left, right = map(_bare, get_args(annotation))
+            key_type, value_type = map(_bare, get_args(annotation))
+            left = self._single(key_type, selects, required=False)
+            right = self._single(value_type, selects=False, required=False)
             rows = len(self.initial.get(name) or {}) + SPARE_PAIRS
-            return PairsField(
-                self._single(left, selects, required=False), self._single(right, False, required=False), rows, **options
-            )
+            return PairsField(left, right, rows, **options)
         if get_origin(annotation) is tuple:
             if choices := self._choices(_bare(get_args(annotation)[0]), selects):
                 return forms.MultipleChoiceField(choices=choices, widget=forms.CheckboxSelectMultiple, **options)
@@ -95,6 +101,7 @@ class ProvisionForm(StaffForm):
         return self._single(annotation, selects, **options)
 
     def _single(self, annotation: Any, selects: bool, **options: Any) -> forms.Field:
+        """Return the form field for one value. `selects` says that the value is an element's selector."""
         if choices := self._choices(annotation, selects):
             return forms.ChoiceField(choices=[("", "–"), *choices], **options)
         if annotation is bool:
@@ -103,6 +110,7 @@ class ProvisionForm(StaffForm):
         return plain.get(annotation, forms.CharField)(**options)
 
     def _choices(self, annotation: Any, selects: bool) -> list[tuple[str, str]]:
+        """Return the choices for a value, or an empty list if it is typed freely."""
         if selects:
             return [(selector, self.tariff.label(selector)) for selector in self.tariff.selectors()]
         if get_origin(annotation) is Literal:
@@ -115,9 +123,13 @@ class ProvisionForm(StaffForm):
             try:
                 self.rule = self.kind(code=self.code, **given)
             except pydantic.ValidationError as error:
-                for problem in error.errors():
-                    field = str(problem["loc"][0]) if problem["loc"] else None
-                    message = "Give at least one." if problem["type"] == "too_short" else problem["msg"]
-                    if field not in self.errors:
-                        self.add_error(field, message.removeprefix("Value error, "))
+                self._show_errors(error)
         return self.cleaned_data
+
+    def _show_errors(self, error: pydantic.ValidationError) -> None:
+        """Put the first of pydantic's complaints about each parameter on its form field."""
+        for problem in error.errors():
+            field = str(problem["loc"][0]) if problem["loc"] else None
+            message = "Give at least one." if problem["type"] == "too_short" else problem["msg"]
+            if field not in self.errors:
+                self.add_error(field, message.removeprefix("Value error, "))

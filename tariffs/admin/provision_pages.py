@@ -1,3 +1,5 @@
+"""The pages that list and edit an offering's provisions in a draft."""
+
 import inspect
 from itertools import count
 
@@ -17,6 +19,7 @@ from tariffs.revisions import editing
 
 
 def provisions(admin: BaseAdmin, request: HttpRequest, revision: Revision, offering: str) -> HttpResponse:
+    """List an offering's provisions as the draft has them, beside the published ones."""
     drafted, day = snapshot.build(assuming=revision)[offering], revision.effective_on
     return admin.page(
         request,
@@ -30,11 +33,10 @@ def provisions(admin: BaseAdmin, request: HttpRequest, revision: Revision, offer
 
 
 def provision(admin: BaseAdmin, request: HttpRequest, revision: Revision, offering: str) -> HttpResponse:
-    """With `code`, edits that provision. With `kind`, adds one."""
+    """Edit or discontinue the provision whose `code` is in the query string, or add one of the `kind` there."""
     tariff = snapshot.build(assuming=revision)[offering]
-    rule = next(
-        (each for each in tariff.rules(Rule, revision.effective_on) if each.code == request.GET.get("code")), None
-    )
+    in_force = tariff.rules(Rule, revision.effective_on)
+    rule = next((rule for rule in in_force if rule.code == request.GET.get("code")), None)
     kind = type(rule) if rule else KINDS.get(request.GET.get("kind", ""))
     if not kind:
         raise Http404
@@ -43,7 +45,8 @@ def provision(admin: BaseAdmin, request: HttpRequest, revision: Revision, offeri
         audit = audit_of(request, f"Discontinued {rule.code} in {tariff}")
         editing.set_provision(revision, offering, rule, audit, discontinued=True)
         return redirect(back)
-    form = ProvisionForm(request.POST or None, tariff, kind, rule.code if rule else _unused_code(tariff.id, kind), rule)
+    code = rule.code if rule else _unused_code(tariff.id, kind)
+    form = ProvisionForm(request.POST or None, tariff=tariff, kind=kind, code=code, rule=rule)
     if form.is_valid():
         editing.set_provision(revision, offering, form.rule, audit_of(request, f"Edited {form.code} in {tariff}"))
         messages.success(request, f"Saved to the draft: {form.rule.sentence(tariff)}")
@@ -55,6 +58,10 @@ def provision(admin: BaseAdmin, request: HttpRequest, revision: Revision, offeri
 
 
 def _unused_code(offering_id: int, kind: type[Rule]) -> str:
-    """Other drafts count too, or publishing the second would replace the first's provision."""
+    """Return a code for a new provision, such as `closure-2`, that none of the offering's has.
+
+    Other drafts count too, or publishing the second would replace the first's provision.
+    """
     taken = set(Provision.objects.filter(offering=offering_id).values_list("code", flat=True))
-    return next(code for number in count(1) if (code := f"{kind.kind}-{number}") not in taken)
+    codes = (f"{kind.kind}-{number}" for number in count(1))
+    return next(code for code in codes if code not in taken)

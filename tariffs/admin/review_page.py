@@ -1,5 +1,7 @@
 """A revision's own page: what it changes, its record, and the buttons that move it on."""
 
+from typing import Any
+
 from django import forms
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
@@ -10,7 +12,7 @@ from django.utils import timezone
 from common.admin.base import BaseAdmin, audit_of, user_id_of
 from common.errors import Refused
 from tariffs.changes import SYMBOLS
-from tariffs.models import Revision
+from tariffs.models import Price, Provision, Revision
 from tariffs.revisions import editing, workflow
 from tariffs.revisions.review import Review
 
@@ -29,6 +31,8 @@ STEPS = {
 
 
 class StepForm(forms.Form):
+    """The button that was pressed, and the version of the revision and tariff that the page showed."""
+
     step = forms.ChoiceField(choices=[(step, step) for step in STEPS])
     version = forms.IntegerField()
     as_of = forms.DateTimeField(required=False)
@@ -38,6 +42,7 @@ class StepForm(forms.Form):
 
 
 def review(admin: BaseAdmin, request: HttpRequest, revision: Revision) -> HttpResponse:
+    """Show a revision's page or, on a POST, take the step that its button names."""
     if request.method == "POST":
         try:
             messages.success(request, f"{revision}: {_take_step(request, revision).lower()}.")
@@ -45,22 +50,22 @@ def review(admin: BaseAdmin, request: HttpRequest, revision: Revision) -> HttpRe
             messages.error(request, str(error))
         return redirect(request.path)
     now = timezone.now()
-    found = Review(revision, now)
+    reviewed = Review(revision, now)
     editable = revision.status == Revision.Status.DRAFT and request.user.has_perm(EDIT)
     return admin.page(
         request,
         "admin/tariffs/revision.html",
         f"{revision}, effective {revision.takes_effect}",
         original=revision,
-        review=found,
+        review=reviewed,
         symbols=SYMBOLS,
-        warnings=[] if revision.published_at else found.warnings,
+        warnings=[] if revision.published_at else reviewed.warnings,
         overlapping=workflow.overlapping(revision) if revision.status == Revision.Status.SUBMITTED else [],
-        as_of=found.before.as_of.isoformat() if found.before.as_of else "",
+        as_of=reviewed.before.as_of.isoformat() if reviewed.before.as_of else "",
         editable=editable,
         own_work=revision.editors.filter(pk=user_id_of(request)).exists(),
         withdrawable=revision.status == Revision.Status.PUBLISHED and workflow.can_be_withdrawn(revision, now),
-        tariffs=list(found.after),
+        tariffs=list(reviewed.after),
         drafted_prices=revision.prices.select_related("element__offering") if editable else [],
         drafted_provisions=revision.provisions.select_related("offering") if editable else [],
         record=revision.history.select_related("history_user").order_by("history_id"),
@@ -68,6 +73,7 @@ def review(admin: BaseAdmin, request: HttpRequest, revision: Revision) -> HttpRe
 
 
 def _take_step(request: HttpRequest, revision: Revision) -> str:
+    """Check the user's permission, take the posted step, and return the words that describe it."""
     form = StepForm(request.POST)
     if not form.is_valid():
         raise Refused("That request was incomplete. Please try again.")
@@ -94,11 +100,13 @@ def _take_step(request: HttpRequest, revision: Revision) -> str:
         case "withdraw":
             workflow.withdraw(revision, timezone.now(), audit)
         case "drop":
-            row = (
-                revision.prices.filter(pk=given["price"]).first()
-                or revision.provisions.filter(pk=given["provision"]).first()
-            )
-            if not row:
-                raise Refused("That change is no longer in the draft.")
-            editing.drop(row, audit)
+            editing.drop(_drafted_row(revision, given["price"], given["provision"]), audit)
     return words
+
+
+def _drafted_row(revision: Revision, price_id: Any, provision_id: Any) -> Price | Provision:
+    """Return the draft's price or provision. The form gives the id of one, and None for the other."""
+    row = revision.prices.filter(pk=price_id).first() or revision.provisions.filter(pk=provision_id).first()
+    if not row:
+        raise Refused("That change is no longer in the draft.")
+    return row

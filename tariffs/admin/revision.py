@@ -1,3 +1,5 @@
+"""The admin for revisions: their list, the start of a draft, and the routes to the pages that edit one."""
+
 from collections.abc import Callable
 from typing import Any
 
@@ -6,7 +8,7 @@ from django.contrib import admin, messages
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
-from django.urls import path
+from django.urls import URLPattern, path
 
 from common.admin.base import AuditedAdmin, BaseAdmin, admin_url, audit_of
 from common.admin.forms import StaffForm
@@ -28,6 +30,7 @@ class DetailsForm(StaffForm):
 
 
 def details(admin: BaseAdmin, request: HttpRequest, revision: Revision) -> HttpResponse:
+    """Edit a draft's effective date, reason and filing reference."""
     form = DetailsForm(request.POST or None, initial=vars(revision))
     if form.is_valid():
         editing.describe(revision, **form.cleaned_data, audit=audit_of(request, "Changed the details"))
@@ -36,6 +39,7 @@ def details(admin: BaseAdmin, request: HttpRequest, revision: Revision) -> HttpR
 
 
 def upload(admin: BaseAdmin, request: HttpRequest, revision: Revision) -> HttpResponseBase:
+    """Import a file of prices into a draft."""
     title = f"Prices {revision.takes_effect}, for {str(revision).lower()}"
     return upload_page(admin, request, PRICES_INTO_DRAFT, then=admin_url(revision), title=title, revision=revision)
 
@@ -71,25 +75,23 @@ class RevisionAdmin(AuditedAdmin):
         return review_page.review(self, request, self.record(request, object_id))
 
     def get_urls(self) -> list[Any]:
-        pages: dict[str, tuple[str, Callable[..., HttpResponseBase]]] = {
-            "details": ("details", details),
-            "upload": ("upload", upload),
-            "grid": ("<str:offering>/rates", grid.rates),
-            "price": ("<str:offering>/price", price_form.price),
-            "provisions": ("<str:offering>/provisions", provision_pages.provisions),
-            "provision": ("<str:offering>/provision", provision_pages.provision),
-        }
-        own = [
-            path(
-                f"<int:pk>/edit/{route}/",
-                self.admin_site.admin_view(self._draft_page(view)),
-                name=f"tariffs_revision_{name}",
-            )
-            for name, (route, view) in pages.items()
+        return [
+            self._draft_url("details", details, name="details"),
+            self._draft_url("upload", upload, name="upload"),
+            self._draft_url("<str:offering>/rates", grid.rates, name="grid"),
+            self._draft_url("<str:offering>/price", price_form.price, name="price"),
+            self._draft_url("<str:offering>/provisions", provision_pages.provisions, name="provisions"),
+            self._draft_url("<str:offering>/provision", provision_pages.provision, name="provision"),
+            *super().get_urls(),
         ]
-        return [*own, *super().get_urls()]
+
+    def _draft_url(self, route: str, view: Callable[..., HttpResponseBase], name: str) -> URLPattern:
+        page = self.admin_site.admin_view(self._draft_page(view))
+        return path(f"<int:pk>/edit/{route}/", page, name=f"tariffs_revision_{name}")
 
     def _draft_page(self, view: Callable[..., HttpResponseBase]) -> Callable[..., Any]:
+        """Wrap a view so that it opens only for a draft and an editor, and shows a refusal as a message."""
+
         def page(request: HttpRequest, pk: int, **parts: str) -> HttpResponseBase:
             if not request.user.has_perm("tariffs.change_revision"):
                 raise PermissionDenied

@@ -1,4 +1,4 @@
-"""Answering what a price was on a day, who set it, and what was believed at the time."""
+"""The staff's rate sheet and price history: what a price was on a day, who set it, and what was known then."""
 
 from django import forms
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
@@ -30,13 +30,15 @@ class SheetForm(StaffForm):
 
 
 def sheet(admin: BaseAdmin, request: HttpRequest, offering: Offering) -> HttpResponseBase:
+    """Show an offering's rate sheet on a day, or download it in the `format` that the query string names."""
     form = SheetForm(request.GET)
     context = {"original": offering, "form": form, "symbols": SYMBOLS}
     if form.is_valid():
         known_at, since = form.cleaned_data["known_at"], form.cleaned_data["since"]
         tariff = (snapshot.build(known_at) if known_at else snapshot.current())[offering.code]
         shown = Sheet(tariff, form.cleaned_data["on"] or tariff.date_at(timezone.now()))
-        if (kind := request.GET.get("format")) in KINDS:
+        kind = request.GET.get("format")
+        if kind in KINDS:
             return download(f"{tariff.code}-{shown.day}", kind, HEADER, price_rows([tariff], shown.day))
         if kind == "pdf":
             return pdf.response(f"{tariff.code}-{shown.day}", sheet_pdf.render(shown))
@@ -46,22 +48,26 @@ def sheet(admin: BaseAdmin, request: HttpRequest, offering: Offering) -> HttpRes
 
 
 def price_history(admin: BaseAdmin, request: HttpRequest, offering: Offering) -> HttpResponse:
+    """Show every revision of the price that the query string names, with a chart."""
     key = KeyForm(request.GET).key()
     entries = price_record(offering, key) if key else []
     if not key or not entries:
         raise Http404
     tariff, today = snapshot.current()[offering.code], timezone.localdate()
-    changes = [entry.revision.effective_on for entry in entries if entry.revision.effective_on > BEGINNING]
-    first, last = add_months(min([today, *changes]), -12), add_months(max([today, *changes]), 3)
-    days = sorted({first, *changes, last})
-    lines = {
-        title: [getattr(tariff.row(key, day), name, None) for day in days] for name, title in AMOUNT_TITLES.items()
-    }
+    change_days = [entry.revision.effective_on for entry in entries if entry.revision.effective_on > BEGINNING]
+    first = add_months(min([today, *change_days]), -12)
+    last = add_months(max([today, *change_days]), 3)
+    days = sorted({first, *change_days, last})
+    lines = {}
+    for name, title in AMOUNT_TITLES.items():
+        amounts = [getattr(tariff.row(key, day), name, None) for day in days]
+        if any(amounts):
+            lines[title] = amounts
     return admin.page(
         request,
         "admin/tariffs/price_history.html",
         f"{tariff.label(key.item)}, {term_name(key.term)}",
         original=offering,
         entries=entries,
-        chart=charts.steps(days, {title: values for title, values in lines.items() if any(values)}),
+        chart=charts.steps(days, lines),
     )
