@@ -10,10 +10,13 @@ _LENGTH = re.compile(r"(\d{1,4})(?:[.,]0+)?(?:(y|yrs?|years?)|m|mos?|months?)?(?
 
 
 def term(cell: str, _: Conventions) -> int:
-    """`36`, `36 Months`, `3 Year`, `MTM` or `Month-to-Month`."""
+    """Return the months in a cell such as `36`, `36 Months`, `3 Year`, `MTM` or `Month-to-Month`."""
     words = re.sub(r"(?<=\w)[\s/-]+(?=[a-z])", "", cell.lower()).rstrip(".")
     if words in _NO_TERM:
         return MONTH_TO_MONTH
-    if (found := _LENGTH.fullmatch(words)) and (months := int(found[1]) * (12 if found[2] else 1)) <= LONGEST_TERM:
-        return months
+    if found := _LENGTH.fullmatch(words):
+        number, in_years = found.groups()
+        months = int(number) * 12 if in_years else int(number)
+        if months <= LONGEST_TERM:
+            return months
     raise ValueError(f"{cell!r} is not a term such as 36, 3 Year or Month-to-Month (at most {LONGEST_TERM} months).")

@@ -1,6 +1,7 @@
 """The record of one price, for answering who set it and when."""
 
 from dataclasses import dataclass
+from datetime import date
 
 from tariffs.catalog import Rate
 from tariffs.keys import PriceKey
@@ -10,6 +11,8 @@ from tariffs.snapshot import rate_of
 
 @dataclass(frozen=True)
 class PriceEntry:
+    """What one revision said about a price. `rate` is None if it discontinued the row."""
+
     revision: Revision
     rate: Rate | None
     overruled: str
@@ -17,6 +20,7 @@ class PriceEntry:
 
 
 def price_record(offering: Offering, key: PriceKey) -> list[PriceEntry]:
+    """Return every published or withdrawn entry for a price, the latest effective date first."""
     rows = (
         Price.objects.filter(element__offering=offering, element__code=key.element, variant=key.variant, term=key.term)
         .filter(revision__in=Revision.objects.on_record())
@@ -24,7 +28,8 @@ def price_record(offering: Offering, key: PriceKey) -> list[PriceEntry]:
         .prefetch_related("revision__editors")
         .order_by("-revision__effective_on", "-revision__published_at")
     )
-    entries, winners = [], dict[object, Revision]()
+    entries = []
+    winners: dict[date, Revision] = {}  # Of the revisions for one date, the last published holds.
     for row in rows:
         revision = row.revision
         if revision.withdrawn_at:

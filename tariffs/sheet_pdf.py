@@ -1,9 +1,13 @@
+"""An offering's rate sheet as a PDF."""
+
+from decimal import Decimal
+
 from django.conf import settings
 
 from common import pdf
 from common.money import show
 from common.words import long_date
-from tariffs.changes import SYMBOLS, PriceChange
+from tariffs.changes import SYMBOLS, PriceChange, ProvisionChange
 from tariffs.sheets import Sheet
 
 
@@ -20,21 +24,7 @@ def render(sheet: Sheet) -> bytes:
             "status": sheet.closure.sentence(tariff) if sheet.closure else "",
             "symbols": ", ".join(f"({symbol}) {meaning}" for symbol, meaning in SYMBOLS.items()),
             "prices": [_price(row) for row in sheet.rows.prices],
-            "topics": [
-                {
-                    "name": topic,
-                    "rows": [
-                        {
-                            "text": row.new_sentence or row.old_sentence,
-                            "paragraph": row.rule.paragraph,
-                            "symbols": row.symbols,
-                            "gone": not row.new,
-                        }
-                        for row in rows
-                    ],
-                }
-                for topic, rows in sheet.topics
-            ],
+            "topics": [_topic(topic, rows) for topic, rows in sheet.topics],
         },
     )
 
@@ -44,9 +34,26 @@ def _price(row: PriceChange) -> dict[str, object]:
         "label": row.label,
         "term": "" if row.key.term is None else row.term,
         "usoc": row.rate.usoc,
-        "amounts": ["" if amount is None else show(amount) for amount in row.rate.amounts],
+        "amounts": [_amount(amount) for amount in row.rate.amounts],
         "priced": row.rate.priced,
         "paragraph": row.rate.paragraph,
+        "symbols": row.symbols,
+        "gone": not row.new,
+    }
+
+
+def _amount(amount: Decimal | None) -> str:
+    return "" if amount is None else show(amount)
+
+
+def _topic(name: str, rows: list[ProvisionChange]) -> dict[str, object]:
+    return {"name": name, "rows": [_provision(row) for row in rows]}
+
+
+def _provision(row: ProvisionChange) -> dict[str, object]:
+    return {
+        "text": row.new_sentence or row.old_sentence,
+        "paragraph": row.rule.paragraph,
         "symbols": row.symbols,
         "gone": not row.new,
     }

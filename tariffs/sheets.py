@@ -14,6 +14,8 @@ from tariffs.provisions.availability import Closure
 
 @dataclass(frozen=True)
 class Sheet:
+    """An offering's rate sheet on one day, with margin symbols for its latest change."""
+
     tariff: Tariff
     day: date
 
@@ -28,27 +30,32 @@ class Sheet:
 
     @cached_property
     def rows(self) -> Comparison:
+        """The prices and provisions, each beside what it was before the latest change."""
         before = self.day if self.is_original else self.revised_on - DAY
         return compare(self.tariff, before, self.tariff, self.day)
 
     @property
     def elements(self) -> list[tuple[ElementInfo, list[PriceChange]]]:
+        """The price rows, grouped by element."""
         grouped = groupby(self.rows.prices, key=lambda row: row.key.element)
         return [(self.tariff.elements[code], list(rows)) for code, rows in grouped]
 
     @property
     def topics(self) -> list[tuple[str, list[ProvisionChange]]]:
-        topics = dict.fromkeys(kind.topic for kind in KINDS.values())
-        found = [(topic, [row for row in self.rows.provisions if row.rule.topic == topic]) for topic in topics]
-        return [(topic, rows) for topic, rows in found if rows]
+        """The provisions, grouped by topic. A topic that has none is left out."""
+        by_topic: dict[str, list[ProvisionChange]] = {kind.topic: [] for kind in KINDS.values()}
+        for row in self.rows.provisions:
+            by_topic[row.rule.topic].append(row)
+        return [(topic, rows) for topic, rows in by_topic.items() if rows]
 
     @property
     def exists(self) -> bool:
+        """Whether any price is in force on the day."""
         return bool(self.tariff.sheet(self.day))
 
     @property
     def closure(self) -> Closure | None:
-        """What makes the offering grandfathered: no class of customer may install it."""
+        """The closure that grandfathers the offering, if no class of customer may install it."""
         closures = [
             rule for rule in self.tariff.rules(Closure, self.day) if "install" in rule.actions and not rule.elements
         ]
@@ -57,14 +64,20 @@ class Sheet:
         return max(closures, key=lambda rule: rule.since) if closed else None
 
     def matches(self, words: str) -> list[str] | None:
-        """The elements that a search finds, an empty list if it finds the offering itself, and otherwise None."""
+        """Search the sheet by name or USOC, and return the names of the elements that match.
+
+        The list is empty if the offering itself matches. None means that nothing does.
+        """
         words = words.strip(" /").lower()
         if words in f"{self.tariff.name} {self.tariff.code}".lower():
             return []
-        found = {
-            f"{self.tariff.label(key.item)}, USOC {rate.usoc}" if by_usoc else name: None
-            for key, rate in self.tariff.sheet(self.day).items()
-            if (name := self.tariff.elements[key.element].name)
-            and ((by_usoc := words in rate.usoc.lower().split()) or words in name.lower())
-        }
-        return list(found) or None
+        found = []
+        for key, rate in self.tariff.sheet(self.day).items():
+            name = self.tariff.elements[key.element].name
+            if not name:
+                continue
+            if words in rate.usoc.lower().split():
+                found.append(f"{self.tariff.label(key.item)}, USOC {rate.usoc}")
+            elif words in name.lower():
+                found.append(name)
+        return list(dict.fromkeys(found)) or None

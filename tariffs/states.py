@@ -1,3 +1,5 @@
+"""The states in which an offering can be sold, by postal code."""
+
 from pathlib import Path
 
 import yaml
@@ -6,5 +8,8 @@ STATES: dict[str, str] = yaml.load(Path(__file__).with_suffix(".yaml").read_text
 
 
 def state_choices() -> dict[str, str]:
-    """A function, so that the list stays out of the migrations."""
+    """Return the choices for a state field.
+
+    Fields are given this function and not the list, so that the list stays out of the migrations.
+    """
     return STATES

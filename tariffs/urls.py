@@ -1,3 +1,5 @@
+"""The routes of the public guidebook."""
+
 from django.urls import path
 
 from tariffs import views

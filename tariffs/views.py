@@ -21,20 +21,24 @@ class GuidebookForm(forms.Form):
     on = DayField(label="In force on", required=False)
 
     def day(self, today: date) -> date:
+        """Return the day that was asked for, or `today` if it is missing or invalid."""
         self.is_valid()
         return self.cleaned_data.get("on") or today
 
 
 def index(request: HttpRequest) -> HttpResponse:
+    """List by state the offerings that have prices on a day and match the search."""
     form = GuidebookForm(request.GET)
     day = form.day(timezone.localdate())
-    sheets = [sheet for tariff in snapshot.current() if (sheet := Sheet(tariff, day)).exists]
-    found = [
-        {"state": STATES[sheet.tariff.state], "sheet": sheet, "matches": matches}
-        for sheet in sheets
-        if (matches := sheet.matches(form.cleaned_data.get("q", ""))) is not None
-    ]
-    context = {"form": form, "day": day, "found": sorted(found, key=lambda each: str(each["state"]))}
+    found = []
+    for tariff in snapshot.current():
+        sheet = Sheet(tariff, day)
+        if not sheet.exists:
+            continue
+        matches = sheet.matches(form.cleaned_data.get("q", ""))
+        if matches is not None:
+            found.append({"state": STATES[tariff.state], "sheet": sheet, "matches": matches})
+    context = {"form": form, "day": day, "found": sorted(found, key=lambda result: str(result["state"]))}
     return render(request, "guidebook/index.html", context, status=400 if form.errors else 200)
 
 
@@ -46,19 +50,22 @@ def _sheet(form: GuidebookForm, code: str) -> Sheet:
 
 
 def offering(request: HttpRequest, code: str) -> HttpResponse:
+    """Show an offering's rate sheet on a day, and the revisions that have changed it."""
     form = GuidebookForm(request.GET)
     sheet = _sheet(form, code)
-    ids = [each.revision for each in snapshot.current().amendments if sheet.tariff.id in each.offerings]
+    amendments = snapshot.current().amendments
+    revision_ids = [amendment.revision for amendment in amendments if sheet.tariff.id in amendment.offerings]
     context = {
         "form": form,
         "sheet": sheet,
         "symbols": SYMBOLS,
-        "revisions": Revision.objects.filter(pk__in=ids).order_by("-effective_on", "-published_at"),
+        "revisions": Revision.objects.filter(pk__in=revision_ids).order_by("-effective_on", "-published_at"),
     }
     return render(request, "guidebook/offering.html", context, status=400 if form.errors else 200)
 
 
 def offering_pdf(request: HttpRequest, code: str) -> HttpResponse:
+    """Return the rate sheet as a PDF, or the offering's page if the day is invalid or has no prices."""
     form = GuidebookForm(request.GET)
     sheet = _sheet(form, code)
     if form.errors or not sheet.exists:

@@ -1,0 +1,1 @@
+"""The public API of offerings and their prices. It only shows."""

@@ -60,6 +60,7 @@ class SheetSerializer(OfferingSerializer):
 
 
 def _outline(sheet: Sheet) -> dict[str, Any]:
+    """Return the values that `OfferingSerializer` reads."""
     return vars(sheet.tariff) | {"on": sheet.day, "open": not sheet.closure, "terms": sheet.tariff.terms(sheet.day)}
 
 
@@ -75,8 +76,9 @@ class Offerings(viewsets.ViewSet):
     def list(self, request: Request) -> Response:
         """Every offering that has prices on a day."""
         day = self._day()
-        sheets = [sheet for tariff in snapshot.current() if (sheet := Sheet(tariff, day)).exists]
-        return Response(OfferingsSerializer({"results": [_outline(sheet) for sheet in sheets]}).data)
+        sheets = [Sheet(tariff, day) for tariff in snapshot.current()]
+        results = [_outline(sheet) for sheet in sheets if sheet.exists]
+        return Response(OfferingsSerializer({"results": results}).data)
 
     @extend_schema(
         parameters=[OnSerializer, OpenApiParameter("code", str, OpenApiParameter.PATH)], responses=SheetSerializer
@@ -84,7 +86,10 @@ class Offerings(viewsets.ViewSet):
     def retrieve(self, request: Request, code: str) -> Response:
         """An offering's prices and provisions on a day."""
         day, tariff = self._day(), snapshot.current().tariffs.get(code.lower())
-        if not tariff or not (sheet := Sheet(tariff, day)).exists:
+        if not tariff:
+            raise Http404
+        sheet = Sheet(tariff, day)
+        if not sheet.exists:
             raise Http404
         prices = [dict(zip(exporting.HEADER, row, strict=True)) for row in exporting.price_rows([tariff], day)]
         provisions = [

@@ -1,3 +1,8 @@
+"""The tariff's tables: offerings and elements, and revisions with their price and provision rows.
+
+The models refuse any change to what is published. The steps that change a draft are in `revisions`.
+"""
+
 from tariffs.models.edition import Edition
 from tariffs.models.offering import Element, Offering, VariantName
 from tariffs.models.revision import Revision

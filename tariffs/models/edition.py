@@ -1,3 +1,5 @@
+"""The row that tells each process whether its cached catalog is still current."""
+
 import uuid
 from datetime import datetime, timedelta
 
@@ -19,12 +21,17 @@ class Edition(models.Model):
 
     @classmethod
     def lock(cls) -> "Edition":
-        return cls.objects.select_for_update().get_or_create(pk=1)[0]
+        """Lock the row until the transaction ends, and return it."""
+        edition, _ = cls.objects.select_for_update().get_or_create(pk=1)
+        return edition
 
     @classmethod
     @transaction.atomic
     def advance(cls) -> datetime:
-        """Outdate every cached snapshot. The time returned is later than any before, whatever the clock says."""
+        """Replace the token, which outdates every cached snapshot, and return the time of the change.
+
+        That time is later than any before, whatever the clock says.
+        """
         edition = cls.lock()
         edition.token = uuid.uuid4()
         edition.changed_at = max(timezone.now(), edition.changed_at + timedelta(microseconds=1))

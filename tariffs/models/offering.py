@@ -1,3 +1,5 @@
+"""Offerings, their elements and the names of their variants: the parts of the catalog that have no dates."""
+
 import zoneinfo
 from typing import Any
 
@@ -19,7 +21,7 @@ def validate_time_zone(name: str) -> None:
 
 
 class InCatalog(Audited):
-    """Undated facts that the catalog snapshot copies."""
+    """A model that the catalog snapshot copies. Saving or deleting a row outdates the cached snapshots."""
 
     class Meta:
         abstract = True
@@ -36,6 +38,8 @@ class InCatalog(Audited):
 
 
 class Offering(InCatalog):
+    """A product as it is sold in one state."""
+
     code = models.CharField(max_length=40, unique=True, validators=[validate_code])
     name = models.CharField(max_length=100)
     state = models.CharField(max_length=2, choices=state_choices)
@@ -53,6 +57,8 @@ class Offering(InCatalog):
 
 
 class Element(InCatalog):
+    """One thing in an offering that has a price: an item that a service holds, a one-time charge or usage."""
+
     class Kind(models.TextChoices):
         ITEM = "item", "Held by a service"
         CHARGE = "charge", "A one-time charge"
@@ -73,7 +79,7 @@ class Element(InCatalog):
 
 
 class VariantName(InCatalog):
-    """What customers read in place of a variant's code, or of one part of it between slashes."""
+    """The name that customers read for a variant's code, or for one part of it between slashes."""
 
     element = models.ForeignKey(Element, models.PROTECT, related_name="variant_names")
     code = models.CharField(max_length=60, validators=[validate_code])

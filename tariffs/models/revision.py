@@ -1,3 +1,5 @@
+"""Revisions: the sets of changes by which a tariff is drafted, approved and published."""
+
 from typing import Any
 
 from django.conf import settings
@@ -12,24 +14,27 @@ _ON_RECORD = ["published", "withdrawn"]
 
 
 class RevisionQuerySet(models.QuerySet["Revision"]):
+    """Revisions. It refuses to update or delete any that has been published."""
+
     def on_record(self) -> "RevisionQuerySet":
+        """Keep the revisions that have been published, including those withdrawn since."""
         return self.filter(status__in=_ON_RECORD)
 
     def update(self, **values: Any) -> int:
-        self._check()
+        self._refuse_if_on_record()
         return super().update(**values)
 
     def delete(self) -> tuple[int, dict[str, int]]:
-        self._check()
+        self._refuse_if_on_record()
         return super().delete()
 
-    def _check(self) -> None:
+    def _refuse_if_on_record(self) -> None:
         if self.on_record().exists():
             raise Unchangeable("A published revision cannot be changed or deleted. Publish a further one.")
 
 
 class Revision(Audited):
-    """A set of changes with two clocks: the day it takes effect, and the moment it was published."""
+    """A set of changes to prices and provisions. It has a day on which it takes effect, and a time of publication."""
 
     class Status(models.TextChoices):
         DRAFT = "draft"
@@ -79,6 +84,7 @@ class Revision(Audited):
 
     @transaction.atomic
     def save(self, **options: Any) -> None:
+        """Save the revision. Once it is published, the only change allowed is its withdrawal."""
         stored = Revision.objects.select_for_update(no_key=True).filter(pk=self.pk).first() if self.pk else None
         if stored and stored.status in _ON_RECORD:
             changed = {
@@ -91,10 +97,11 @@ class Revision(Audited):
         super().save(**options)
 
     def delete(self, *args: Any, **options: Any) -> tuple[int, dict[str, int]]:
-        Revision.objects.filter(pk=self.pk)._check()
+        Revision.objects.filter(pk=self.pk)._refuse_if_on_record()
         return super().delete(*args, **options)
 
     def offering_ids(self) -> set[int]:
+        """Return the ids of the offerings for which the revision has a price or a provision."""
         return {
             *self.prices.values_list("element__offering", flat=True),
             *self.provisions.values_list("offering", flat=True),
@@ -102,4 +109,5 @@ class Revision(Audited):
 
     @property
     def takes_effect(self) -> str:
+        """The effective date in words: "from 1 March 2026" or "from the beginning"."""
         return "from the beginning" if self.effective_on == BEGINNING else f"from {long_date(self.effective_on)}"

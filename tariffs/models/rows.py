@@ -19,6 +19,7 @@ M = TypeVar("M", bound="RevisionRow")
 
 
 def _require_drafts(ids: Iterable[int]) -> None:
+    """Lock these revisions, and raise `Unchangeable` unless all are drafts."""
     # The lock keeps a row from slipping in while the revision is being submitted or published.
     for revision in Revision.objects.select_for_update(no_key=True).filter(pk__in=set(ids)):
         if revision.status != Revision.Status.DRAFT:
@@ -26,6 +27,8 @@ def _require_drafts(ids: Iterable[int]) -> None:
 
 
 class RowQuerySet(models.QuerySet[M]):
+    """Prices or provisions. It refuses a bulk write to any revision but a draft."""
+
     def _revisions(self) -> list[int]:
         return list(self.values_list("revision", flat=True))
 
@@ -50,6 +53,8 @@ class RowQuerySet(models.QuerySet[M]):
 
 
 class RevisionRow(Audited):
+    """What a price and a provision have in common. A `discontinued` row ends the one in force."""
+
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="%(class)ss")
     paragraph = models.CharField(max_length=40, blank=True)
     note = models.TextField(blank=True, help_text="How the text was read, where it leaves room.")
@@ -71,6 +76,7 @@ class RevisionRow(Audited):
         return super().delete(*args, **options)
 
     def _require_draft(self) -> None:
+        """Require a draft both of the row's revision and of the one that it is stored under."""
         stored = RowQuerySet(type(self)).filter(pk=self.pk)._revisions() if self.pk else []
         _require_drafts([self.revision_id, *stored])
 
@@ -80,6 +86,8 @@ def _amount(name: str) -> "models.DecimalField[Decimal | None, Decimal | None]":
 
 
 class Price(RevisionRow):
+    """The amounts that a revision sets for one element, variant and term."""
+
     element = models.ForeignKey(Element, models.PROTECT, related_name="prices")
     variant = models.CharField(max_length=60, blank=True, validators=[RegexValidator(rf"^{VARIANT}\Z")])
     term = models.PositiveSmallIntegerField(
@@ -109,6 +117,8 @@ class Price(RevisionRow):
 
 
 class Provision(RevisionRow):
+    """A rule that a revision sets for an offering, stored as its kind and parameters."""
+
     offering = models.ForeignKey(Offering, models.PROTECT, related_name="provisions")
     code = models.CharField(
         max_length=60, validators=[validate_code], help_text="A later row with the same code replaces this one."
@@ -128,6 +138,7 @@ class Provision(RevisionRow):
         super().save(**options)
 
     def rule(self) -> Rule:
+        """Return the row as its kind of `Rule`, which validates the parameters."""
         return KINDS[self.kind](
             **self.parameters,
             code=self.code,

@@ -1,3 +1,5 @@
+"""The command that writes the prices in force on a day to a file."""
+
 from argparse import ArgumentTypeError
 from datetime import date, datetime, time
 from typing import Any
@@ -13,6 +15,7 @@ from tariffs.exporting import HEADER, price_rows
 
 
 def _moment(text: str) -> datetime:
+    """Parse `--known-at`. A date means the end of that day, and a time with no offset is local."""
     try:
         whole_day = len(text) <= len("2026-03-01")
         moment = datetime.combine(date.fromisoformat(text), time.max) if whole_day else datetime.fromisoformat(text)

@@ -1,3 +1,5 @@
+"""The command that makes a revision from a file of prices."""
+
 from django.core.management.base import CommandParser
 
 from common.commands import ImportCommand, date_argument

@@ -1,3 +1,5 @@
+"""The command that loads the bundled guidebooks."""
+
 from typing import Any
 
 from common.commands import AuditedCommand
