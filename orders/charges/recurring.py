@@ -70,30 +70,27 @@ def _charges(account_id: int, timeline: Timeline, period: Period, billable: Peri
     lines: dict[tuple[Key, Decimal], tuple[PricedItem, list[Run]]] = {}
     for item, run in _runs(account_id, timeline, period, billable):
         _, runs = lines.setdefault((item.key, item.required_price.amount), (item, []))
-        _add_run(runs, run)
+        if runs and (joined := _joined(runs[-1], run)):
+            runs[-1] = joined
+        else:
+            runs.append(run)
     for item, runs in lines.values():
         price = item.required_price
         unit_days = sum(run.quantity * run.billed_days for run in runs)
         if cents := to_cents(price.amount, unit_days, DAYS_IN_MONTH):
             working = " + ".join(arithmetic(price.amount, run, period) for run in runs)
-            units = _unit_months(unit_days) if cents > 0 else 0  # A discount counts no units.
+            counted_days = unit_days if cents > 0 else 0  # A discount counts no units.
+            months, odd_days = divmod(counted_days, DAYS_IN_MONTH)
+            units = Fraction(counted_days, DAYS_IN_MONTH) if odd_days else months
             subject = Subject(timeline.id, period.start, "recurring", item.key.element, item.key.variant)
             yield Charge(subject, item.label, cents, working, price.paragraph, price.revision, units)
 
 
-def _add_run(runs: list[Run], run: Run) -> None:
-    """Add a run to the list, or lengthen the last one if this continues it at the same quantity."""
-    if runs:
-        last = runs[-1]
-        if last.quantity == run.quantity and last.days and run.days and last.days.end == run.days.start:
-            runs[-1] = Run(run.quantity, last.billed_days + run.billed_days, Period(last.days.start, run.days.end))
-            return
-    runs.append(run)
-
-
-def _unit_months(unit_days: int) -> Fraction | int:
-    months, odd_days = divmod(unit_days, DAYS_IN_MONTH)
-    return Fraction(unit_days, DAYS_IN_MONTH) if odd_days else months
+def _joined(first: Run, second: Run) -> Run | None:
+    """Return two runs as one, if the second continues the first at the same quantity."""
+    if first.quantity == second.quantity and first.days and second.days and first.days.end == second.days.start:
+        return Run(first.quantity, first.billed_days + second.billed_days, Period(first.days.start, second.days.end))
+    return None
 
 
 def _runs(account_id: int, timeline: Timeline, period: Period, billable: Period) -> Iterator[tuple[PricedItem, Run]]:
