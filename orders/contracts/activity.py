@@ -11,6 +11,7 @@ from orders.charges.charge import DatedCharge
 from orders.charges.dated import dated_charges
 from orders.contracts import Contract
 from orders.timeline import State, Timeline
+from tariffs.catalog import Tariff
 
 
 class ActivityEntry(NamedTuple):
@@ -21,62 +22,89 @@ class ActivityEntry(NamedTuple):
 
 
 def activity(contract: Contract, *, own_only: bool = False) -> list[ActivityEntry]:
-    """`own_only` leaves out the days on which the service was, or will be, another customer's."""
-    timeline = contract.timeline
-    found = [
-        each
-        for pair in zip([None, *timeline.states], timeline.states, strict=False)
-        for each in _changes(timeline, *pair)
-    ]
-    for suspension in timeline.suspensions:
-        found.append(
-            ActivityEntry(
-                suspension.starts_on, "Suspended for nonpayment" if suspension.for_nonpayment else "Suspended"
-            )
-        )
-        found += [ActivityEntry(suspension.ends_on, "Restored")] if suspension.ends_on else []
-    found += [ActivityEntry(timeline.disconnected_on, "Disconnected")] if timeline.disconnected_on else []
+    """Return all that has happened to a service, or is planned for it, in order of date.
+
+    `own_only` leaves out the days on which the service was, or will be, another customer's.
+    """
+    timeline, account_id = contract.timeline, contract.account.pk
+    entries: list[ActivityEntry] = []
+    previous = None
+    for state in timeline.states:
+        entries += _tenure_changes(previous, state)
+        entries += _term_changes(previous, state)
+        entries += _item_changes(timeline.tariff, previous, state)
+        entries += _discount_changes(previous, state)
+        previous = state
+    entries += _suspensions(timeline)
+    if timeline.disconnected_on:
+        entries.append(ActivityEntry(timeline.disconnected_on, "Disconnected"))
     with suppress(Refused):  # Billing reports a missing price; the rest of the story is still worth showing.
-        found += [
-            ActivityEntry(
-                charge.day, charge.description, f"{charge.arithmetic} · paragraph {charge.paragraph}", charge.cents
-            )
-            for charge in dated_charges(timeline)
-            if not own_only or charge.account_id == contract.account.pk
-        ]
-    shown = [each for each in found if not own_only or timeline.tenure_on(each.day).account_id == contract.account.pk]
-    return sorted(shown, key=lambda event: event.day)
+        for charge in dated_charges(timeline):
+            if not own_only or charge.account_id == account_id:
+                detail = f"{charge.arithmetic} · paragraph {charge.paragraph}"
+                entries.append(ActivityEntry(charge.day, charge.description, detail=detail, cents=charge.cents))
+    if own_only:
+        entries = [entry for entry in entries if timeline.tenure_on(entry.day).account_id == account_id]
+    return sorted(entries, key=lambda entry: entry.day)
 
 
-def _changes(timeline: Timeline, old: State | None, new: State) -> Iterator[ActivityEntry]:
-    day, held = new.days.start, old.holding if old else {}
+def _tenure_changes(old: State | None, new: State) -> Iterator[ActivityEntry]:
+    day = new.days.start
     if not old:
         yield ActivityEntry(day, f"In service at {new.site}")
     elif old.account_id != new.account_id:
         yield ActivityEntry(day, "Transferred to a new customer")
     elif old.site != new.site:
         yield ActivityEntry(day, f"Moved to {new.site}")
-    if new.term and not (old and old.term is new.term):
-        yield ActivityEntry(
-            day, f"A {new.term.months}-month term starts", f"Its last day is {long_date(new.term.expires_on)}"
-        )
-    elif old and old.term and not new.term:
+
+
+def _term_changes(old: State | None, new: State) -> Iterator[ActivityEntry]:
+    day = new.days.start
+    old_term = old.term if old else None
+    if new.term and new.term is not old_term:
+        detail = f"Its last day is {long_date(new.term.expires_on)}"
+        yield ActivityEntry(day, f"A {new.term.months}-month term starts", detail)
+    elif old_term and not new.term:
         yield ActivityEntry(day, "Month-to-month from this day")
+
+
+def _item_changes(tariff: Tariff, old: State | None, new: State) -> Iterator[ActivityEntry]:
+    day = new.days.start
+    held = old.holding if old else {}
     for key in {**held, **new.holding}:
-        if (was := held.get(key, 0)) != (now := new.holding.get(key, 0)):
-            label = timeline.tariff.label(key)
-            yield ActivityEntry(
-                day,
-                f"{now} × {label}" if not was else f"{label} removed" if not now else f"{label}: from {was} to {now}",
-            )
+        was, now = held.get(key, 0), new.holding.get(key, 0)
+        if was == now:
+            continue
+        label = tariff.label(key)
+        if not was:
+            yield ActivityEntry(day, f"{now} × {label}")
+        elif not now:
+            yield ActivityEntry(day, f"{label} removed")
+        else:
+            yield ActivityEntry(day, f"{label}: from {was} to {now}")
+
+
+def _discount_changes(old: State | None, new: State) -> Iterator[ActivityEntry]:
+    day = new.days.start
     before = old.discounts if old else ()
-    yield from (ActivityEntry(day, f"{each.name} ends") for each in before if each not in new.discounts)
-    yield from (
-        ActivityEntry(day, f"{each.name} of {each.percent}% starts") for each in new.discounts if each not in before
-    )
+    for discount in before:
+        if discount not in new.discounts:
+            yield ActivityEntry(day, f"{discount.name} ends")
+    for discount in new.discounts:
+        if discount not in before:
+            yield ActivityEntry(day, f"{discount.name} of {discount.percent}% starts")
+
+
+def _suspensions(timeline: Timeline) -> Iterator[ActivityEntry]:
+    for suspension in timeline.suspensions:
+        text = "Suspended for nonpayment" if suspension.for_nonpayment else "Suspended"
+        yield ActivityEntry(suspension.starts_on, text)
+        if suspension.ends_on:
+            yield ActivityEntry(suspension.ends_on, "Restored")
 
 
 def installments_to_come(contract: Contract) -> list[DatedCharge]:
+    """Return the account's future installments for the service, or an empty list if a price is missing."""
     with suppress(Refused):
         return [
             charge

@@ -11,31 +11,35 @@ from common.money import show
 from common.words import long_date
 from orders.contracts import Contract
 from orders.models import Order
-from orders.quoting.quote import Quote, QuotedService
+from orders.quoting.quote import Quote, QuotedItem, QuotedService
 from orders.quoting.totals import describe
 
 
 def of_order(order: Order) -> bytes:
+    """Return the PDF of an order: a quote while it is only quoted, and a contract after that."""
     title = f"{'Quote' if order.status == Order.Status.QUOTED else 'Contract'}: order {order.pk}"
     status = "This order was cancelled." if order.status == Order.Status.CANCELLED else _acceptance(order)
-    return _render(title, f"Ordered on {long_date(order.ordered_on)}", order.account, order.quote, status)
+    dated = f"Ordered on {long_date(order.ordered_on)}"
+    return _render(order.account, order.quote, title=title, dated=dated, acceptance=status)
 
 
 def of_service(contract: Contract) -> bytes:
+    """Return the PDF of a service's contract as it stands, with its next term if one is ordered."""
     term = contract.state.term if contract.state else None
     order = Order.objects.filter(terms=term.id, account=contract.account).first() if term else None
     timeline, cycle_day = contract.timeline, contract.account.cycle_day
     service = describe(timeline, contract.shown_day, cycle_day)
     services = [service.model_copy(update={"starts_on": term.starts_on}) if term else service]
-    services += [describe(timeline, contract.next_term.starts_on, cycle_day)] if contract.next_term else []
+    if contract.next_term:
+        services.append(describe(timeline, contract.next_term.starts_on, cycle_day))
     status = _acceptance(order) if order else "This states the service as our records have it, and needs no signature."
     quote = Quote(services=services, monthly=service.monthly)
-    return _render(
-        f"Contract: {service.service}", f"As it stands on {long_date(contract.day)}", contract.account, quote, status
-    )
+    dated = f"As it stands on {long_date(contract.day)}"
+    return _render(contract.account, quote, title=f"Contract: {service.service}", dated=dated, acceptance=status)
 
 
 def _acceptance(order: Order) -> str:
+    """Return a sentence on who accepted the order and when, or an empty string if nobody has."""
     if not order.accepted_at:
         return ""
     at = timezone.localtime(order.accepted_at)
@@ -47,7 +51,7 @@ def _money(amount: Decimal | None) -> str:
     return "not yet priced" if amount is None else show(amount)
 
 
-def _render(title: str, dated: str, account: Account, quote: Quote, acceptance: str) -> bytes:
+def _render(account: Account, quote: Quote, *, title: str, dated: str, acceptance: str) -> bytes:
     return pdf.render(
         "contract",
         {
@@ -58,11 +62,11 @@ def _render(title: str, dated: str, account: Account, quote: Quote, acceptance: 
             "customer": str(account),
             "services": [_service(service) for service in quote.services],
             "charges": [
-                [f"{each.description}, {each.service}", each.arithmetic, each.paragraph, show(each.amount)]
-                for each in quote.charges
+                [f"{charge.description}, {charge.service}", charge.arithmetic, charge.paragraph, show(charge.amount)]
+                for charge in quote.charges
             ],
             "one_time": show(quote.one_time),
-            "installments": [[long_date(each.due_on), show(each.amount)] for each in quote.installments],
+            "installments": [[long_date(payment.due_on), show(payment.amount)] for payment in quote.installments],
             "over_term": "" if quote.over_term is None else show(quote.over_term),
             "not_included": quote.not_included,
             "acceptance": acceptance,
@@ -71,6 +75,7 @@ def _render(title: str, dated: str, account: Account, quote: Quote, acceptance: 
 
 
 def _service(service: QuotedService) -> dict[str, object]:
+    """Return what the template shows of one service."""
     term = "Month-to-month." if service.items else "Disconnected."
     if service.expires_on:
         term = f"A {service.term_months}-month term, whose last day is {long_date(service.expires_on)}."
@@ -80,15 +85,12 @@ def _service(service: QuotedService) -> dict[str, object]:
     return {
         "heading": f"{service.name} {service.service}, at {service.site}",
         "term": f"From {long_date(service.starts_on)}. {term}",
-        "items": [
-            [
-                item.description + (" (locked)" if item.locked_until else ""),
-                f"{item.quantity} × {_money(item.price)}",
-                item.paragraph,
-                _money(item.amount),
-            ]
-            for item in service.items
-        ],
+        "items": [_item_row(item) for item in service.items],
         "monthly": _money(service.monthly),
-        "provisions": [[each.sentence, each.paragraph] for each in service.provisions],
+        "provisions": [[provision.sentence, provision.paragraph] for provision in service.provisions],
     }
+
+
+def _item_row(item: QuotedItem) -> list[str]:
+    description = f"{item.description} (locked)" if item.locked_until else item.description
+    return [description, f"{item.quantity} × {_money(item.price)}", item.paragraph, _money(item.amount)]

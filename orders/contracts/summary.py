@@ -23,6 +23,8 @@ from tariffs.provisions.usage import OutageCredit, UsageRule
 
 @dataclass(frozen=True)
 class Contract:
+    """A service on one day, with the account that owns it then and its site."""
+
     timeline: Timeline
     account: Account
     site: str
@@ -34,7 +36,7 @@ class Contract:
 
     @property
     def shown_day(self) -> date:
-        """A service that has yet to start is shown as it will be on its first day."""
+        """The day whose state and prices are shown: `day`, or the first day of a service that has yet to start."""
         return max(self.day, self.timeline.in_service)
 
     @cached_property
@@ -51,9 +53,11 @@ class Contract:
 
     @property
     def next_term(self) -> TermFact | None:
-        return next(
-            (state.term for state in self.timeline.states if state.term and state.term.starts_on > self.shown_day), None
-        )
+        """The first term that has been ordered and has not yet begun."""
+        for state in self.timeline.states:
+            if state.term and state.term.starts_on > self.shown_day:
+                return state.term
+        return None
 
     @property
     def next_term_cents(self) -> int | None:
@@ -61,7 +65,7 @@ class Contract:
 
     @cached_property
     def outlook(self) -> RenewalOptions | None:
-        """For a service whose last term is running out, or has."""
+        """The renewal options, if the service's last term is running out or has run out."""
         term = self.timeline.latest_term(self.shown_day)
         if not term or self.next_term or self.timeline.disconnected_on:
             return None
@@ -77,19 +81,25 @@ class Contract:
 
     @property
     def deadline(self) -> date:
+        """The last day to renew or, failing that, the term's last day. FOREVER if there is nothing to decide."""
         if not self.outlook:
             return FOREVER
         return self.outlook.renew_by or self.outlook.term.expires_on
 
     @property
     def needs_attention(self) -> bool:
-        """From the first notice until the term ends."""
-        days = max((self.timeline.tariff.rule(Expiry, self.day) or Expiry()).notice_days)
+        """Whether the day lies between the first notice of the term's end and its last day."""
+        expiry = self.timeline.tariff.rule(Expiry, self.day) or Expiry()
+        days = max(expiry.notice_days)
         return bool(self.outlook and self.day <= self.outlook.term.expires_on <= self.day + days * DAY)
 
 
 def contracts(service_ids: Collection[int], day: date) -> list[Contract]:
+    """Return the services as they stand on a day, in order of code."""
     timelines = queries.timelines(snapshot.current(), service_ids)
     tenures = Tenure.objects.on(day).filter(service__among=timelines).select_related("account", "site")
-    held = {tenure.service_id: tenure for tenure in tenures}
-    return [Contract(timeline, held[pk].account, held[pk].site.name, day) for pk, timeline in timelines.items()]
+    tenure_of = {tenure.service_id: tenure for tenure in tenures}
+    return [
+        Contract(timeline, account=tenure_of[pk].account, site=tenure_of[pk].site.name, day=day)
+        for pk, timeline in timelines.items()
+    ]

@@ -1,9 +1,7 @@
 """The choices at a term's end side by side, and what leaving on a day would cost."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
-from itertools import accumulate
 
 from common.money import to_cents
 from common.periods import add_months
@@ -15,14 +13,17 @@ from orders.quoting.draft import OrderContext
 from orders.quoting.engine import work_out
 from orders.quoting.quote import Quote
 from orders.quoting.request import Line, OrderRequest
-from orders.renewals.options import RenewalOptions
+from orders.renewals.options import RenewalOptions, TermOffer
 from orders.timeline import Timeline
 from orders.timeline.facts import TermFact
 from tariffs.catalog import Catalog
+from tariffs.provisions.base import Rule
 
 
 @dataclass(frozen=True)
 class Choice:
+    """One thing that a customer could do at the end of a term. A `closed` one only says why it cannot be done."""
+
     title: str
     detail: str
     action: str = ""
@@ -35,80 +36,113 @@ class Choice:
 
 
 def termination_quote(catalog: Catalog, timeline: Timeline, customer: Customer, today: date, day: date) -> Quote:
-    request = OrderRequest(account="OWN", effective_on=day, lines=(Line(action="disconnect", service=timeline.code),))
-    return work_out(request, OrderContext(catalog, today, False, {"OWN": customer}, {timeline.code: timeline})).quote
+    """Return the quote that the customer would get today for disconnecting on `day`."""
+    account = "OWN"  # The quote is never stored, so any code will do.
+    request = OrderRequest(account=account, effective_on=day, lines=(Line(action="disconnect", service=timeline.code),))
+    context = OrderContext(
+        catalog=catalog, today=today, by_staff=False, customers={account: customer}, timelines={timeline.code: timeline}
+    )
+    return work_out(request, context).quote
 
 
 def compare(
     catalog: Catalog, timeline: Timeline, outlook: RenewalOptions, customer: Customer, today: date
 ) -> list[Choice]:
-    """Costs are the monthly charges from the day after the term, or from today if that is past."""
-    old, start = outlook.term, max(outlook.term.ends_on, today)
+    """Return each term on offer, month-to-month and disconnecting, and then any choice that is closed.
+
+    Costs are the monthly charges from the day after the term, or from today if that is past.
+    """
+    old = outlook.term
+    start = max(old.ends_on, today)
     choices = []
     for offer in outlook.renewals or outlook.new_terms:
         term = TermFact(offer.months, start, minimum_calls=old.minimum_calls, discount_rate=old.discount_rate)
         signed = timeline.with_term(term)
-        if outlook.renew_by:
-            title, detail, action = (
-                f"Renew for {offer.months} months",
-                f"Ask by {long_date(outlook.renew_by)}.",
-                "renew",
-            )
-        else:
-            title, action = f"Start a new {offer.months}-month term", "convert" if outlook.ended else ""
-            detail = "It can start today." if outlook.ended else "You can order it once this term has ended."
-        even = _break_even(catalog, signed, timeline, term, customer, today)
-        choices.append(Choice(title, detail, action, offer.months, offer.monthly_cents, _year(signed, start), even))
-    return [
-        *choices,
-        Choice(
-            "Stay month-to-month" if outlook.ended else "Go month-to-month",
-            "This happens if you do nothing. Prices are not locked, and you can leave at any time.",
-            monthly_cents=outlook.cents_after,
-            year_cents=_year(timeline, start),
-        ),
-        Choice("Disconnect", f"There is no termination charge from {long_date(start)}.", "disconnect", 0, 0, 0),
-        *_closed(timeline, outlook, customer, today),
-    ]
+        break_even = _break_even(catalog, customer, today, term=term, signed=signed, unsigned=timeline)
+        choices.append(_term_choice(outlook, offer, year_cents=_year_cents(signed, start), break_even=break_even))
+    month_to_month = Choice(
+        title="Stay month-to-month" if outlook.ended else "Go month-to-month",
+        detail="This happens if you do nothing. Prices are not locked, and you can leave at any time.",
+        monthly_cents=outlook.cents_after,
+        year_cents=_year_cents(timeline, start),
+    )
+    disconnect = Choice(
+        title="Disconnect",
+        detail=f"There is no termination charge from {long_date(start)}.",
+        action="disconnect",
+        monthly_cents=0,
+        year_cents=0,
+    )
+    choices += [month_to_month, disconnect]
+    if closed := _closed_choice(timeline, outlook, customer, today):
+        choices.append(closed)
+    return choices
 
 
-def _months(timeline: Timeline, start: date, count: int) -> list[int] | None:
-    amounts = [monthly_cents(timeline, add_months(start, month)) for month in range(count)]
+def _term_choice(
+    options: RenewalOptions, offer: TermOffer, *, year_cents: int | None, break_even: int | None
+) -> Choice:
+    title = f"Start a new {offer.months}-month term"
+    if options.renew_by:
+        title = f"Renew for {offer.months} months"
+        action, detail = "renew", f"Ask by {long_date(options.renew_by)}."
+    elif options.ended:
+        action, detail = "convert", "It can start today."
+    else:
+        action, detail = "", "You can order it once this term has ended."
+    return Choice(
+        title=title,
+        detail=detail,
+        action=action,
+        term_months=offer.months,
+        monthly_cents=offer.monthly_cents,
+        year_cents=year_cents,
+        break_even=break_even,
+    )
+
+
+def _cents_by_month(timeline: Timeline, start: date, months: int) -> list[int] | None:
+    """Return the monthly total for each month from `start`, or None if any lacks a price."""
+    amounts = [monthly_cents(timeline, add_months(start, month)) for month in range(months)]
     return None if None in amounts else [amount or 0 for amount in amounts]
 
 
-def _year(timeline: Timeline, start: date) -> int | None:
-    return sum(amounts) if (amounts := _months(timeline, start, 12)) else None
+def _year_cents(timeline: Timeline, start: date) -> int | None:
+    amounts = _cents_by_month(timeline, start, 12)
+    return sum(amounts) if amounts else None
 
 
 def _break_even(
-    catalog: Catalog, signed: Timeline, unsigned: Timeline, term: TermFact, customer: Customer, today: date
+    catalog: Catalog, customer: Customer, today: date, *, term: TermFact, signed: Timeline, unsigned: Timeline
 ) -> int | None:
-    on_term, monthly = (_months(each, term.starts_on, term.months) for each in (signed, unsigned))
-    savings = accumulate(dear - cheap for cheap, dear in zip(on_term or (), monthly or (), strict=False))
-    for month, saved in enumerate(savings, 1):
+    """Return the first month by which the term has saved more than it would cost to leave, if there is one."""
+    on_term = _cents_by_month(signed, term.starts_on, term.months)
+    month_to_month = _cents_by_month(unsigned, term.starts_on, term.months)
+    if on_term is None or month_to_month is None:
+        return None
+    saved = 0
+    for month, (term_cents, plain_cents) in enumerate(zip(on_term, month_to_month, strict=True), 1):
+        saved += plain_cents - term_cents
         if saved > 0:
-            quote = termination_quote(catalog, signed, customer, today, add_months(term.starts_on, month))
-            if not quote.refusals and saved > sum(to_cents(e.amount) for e in quote.charges if e.kind == "termination"):
+            quote = termination_quote(catalog, signed, customer, today, day=add_months(term.starts_on, month))
+            cost_to_leave = sum(to_cents(charge.amount) for charge in quote.charges if charge.kind == "termination")
+            if not quote.refusals and saved > cost_to_leave:
                 return month
     return None
 
 
-def _closed(timeline: Timeline, outlook: RenewalOptions, customer: Customer, today: date) -> Iterator[Choice]:
-    tariff, action = timeline.tariff, "convert" if outlook.ended else "renew"
-    offered = {offer.months for offer in outlook.renewals or outlook.new_terms}
-    if not outlook.ended and not outlook.renewals:
-        yield Choice("Renew", outlook.why_no_renewal, closed=True)
-    elif lengths := [months for months in tariff.terms(today) if months and months not in offered]:
-        rules = [
-            *eligibility.closures(tariff, action, customer, today),
-            *(
-                rule
-                for months in lengths
-                for rule in eligibility.term_closures(tariff, action, months, today, timeline)
-            ),
-        ]
-        why = " ".join(dict.fromkeys(f"{rule.sentence(tariff)} ({rule.paragraph})" for rule in rules))
-        yield Choice(
-            f"A term of {listed(lengths, 'or')} months", why or "It is not priced for this service.", closed=True
-        )
+def _closed_choice(timeline: Timeline, options: RenewalOptions, customer: Customer, today: date) -> Choice | None:
+    """Return an entry that says why renewing, or some lengths of term, cannot be chosen."""
+    if not options.ended and not options.renewals:
+        return Choice("Renew", options.why_no_renewal, closed=True)
+    tariff = timeline.tariff
+    offered = {offer.months for offer in options.renewals or options.new_terms}
+    lengths = [months for months in tariff.terms(today) if months and months not in offered]
+    if not lengths:
+        return None
+    action = "convert" if options.ended else "renew"
+    rules: list[Rule] = list(eligibility.closures(tariff, action, customer, today))
+    for months in lengths:
+        rules += eligibility.term_closures(tariff, action, months, today, timeline)
+    why = " ".join(dict.fromkeys(f"{rule.sentence(tariff)} ({rule.paragraph})" for rule in rules))
+    return Choice(f"A term of {listed(lengths, 'or')} months", why or "It is not priced for this service.", closed=True)

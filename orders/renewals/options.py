@@ -1,7 +1,9 @@
 """What the end of a term means for a customer: the cost before and after, and the choices still open."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
+from itertools import chain
 
 from common.money import show, show_cents
 from common.periods import DAY, add_months
@@ -11,6 +13,7 @@ from orders.eligibility import Customer, renewal_deadline
 from orders.pricing import monthly_cents
 from orders.timeline import Timeline
 from orders.timeline.facts import TermFact
+from tariffs.catalog import Tariff
 from tariffs.keys import MONTH_TO_MONTH
 from tariffs.provisions.base import Rule
 from tariffs.provisions.terms import Advisory, ChoiceDate
@@ -18,6 +21,8 @@ from tariffs.provisions.terms import Advisory, ChoiceDate
 
 @dataclass(frozen=True, slots=True)
 class TermOffer:
+    """A length of term that the customer may take, and what the service would cost on it."""
+
     months: int
     monthly_cents: int
 
@@ -28,7 +33,10 @@ class TermOffer:
 
 @dataclass(frozen=True)
 class RenewalOptions:
-    """An amount is None where the tariff lacks a price."""
+    """What a service costs on its term and after it, and the terms that the customer can take next.
+
+    An amount is None where the tariff lacks a price.
+    """
 
     term: TermFact
     ended: bool
@@ -44,45 +52,62 @@ class RenewalOptions:
 
     @property
     def increase_cents(self) -> int | None:
-        return None if self.cents_in_term is None or self.cents_after is None else self.cents_after - self.cents_in_term
+        """How much more the service costs each month once the term is over."""
+        return _increase_cents(self)
 
     @property
     def facts(self) -> list[tuple[str, str]]:
-        facts = [("Last day of the term", long_date(self.term.expires_on))]
-        if self.renew_by:
-            facts.append(("Last day to renew", long_date(self.renew_by)))
-        if self.choose_by:
-            facts.append(("Please choose by", long_date(self.choose_by)))
-        before, after = ("during the term", "now") if self.ended else ("now", f"from {long_date(self.term.ends_on)}")
-        return [
-            *facts,
-            (f"Monthly cost {before}", show_cents(self.cents_in_term)),
-            (f"Monthly cost {after}", show_cents(self.cents_after)),
-        ]
+        """A label and a value for each deadline and monthly cost."""
+        return _facts(self)
 
     @property
     def choices(self) -> list[tuple[str, str]]:
         """A title and a sentence for each thing that the tariff still allows."""
-        first_free_day = long_date(self.term.ends_on)
-        when = "" if self.ended else ", once this term has ended"
-        cost = (
-            "at a price still to be set" if self.cents_after is None else f"at {show_cents(self.cents_after)} a month"
-        )
-        leaving = "at any time" if self.ended else f"from {first_free_day}"
-        return [
-            *(
-                (f"Renew for {offer.months} months", f"{offer.cost}. Ask by {long_date(self.renew_by)}.")
-                for offer in self.renewals
-                if self.renew_by
-            ),
-            *((f"Start a new {offer.months}-month term", f"{offer.cost}{when}.") for offer in self.new_terms),
-            ("Stay month-to-month" if self.ended else "Go month-to-month", f"If you do nothing, it goes on {cost}."),
-            ("Disconnect", f"There is no termination charge {leaving}."),
-        ]
+        return _choices(self)
 
 
-def _bars(timeline: Timeline, action: str, months: int, customer: Customer, day: date) -> list[Rule]:
-    """The provisions that forbid renewing or converting to a length of term, on an order dated `day`."""
+def _increase_cents(options: RenewalOptions) -> int | None:
+    if options.cents_in_term is None or options.cents_after is None:
+        return None
+    return options.cents_after - options.cents_in_term
+
+
+def _facts(options: RenewalOptions) -> list[tuple[str, str]]:
+    facts = [("Last day of the term", long_date(options.term.expires_on))]
+    if options.renew_by:
+        facts.append(("Last day to renew", long_date(options.renew_by)))
+    if options.choose_by:
+        facts.append(("Please choose by", long_date(options.choose_by)))
+    if options.ended:
+        before, after = "during the term", "now"
+    else:
+        before, after = "now", f"from {long_date(options.term.ends_on)}"
+    facts.append((f"Monthly cost {before}", show_cents(options.cents_in_term)))
+    facts.append((f"Monthly cost {after}", show_cents(options.cents_after)))
+    return facts
+
+
+def _choices(options: RenewalOptions) -> list[tuple[str, str]]:
+    choices = []
+    if options.renew_by:
+        for offer in options.renewals:
+            choices.append((f"Renew for {offer.months} months", f"{offer.cost}. Ask by {long_date(options.renew_by)}."))
+
+    when = "" if options.ended else ", once this term has ended"
+    for offer in options.new_terms:
+        choices.append((f"Start a new {offer.months}-month term", f"{offer.cost}{when}."))
+
+    title = "Stay month-to-month" if options.ended else "Go month-to-month"
+    cost = "a price still to be set" if options.cents_after is None else f"{show_cents(options.cents_after)} a month"
+    choices.append((title, f"If you do nothing, it goes on at {cost}."))
+
+    leaving = "at any time" if options.ended else f"from {long_date(options.term.ends_on)}"
+    choices.append(("Disconnect", f"There is no termination charge {leaving}."))
+    return choices
+
+
+def _barring_rules(timeline: Timeline, action: str, months: int, customer: Customer, day: date) -> list[Rule]:
+    """Return the provisions that forbid renewing or converting to a length of term, on an order dated `day`."""
     tariff = timeline.tariff
     return [
         *eligibility.closures(tariff, action, customer, day),
@@ -91,16 +116,17 @@ def _bars(timeline: Timeline, action: str, months: int, customer: Customer, day:
 
 
 def outlook(timeline: Timeline, term: TermFact, customer: Customer, day: date) -> RenewalOptions:
-    """The view on `day` of a term that has not been renewed."""
+    """Return the customer's options, as they stand on `day`, for a term that has not been renewed."""
     after = max(day, term.ends_on)
     deadline = renewal_deadline(timeline, term, day)
     renewals = _offers(timeline, "renew", term.ends_on, customer, day) if day <= deadline else []
     choice = timeline.tariff.rule(ChoiceDate, day)
     choose_by = add_months(term.ends_on, -choice.months) - DAY if choice else None
+    nearest_day_in_term = min(max(day, term.starts_on), term.ends_on - DAY)
     return RenewalOptions(
         term=term,
         ended=day >= term.ends_on,
-        cents_in_term=monthly_cents(timeline, min(max(day, term.starts_on), term.ends_on - DAY)),
+        cents_in_term=monthly_cents(timeline, nearest_day_in_term),
         cents_after=monthly_cents(timeline, after),
         renewals=renewals,
         renew_by=_last_day_to_renew(timeline, term, customer, day, deadline) if renewals else None,
@@ -112,9 +138,10 @@ def outlook(timeline: Timeline, term: TermFact, customer: Customer, day: date) -
 
 
 def _offers(timeline: Timeline, action: str, start: date, customer: Customer, day: date) -> list[TermOffer]:
+    """Return the priced terms, beginning on `start`, that an order dated `day` could take."""
     found = []
     for months in timeline.tariff.terms(day):
-        if months and not _bars(timeline, action, months, customer, day):
+        if months and not _barring_rules(timeline, action, months, customer, day):
             cents = monthly_cents(timeline.with_term(TermFact(months, start)), start)
             if cents is not None:
                 found.append(TermOffer(months, cents))
@@ -122,7 +149,10 @@ def _offers(timeline: Timeline, action: str, start: date, customer: Customer, da
 
 
 def _last_day_to_renew(timeline: Timeline, term: TermFact, customer: Customer, day: date, deadline: date) -> date:
-    """A closure that is already published may come before the deadline."""
+    """Return the last day on which a renewal can be ordered.
+
+    A provision that is already published may close renewals before the deadline, or move the deadline.
+    """
     for change in timeline.tariff.provision_days:
         if day < change <= deadline:
             if not _offers(timeline, "renew", term.ends_on, customer, change):
@@ -133,9 +163,10 @@ def _last_day_to_renew(timeline: Timeline, term: TermFact, customer: Customer, d
 
 def _why_no_renewal(timeline: Timeline, term: TermFact, customer: Customer, day: date, deadline: date) -> str:
     tariff = timeline.tariff
-    bars = [_bars(timeline, "renew", months, customer, day) for months in tariff.terms(day) if months]
-    if bars and all(bars):
-        latest = max((rule for rules in bars for rule in rules), key=lambda rule: rule.since)
+    lengths = [months for months in tariff.terms(day) if months]
+    rules_by_length = [_barring_rules(timeline, "renew", months, customer, day) for months in lengths]
+    if rules_by_length and all(rules_by_length):
+        latest = max(chain.from_iterable(rules_by_length), key=lambda rule: rule.since)
         return latest.sentence(tariff)
     if day > deadline:
         return f"The last day to renew was {long_date(deadline)}."
@@ -143,14 +174,32 @@ def _why_no_renewal(timeline: Timeline, term: TermFact, customer: Customer, day:
 
 
 def _remarks(timeline: Timeline, term: TermFact, after: date) -> list[str]:
-    tariff, last, then = timeline.tariff, timeline.on(term.ends_on - DAY), timeline.on(term.ends_on)
-    remarks = []
-    for key in last.holding if last and then else ():
-        if then and key not in then.holding:
-            heirs = [tariff.label(each) for each in then.holding if each.element == key.element]
-            remarks.append(f"Without the term, {tariff.label(key)} {f'becomes {heirs[0]}' if heirs else 'ends'}.")
-    for row, rate in tariff.sheet(after).items():
-        plain = tariff.rate(row.item, MONTH_TO_MONTH, after) if row.term == term.months else None
-        if plain and rate.per_use is not None and plain.per_use is not None and rate.per_use != plain.per_use:
-            remarks.append(f"{tariff.label(row.item)}: {show(rate.per_use)} on the term, {show(plain.per_use)} after.")
-    return [*remarks, *(rule.text for rule in tariff.rules(Advisory, after))]
+    """Return sentences on what changes with the term's end besides the monthly cost, then the tariff's advice."""
+    remarks = list(_item_remarks(timeline, term))
+    remarks += _usage_remarks(timeline.tariff, term, after)
+    remarks += [rule.text for rule in timeline.tariff.rules(Advisory, after)]
+    return remarks
+
+
+def _item_remarks(timeline: Timeline, term: TermFact) -> Iterator[str]:
+    """Yield a sentence for each item that ends with the term or becomes another variant."""
+    tariff = timeline.tariff
+    before = timeline.on(term.ends_on - DAY)
+    after = timeline.on(term.ends_on)
+    if not before or not after:
+        return
+    for key in before.holding:
+        if key not in after.holding:
+            successor = next((held for held in after.holding if held.element == key.element), None)
+            fate = f"becomes {tariff.label(successor)}" if successor else "ends"
+            yield f"Without the term, {tariff.label(key)} {fate}."
+
+
+def _usage_remarks(tariff: Tariff, term: TermFact, day: date) -> Iterator[str]:
+    """Yield a sentence for each price per use that differs between the term and month-to-month."""
+    for row, rate in tariff.sheet(day).items():
+        if row.term != term.months or rate.per_use is None:
+            continue
+        plain = tariff.rate(row.item, MONTH_TO_MONTH, day)
+        if plain and plain.per_use is not None and plain.per_use != rate.per_use:
+            yield f"{tariff.label(row.item)}: {show(rate.per_use)} on the term, {show(plain.per_use)} after."
