@@ -1,3 +1,5 @@
+"""The app's configuration, which registers its emails and its check on tariff revisions."""
+
 from django.apps import AppConfig
 
 

@@ -1,3 +1,5 @@
+"""The tables of orders, services and their dated facts. They hold no pricing: `orders.queries` reads them for it."""
+
 from orders.models.agreement import Deferral, Discount, OneTimeCharge, Suspension
 from orders.models.mark import BillingMark
 from orders.models.notice import Notice

@@ -9,6 +9,8 @@ from tariffs.models import Offering
 
 
 class OrderFact(models.Model):
+    """The base of the rows that an order leaves behind."""
+
     order = models.ForeignKey(Order, models.PROTECT, related_name="+")
 
     class Meta:
@@ -20,6 +22,8 @@ class OrderFact(models.Model):
 
 
 class OneTimeCharge(OrderFact):
+    """A one-time charge, stored as a recipe and not an amount. A charge for cancelling an order has no service."""
+
     service = models.ForeignKey(Service, models.PROTECT, null=True, related_name="+")
     offering = models.ForeignKey(Offering, models.PROTECT, related_name="+")
     account = models.ForeignKey(Account, models.PROTECT, related_name="+")
@@ -34,6 +38,8 @@ class OneTimeCharge(OrderFact):
 
 
 class Deferral(OrderFact):
+    """An agreement to pay an order's one-time charges for a service in installments."""
+
     service = models.ForeignKey(Service, models.PROTECT, related_name="+")
     day = models.DateField()
     months = models.PositiveSmallIntegerField()
@@ -43,6 +49,8 @@ class Deferral(OrderFact):
 
 
 class Discount(OrderFact):
+    """A percentage off a service's monthly prices, from `starts_on` up to and not including `ends_on`."""
+
     service = models.ForeignKey(Service, models.PROTECT, related_name="discounts")
     plan = models.CharField(max_length=60)
     name = models.CharField(max_length=60)
@@ -55,6 +63,8 @@ class Discount(OrderFact):
 
 
 class Suspension(OrderFact):
+    """A pause in service. `ends_on` is the day on which it is restored, or null until then."""
+
     service = models.ForeignKey(Service, models.PROTECT, related_name="+")
     starts_on = models.DateField()
     ends_on = models.DateField(null=True)

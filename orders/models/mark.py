@@ -1,3 +1,5 @@
+"""The mark by which a change to an account's past is passed on to billing."""
+
 from django.db import models
 
 from accounts.models import Account

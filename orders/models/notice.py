@@ -1,3 +1,5 @@
+"""The reminders that a term is ending or has ended."""
+
 from django.db import models
 
 from accounts.models import Account
@@ -5,10 +7,11 @@ from common.models import Mail
 from orders.models.term import Term
 
 EXPIRED = -1
+"""The `days_before` of the notice that is due on the day after a term's last day."""
 
 
 class Notice(models.Model):
-    """One reminder about one term. An account's notices of a day share a mail."""
+    """One reminder about one term. An account's notices of a day share one email."""
 
     term = models.ForeignKey(Term, models.PROTECT, related_name="notices", db_index=False)
     account = models.ForeignKey(Account, models.PROTECT, related_name="notices")

@@ -1,3 +1,5 @@
+"""Orders, and the services that they name."""
+
 from django.conf import settings
 from django.db import models
 
@@ -8,7 +10,10 @@ from orders.quoting.request import OrderRequest
 
 
 class Order(Audited):
-    """It changes no service until it is completed."""
+    """A customer's request to start, change or end services, with its latest quote.
+
+    It changes no service until it is completed.
+    """
 
     class Status(models.TextChoices):
         QUOTED = "quoted"

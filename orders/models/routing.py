@@ -1,3 +1,5 @@
+"""Stored routing plans, which say where a service's calls go."""
+
 from django.conf import settings
 from django.db import models
 
@@ -6,7 +8,7 @@ from orders.models.service import Service
 
 
 class RoutingPlan(Permanent):
-    """A service's whole plan from a day on. Of two for one day, the later entered holds."""
+    """A service's whole routing plan from a day on. Of two for one day, the later entered holds."""
 
     service = models.ForeignKey(Service, models.PROTECT, related_name="routing_plans")
     effective_on = models.DateField()
@@ -25,6 +27,8 @@ class RoutingPlan(Permanent):
 
 
 class RoutingZip(Permanent):
+    """A ZIP code or prefix, and the trade area of a plan that it belongs to."""
+
     plan = models.ForeignKey(RoutingPlan, models.PROTECT, related_name="zips", db_index=False)
     prefix = models.CharField(max_length=9)
     area = models.PositiveSmallIntegerField(help_text="The trade area's place in the outline.")

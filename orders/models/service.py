@@ -1,3 +1,5 @@
+"""Services, with their sites, owners, items and telephone numbers."""
+
 from datetime import date
 
 from django.db import models
@@ -8,6 +10,8 @@ from tariffs.models import Element, Offering
 
 
 class Site(Audited):
+    """A place at which an account has service."""
+
     account = models.ForeignKey(Account, models.PROTECT, related_name="sites", db_index=False)
     name = models.CharField(max_length=200)
     fiber = models.BooleanField("served by fiber", default=False, db_default=False)
@@ -21,7 +25,10 @@ class Site(Audited):
 
 class ServiceQuerySet(models.QuerySet["Service"]):
     def held_by(self, accounts: models.QuerySet[Account], day: date) -> "ServiceQuerySet":
-        """Includes services that are still to start or have been disconnected, and not those transferred away."""
+        """Return the services that belong to any of the accounts on a day.
+
+        Those that are still to start or have been disconnected are included. Those transferred away are not.
+        """
         return self.filter(pk__in=Tenure.objects.on(day).filter(account__in=accounts).values("service"))
 
 
@@ -52,11 +59,15 @@ class Service(Audited):
 
 class TenureQuerySet(models.QuerySet["Tenure"]):
     def on(self, day: date) -> "TenureQuerySet":
+        """Return the tenures in force on a day. Every service has one."""
         return self.exclude(starts_on__gt=day).exclude(ends_on__lte=day)
 
 
 class Tenure(models.Model):
-    """Whose a service is, and where, over a run of days. The first is open at its start and the last at its end."""
+    """The account that owns a service, and its site, over a run of days.
+
+    A service's first tenure has no `starts_on`, and its last has no `ends_on`.
+    """
 
     service = models.ForeignKey(Service, models.PROTECT, related_name="tenures")
     account = models.ForeignKey(Account, models.PROTECT, related_name="tenures")
@@ -77,7 +88,7 @@ class Tenure(models.Model):
 
 
 class Item(models.Model):
-    """From a day on, a service has this many of an element. A later row for the same element takes over."""
+    """The quantity of an element that a service has from a day on. A later row for the same element takes over."""
 
     service = models.ForeignKey(Service, models.PROTECT, related_name="items")
     element = models.ForeignKey(Element, models.PROTECT, related_name="+")

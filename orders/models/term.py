@@ -1,3 +1,5 @@
+"""Terms, and the rates that were signed for them."""
+
 from datetime import date
 
 from django.db import models
@@ -10,17 +12,19 @@ from tariffs.models import Element
 
 class TermQuerySet(models.QuerySet["Term"]):
     def heading_for_expiry(self) -> "TermQuerySet":
-        """Those that nobody has renewed, replaced or ordered disconnected."""
+        """Return the terms that nobody has renewed, replaced or ordered disconnected."""
         later = Term.objects.filter(service=models.OuterRef("service"), starts_on__gt=models.OuterRef("starts_on"))
-        return self.filter(cut_short_on=None, service__disconnected_on=None).exclude(
-            models.Exists(later.exclude(cut_short_on=models.F("starts_on")))
-        )
+        successors = later.exclude(cut_short_on=models.F("starts_on"))  # One cut short on its first day is void.
+        return self.filter(cut_short_on=None, service__disconnected_on=None).exclude(models.Exists(successors))
 
     def expiring(self, today: date, days: int) -> "TermQuerySet":
+        """Return the running terms that are heading for expiry within `days` days."""
         return self.heading_for_expiry().filter(outcome="open", expires_on__range=(today, today + days * DAY))
 
 
 class Term(Audited):
+    """A commitment to keep a service for a number of months."""
+
     class Outcome(models.TextChoices):
         OPEN = "open", "Running"
         EXPIRED = "expired", "Went month-to-month"

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from datetime import date, datetime
+from typing import NamedTuple
 from urllib.parse import urlsplit
 
 from django.conf import settings
@@ -12,30 +13,43 @@ from common.periods import DAY
 from orders.contracts import Contract
 
 
+class _Deadline(NamedTuple):
+    uid: str
+    day: date
+    summary: str
+    description: str
+
+
 def feed(contracts: Iterable[Contract], now: datetime) -> bytes:
+    """Return an iCalendar file with an all-day event for each last day to renew, and each last day of a term."""
     calendar = Calendar({"prodid": "-//Tariffbook//EN", "version": "2.0"})
     calendar.add("x-wr-calname", f"{settings.CARRIER_NAME} deadlines")
     for contract in contracts:
-        for uid, day, summary, description in _deadlines(contract):
+        for deadline in _deadlines(contract):
             event = Event()
-            event.add("uid", f"{uid}@{urlsplit(settings.SITE_URL).hostname}")
+            event.add("uid", f"{deadline.uid}@{urlsplit(settings.SITE_URL).hostname}")
             event.add("dtstamp", now)
-            event.add("dtstart", day)
-            event.add("dtend", day + DAY)
-            event.add("summary", summary)
-            event.add("description", description)
+            event.add("dtstart", deadline.day)
+            event.add("dtend", deadline.day + DAY)
+            event.add("summary", deadline.summary)
+            event.add("description", deadline.description)
             event.add("url", settings.SITE_URL + contract.url)
             event.add("transp", "TRANSPARENT")
             calendar.add_component(event)
     return bytes(calendar.to_ical())
 
 
-def _deadlines(contract: Contract) -> Iterator[tuple[str, date, str, str]]:
-    if not (outlook := contract.outlook) or outlook.ended:
+def _deadlines(contract: Contract) -> Iterator[_Deadline]:
+    options = contract.outlook
+    if not options or options.ended:
         return
-    name, term = f"{contract.timeline.tariff.name} {contract.timeline.code}", outlook.term
-    cost = f"{show_cents(outlook.cents_in_term)} a month on the term, and {show_cents(outlook.cents_after)} after it."
+    name, term = f"{contract.timeline.tariff.name} {contract.timeline.code}", options.term
+    cost = f"{show_cents(options.cents_in_term)} a month on the term, and {show_cents(options.cents_after)} after it."
     description = f"At {contract.site}. {cost}"
-    if outlook.renew_by and outlook.renew_by != term.expires_on:
-        yield f"renew-{term.id}", outlook.renew_by, f"Last day to renew {name}", description
-    yield f"expiry-{term.id}", term.expires_on, f"Last day of the term of {name}", description
+    if options.renew_by and options.renew_by != term.expires_on:
+        yield _Deadline(
+            uid=f"renew-{term.id}", day=options.renew_by, summary=f"Last day to renew {name}", description=description
+        )
+    yield _Deadline(
+        uid=f"expiry-{term.id}", day=term.expires_on, summary=f"Last day of the term of {name}", description=description
+    )

@@ -21,33 +21,39 @@ from tariffs import snapshot
 
 @dataclass(frozen=True)
 class DailyResult:
+    """How many notices a run created, and how many terms it found had gone month-to-month."""
+
     notices: int
     lapsed: int
 
 
 @transaction.atomic
 def run(day: date) -> DailyResult:
+    """Create the notices that are due, queue their emails, and record the outcome of each term that is over."""
     Counter.take("daily job", 1)  # Makes two runs take turns.
-    before = Notice.objects.aggregate(last=Max("pk", default=0))["last"]
+    last_notice_id = Notice.objects.aggregate(last=Max("pk", default=0))["last"]
     notices = schedule.create_due(snapshot.current(), day)
-    announce(Event.NOTICE_DUE, _notices_after(before))
+    announce(Event.NOTICE_DUE, _notices_after(last_notice_id))
     schedule.queue_mail(day)
     discounts.queue_mail(day)
     return DailyResult(notices, _record_outcomes(day))
 
 
 def _notices_after(pk: int) -> Iterator[dict[str, object]]:
-    for each in Notice.objects.filter(pk__gt=pk).select_related("account", "term__service").order_by("pk").iterator():
+    """Yield the webhook payload of each notice that is newer than `pk`."""
+    notices = Notice.objects.filter(pk__gt=pk).select_related("account", "term__service").order_by("pk")
+    for notice in notices.iterator():
         yield {
-            "id": each.pk,
-            "account": each.account.code,
-            "service": each.term.service.code,
-            "kind": each.kind,
-            "expires_on": each.term.expires_on,
+            "id": notice.pk,
+            "account": notice.account.code,
+            "service": notice.term.service.code,
+            "kind": notice.kind,
+            "expires_on": notice.term.expires_on,
         }
 
 
 def _record_outcomes(day: date) -> int:
+    """Record how each open term whose last day has passed came to an end. Return how many went month-to-month."""
     audit = Audit.by_system("scheduler", f"Its last day had passed on {day}")
     ended = Term.objects.filter(outcome=Term.Outcome.OPEN, expires_on__lt=day).values_list("pk", flat=True)
     lapsed = 0
@@ -56,25 +62,30 @@ def _record_outcomes(day: date) -> int:
         timelines = queries.timelines(snapshot.current(), [term.service_id for term in terms])
         for term in terms:
             term.outcome = _outcome(timelines[term.service_id], term)
-            lapsed += term.outcome == Term.Outcome.EXPIRED
-        for outcome in {term.outcome for term in terms}:
-            Term.objects.filter(pk__among=[term.pk for term in terms if term.outcome == outcome]).update(
-                outcome=outcome
-            )
-        expired = (
+        _save_outcomes(terms)
+        expired = [term for term in terms if term.outcome == Term.Outcome.EXPIRED]
+        lapsed += len(expired)
+        payloads = (
             {"id": term.pk, "service": timelines[term.service_id].code, "expires_on": term.expires_on}
-            for term in terms
-            if term.outcome == Term.Outcome.EXPIRED
+            for term in expired
         )
-        announce(Event.TERM_EXPIRED, expired)
+        announce(Event.TERM_EXPIRED, payloads)
         Term.history.bulk_history_create(
             terms, update=True, default_user=User(pk=audit.user_id), default_change_reason=audit.reason
         )
     return lapsed
 
 
+def _save_outcomes(terms: list[Term]) -> None:
+    """Save the terms' outcomes, with one query for each kind of outcome."""
+    for outcome in {term.outcome for term in terms}:
+        ids = [term.pk for term in terms if term.outcome == outcome]
+        Term.objects.filter(pk__among=ids).update(outcome=outcome)
+
+
 def _outcome(timeline: Timeline, term: Term) -> str:
-    after = timeline.on(next(fact.ends_on for fact in timeline.terms if fact.id == term.pk))
+    ends_on = next(fact.ends_on for fact in timeline.terms if fact.id == term.pk)
+    after = timeline.on(ends_on)
     if term.cut_short_on or not after:
         return Term.Outcome.ENDED
     return Term.Outcome.RENEWED if after.term else Term.Outcome.EXPIRED

@@ -17,18 +17,22 @@ DAYS_AHEAD = 30
 
 
 def queue_mail(day: date) -> None:
+    """Queue one email for each committed discount that ends within DAYS_AHEAD days and has had none."""
     ending = Discount.objects.filter(ends_on__range=(day + DAY, day + DAYS_AHEAD * DAY), starts_on__lt=F("ends_on"))
-    due = ending.exclude(termination_percent=None).filter(service__disconnected_on=None).values_list("pk", flat=True)
+    committed = ending.exclude(termination_percent=None)
+    due = committed.filter(service__disconnected_on=None).values_list("pk", flat=True)
     outbox.queue(TOPIC, due, day)
 
 
 def compose(mail: Mail, day: date) -> Letter | None:
-    discount = Discount.objects.get(pk=int(mail.key.split("/")[1]))
+    """Write the email, or return None if the service will be disconnected by the time the discount ends."""
+    _topic, discount_id = mail.key.split("/")
+    discount = Discount.objects.get(pk=int(discount_id))
     [contract] = contracts([discount.service_id], day)
     after = contract.timeline.on(discount.ends_on)
     if not after:
         return None
-    renewal = next((each for each in after.discounts if each.plan == discount.plan), None)
+    renewal = next((fact for fact in after.discounts if fact.plan == discount.plan), None)
     verb = "renews" if renewal else "ends"
     subject = f"The {discount.name} on {contract.timeline.code} {verb} on {long_date(discount.ends_on)}"
     context = {"account": contract.account, "contract": contract, "renewal": renewal}

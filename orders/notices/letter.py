@@ -1,4 +1,4 @@
-"""Writes an account's notices of one day as a mail."""
+"""Writes an account's notices of one day as one email."""
 
 from datetime import date
 
@@ -10,11 +10,13 @@ from common.outbox import Letter
 from common.words import long_date
 from orders.contracts import Contract, contracts
 from orders.models import Notice, Term
+from orders.renewals.options import RenewalOptions
 
 TOPIC = "term-notices"
 
 
 def compose(mail: Mail, day: date) -> Letter | None:
+    """Cancel the email's notices that are out of date, and write it from the rest. Return None if none is left."""
     # The customer may have acted since the notice was queued, or a later notice may have come due.
     later = Notice.objects.filter(term=OuterRef("term"), days_before__lt=OuterRef("days_before"))
     still_open = Term.objects.heading_for_expiry().filter(pk=OuterRef("term"))
@@ -23,30 +25,39 @@ def compose(mail: Mail, day: date) -> Letter | None:
     if not notices:
         return None
     account = notices[0].account
-    covered = sorted(contracts([notice.term.service_id for notice in notices], day), key=lambda each: each.deadline)
-    return Letter(
-        account.recipients(), _subject(covered), "mail/term_notices", {"account": account, "contracts": covered}
-    )
+    covered = contracts([notice.term.service_id for notice in notices], day)
+    covered.sort(key=lambda contract: contract.deadline)
+    context = {"account": account, "contracts": covered}
+    return Letter(account.recipients(), _subject(covered), "mail/term_notices", context)
 
 
 def _subject(covered: list[Contract]) -> str:
     contract = covered[0]
-    outlook = contract.outlook
-    assert outlook
+    options = contract.outlook
+    assert options
     if len(covered) > 1:
-        deadlines = [each.deadline for each in covered if each.outlook and not each.outlook.ended]
-        if not deadlines:
-            return f"{len(covered)} of your services are now month-to-month"
-        ending = "are ending" if len(deadlines) == len(covered) else "have ended or are ending"
-        return f"{len(covered)} of your terms {ending}: please act by {long_date(min(deadlines))}"
+        return _subject_for_several(covered)
     name = f"{contract.timeline.tariff.name} {contract.timeline.code}"
-    cost = ""
-    if (outlook.increase_cents or 0) > 0 and outlook.cents_in_term is not None and outlook.cents_after is not None:
-        cost = f"from {show_cents(outlook.cents_in_term)} to {show_cents(outlook.cents_after)} a month"
-    if outlook.ended:
-        return f"{name} is now month-to-month" + (f" and has gone {cost}" if cost else "")
-    if outlook.renew_by:
-        return f"Renew {name} by {long_date(outlook.renew_by)}" + (f", or it goes {cost}" if cost else "")
-    return f"Your term for {name} ends on {long_date(outlook.term.expires_on)}" + (
-        f", then it goes {cost}" if cost else ""
-    )
+    if options.ended:
+        subject, link = f"{name} is now month-to-month", " and has gone"
+    elif options.renew_by:
+        subject, link = f"Renew {name} by {long_date(options.renew_by)}", ", or it goes"
+    else:
+        subject, link = f"Your term for {name} ends on {long_date(options.term.expires_on)}", ", then it goes"
+    increase = _increase_in_words(options)
+    return f"{subject}{link} {increase}" if increase else subject
+
+
+def _subject_for_several(covered: list[Contract]) -> str:
+    deadlines = [contract.deadline for contract in covered if contract.outlook and not contract.outlook.ended]
+    if not deadlines:
+        return f"{len(covered)} of your services are now month-to-month"
+    ending = "are ending" if len(deadlines) == len(covered) else "have ended or are ending"
+    return f"{len(covered)} of your terms {ending}: please act by {long_date(min(deadlines))}"
+
+
+def _increase_in_words(options: RenewalOptions) -> str:
+    """Return "from $x to $y a month", or an empty string unless the cost is known to rise."""
+    if options.increase_cents is None or options.increase_cents <= 0:
+        return ""
+    return f"from {show_cents(options.cents_in_term)} to {show_cents(options.cents_after)} a month"

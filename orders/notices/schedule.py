@@ -15,15 +15,16 @@ from tariffs.provisions.terms import Expiry
 
 
 def create_due(catalog: Catalog, day: date) -> int:
-    """Each term gets the latest notice that is due, unless it has had that one or a later."""
-    offerings: dict[tuple[int, ...], list[int]] = defaultdict(list)
-    for tariff in catalog:
-        offerings[tuple(sorted(set((tariff.rule(Expiry, day) or Expiry()).notice_days)))].append(tariff.id)
+    """Create the notices that are due on a day, and return how many.
+
+    Each term gets the latest notice that is due, unless it has had that one or a later.
+    """
     created = 0
-    for schedule, ids in offerings.items():
+    for schedule, offering_ids in _offerings_by_schedule(catalog, day).items():
         terms = Term.objects.heading_for_expiry().filter(
-            outcome=Term.Outcome.OPEN, service__offering__in=ids, starts_on__lte=day
+            outcome=Term.Outcome.OPEN, service__offering__in=offering_ids, starts_on__lte=day
         )
+        # Each notice takes the terms whose last day is in its window, which opens where the one before closed.
         window_opens = BEGINNING
         for days_before in (EXPIRED, *schedule):
             window_closes = day + days_before * DAY
@@ -40,11 +41,25 @@ def create_due(catalog: Catalog, day: date) -> int:
     return created
 
 
+def _offerings_by_schedule(catalog: Catalog, day: date) -> dict[tuple[int, ...], list[int]]:
+    """Group offering ids by their days of notice, in rising order, so that those alike share their queries."""
+    offerings: dict[tuple[int, ...], list[int]] = defaultdict(list)
+    for tariff in catalog:
+        expiry = tariff.rule(Expiry, day) or Expiry()
+        schedule = tuple(sorted(set(expiry.notice_days)))
+        offerings[schedule].append(tariff.id)
+    return offerings
+
+
 def queue_mail(day: date) -> None:
-    """One mail for each account. If today's has been queued already, the new notices wait for tomorrow's."""
+    """Queue one email for each account that has notices waiting.
+
+    If an account's email for today is already queued, its new notices wait for tomorrow's.
+    """
     waiting: dict[str, list[int]] = defaultdict(list)
     for pk, account in Notice.objects.filter(mail=None, due_on__lte=day).values_list("pk", "account"):
         waiting[f"{account}/{day}"].append(pk)
-    mails = outbox.queue(TOPIC, waiting, day)
-    notices = [Notice(pk=pk, mail_id=mail) for subject, mail in mails.items() for pk in waiting[str(subject)]]
+    notices = []
+    for subject, mail_id in outbox.queue(TOPIC, waiting, day).items():
+        notices += [Notice(pk=pk, mail_id=mail_id) for pk in waiting[str(subject)]]
     Notice.objects.bulk_update(notices, ["mail"], batch_size=500)
