@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 from datetime import date
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from billing.models import Adjustment, Exemption, InvoiceLine, Outage, Surcharge, UsageRecord
 from billing.rating.charges_due import BillingInputs
@@ -20,43 +20,78 @@ from tariffs.catalog import Catalog
 K = TypeVar("K")
 
 SUBJECT_FIELDS = ("service", "period_start", "kind", "element", "variant", "order")
+"""The fields of `InvoiceLine` that store a `Subject`, in its order."""
 CHARGE_FIELDS = ("description", "amount_cents", "arithmetic", "paragraph", "revision")
+"""The fields of `InvoiceLine` that store the rest of a `Charge`."""
 
 
 def billing_inputs(
     catalog: Catalog, account_ids: Collection[int], offerings: Collection[int] | None = None
 ) -> dict[int, BillingInputs]:
-    """Without usage or outages: see `with_usage`."""
+    """Return the facts that each account's bills follow from, by its id.
+
+    Usage and outages are left out: `with_usage` adds them.
+    """
     timelines = queries.timelines_by_account(catalog, account_ids, offerings)
-    loose = queries.charges_without_service(catalog, account_ids)
-    adjustments, exemptions = defaultdict(list), defaultdict(list)
-    for row in Adjustment.objects.filter(account__among=account_ids).select_related("line").order_by("pk"):
-        against = subject_of(row.line) if row.line else None
-        adjustments[row.account_id].append(
-            AdjustmentFact(row.pk, row.day, row.service_id, row.amount_cents, row.reason, against)
-        )
+    loose_charges = queries.charges_without_service(catalog, account_ids)
+    adjustments = defaultdict(list)
+    for adjustment in Adjustment.objects.filter(account__among=account_ids).select_related("line").order_by("pk"):
+        adjustments[adjustment.account_id].append(_adjustment_fact(adjustment))
+    exemptions = defaultdict(list)
     for exemption in Exemption.objects.filter(account__among=account_ids):
         exemptions[exemption.account_id].append(ExemptionFact(exemption.code, exemption.days))
-    rates = [_surcharge(row) for row in Surcharge.objects.all()]
+    surcharges = [_surcharge_fact(surcharge) for surcharge in Surcharge.objects.all()]
     return {
         pk: BillingInputs(
-            pk, timelines[pk], loose[pk], adjustments=adjustments[pk], surcharges=rates, exemptions=exemptions[pk]
+            account_id=pk,
+            timelines=timelines[pk],
+            loose_charges=loose_charges[pk],
+            adjustments=adjustments[pk],
+            surcharges=surcharges,
+            exemptions=exemptions[pk],
         )
         for pk in account_ids
     }
 
 
 def subject_of(line: InvoiceLine) -> Subject:
-    return Subject(line.service_id, line.period_start, line.kind, line.element, line.variant, line.order_id)
+    return Subject(
+        service_id=line.service_id,
+        period_start=line.period_start,
+        kind=line.kind,
+        element=line.element,
+        variant=line.variant,
+        order_id=line.order_id,
+    )
 
 
-def _surcharge(row: Surcharge) -> SurchargeFact:
-    percent = None if row.percent is None else shortest(row.percent)
-    kinds, elements = frozenset(row.kinds), frozenset(row.elements.lower().split())
-    return SurchargeFact(row.code, row.name, row.state, row.days, kinds, elements, percent, row.per_unit, row.authority)
+def _adjustment_fact(adjustment: Adjustment) -> AdjustmentFact:
+    return AdjustmentFact(
+        id=adjustment.pk,
+        day=adjustment.day,
+        service_id=adjustment.service_id,
+        cents=adjustment.amount_cents,
+        reason=adjustment.reason,
+        against=subject_of(adjustment.line) if adjustment.line else None,
+    )
 
 
-def _inverted(days: Mapping[K, date]) -> dict[date, list[K]]:
+def _surcharge_fact(surcharge: Surcharge) -> SurchargeFact:
+    return SurchargeFact(
+        code=surcharge.code,
+        name=surcharge.name,
+        state=surcharge.state,
+        days=surcharge.days,
+        kinds=frozenset(surcharge.kinds),
+        elements=frozenset(surcharge.elements.lower().split()),
+        percent=None if surcharge.percent is None else shortest(surcharge.percent),
+        per_unit=surcharge.per_unit,
+        authority=surcharge.authority,
+    )
+
+
+def _grouped_by_day(days: Mapping[K, date]) -> dict[date, list[K]]:
+    """Group the keys that have the same day, so that each group can be read in one query."""
     groups = defaultdict(list)
     for key, day in days.items():
         groups[day].append(key)
@@ -66,44 +101,79 @@ def _inverted(days: Mapping[K, date]) -> dict[date, list[K]]:
 def with_usage(
     books: Mapping[int, BillingInputs], since: Mapping[int, date], until: date, last_id: int | None = None
 ) -> dict[int, BillingInputs]:
-    """Adds the records from each account's own day on, and before `until`. Those after `last_id` are left out."""
-    starts: dict[int, date] = {}
-    for pk, day in since.items():
-        starts |= {timeline.id: min(day, starts.get(timeline.id, day)) for timeline in books[pk].timelines}
-    usage: dict[int, list[Record]] = defaultdict(list)
-    outages: dict[int, list[OutageFact]] = defaultdict(list)
-    for day, services in _inverted(starts).items():
-        window = {"service__among": services, "day__gte": day, "day__lt": until}
-        records = UsageRecord.objects.filter(**window, voiding=None).order_by("started_at", "reference")
-        records = records if last_id is None else records.filter(pk__lte=last_id)
-        for row in records.values_list("service", "pk", *Record._fields[1:]).iterator(20_000):
-            usage[row[0]].append(Record._make(row[1:]))
-        for service, *outage in (
-            Outage.objects.filter(**window).order_by("day").values_list("service", *OutageFact._fields)
-        ):
-            outages[service].append(OutageFact(*outage))
+    """Return the inputs with their usage and outages, from each account's day in `since` to the day before `until`.
+
+    Usage records with an id above `last_id` are left out.
+    """
+    since_by_service: dict[int, date] = {}
+    for account_id, day in since.items():
+        for timeline in books[account_id].timelines:
+            # A transferred service belongs to two accounts, and is read from the earlier of their days.
+            since_by_service[timeline.id] = min(day, since_by_service.get(timeline.id, day))
+
+    usage: dict[int, list[Record]] = {}
+    outages: dict[int, list[OutageFact]] = {}
+    for day, service_ids in _grouped_by_day(since_by_service).items():
+        window = {"service__among": service_ids, "day__gte": day, "day__lt": until}
+        usage |= _usage_by_service(window, last_id)
+        outages |= _outages_by_service(window)
+
     filled = dict(books)
-    for pk in since:
-        ids = [timeline.id for timeline in books[pk].timelines]
-        if any(each in usage or each in outages for each in ids):
-            filled[pk] = replace(
-                books[pk],
-                usage={each: usage[each] for each in ids if each in usage},
-                outages={each: outages[each] for each in ids if each in outages},
+    for account_id in since:
+        service_ids = [timeline.id for timeline in books[account_id].timelines]
+        if any(pk in usage or pk in outages for pk in service_ids):
+            filled[account_id] = replace(
+                books[account_id],
+                usage={pk: usage[pk] for pk in service_ids if pk in usage},
+                outages={pk: outages[pk] for pk in service_ids if pk in outages},
             )
     return filled
 
 
+def _usage_by_service(window: Mapping[str, Any], last_id: int | None) -> dict[int, list[Record]]:
+    records = UsageRecord.objects.filter(**window, voiding=None).order_by("started_at", "reference")
+    if last_id is not None:
+        records = records.filter(pk__lte=last_id)
+    rows = records.values_list("service", "pk", "day", "type", "seconds", "kbps", "zone", "quantity")
+    usage = defaultdict(list)
+    for service_id, pk, day, kind, seconds, kbps, zone, quantity in rows.iterator(20_000):
+        # This runs for every call in a bill run, and `_make` is the quickest way to build a named tuple.
+        usage[service_id].append(Record._make((pk, day, kind, seconds, kbps, zone, quantity)))
+    return usage
+
+
+def _outages_by_service(window: Mapping[str, Any]) -> dict[int, list[OutageFact]]:
+    stored = Outage.objects.filter(**window).order_by("day")
+    outages = defaultdict(list)
+    for service_id, day, started_at, seconds, cause in stored.values_list("service", *OutageFact._fields):
+        outages[service_id].append(OutageFact(day, started_at, seconds, cause))
+    return outages
+
+
 def billed_since(since: Mapping[int, date]) -> dict[int, list[Billed]]:
-    """Each account's issued lines for periods from its own day on."""
+    """Return each account's issued lines, for the periods from its day in `since` on."""
     billed: dict[int, list[Billed]] = defaultdict(list)
-    for day, ids in _inverted(since).items():
+    for day, account_ids in _grouped_by_day(since).items():
         # A line is never for a period later than its invoice's, so older invoices need not be read.
         lines = InvoiceLine.objects.filter(
-            invoice__account__among=ids, invoice__period_start__gte=day, period_start__gte=day
+            invoice__account__among=account_ids, invoice__period_start__gte=day, period_start__gte=day
         )
-        for account, pk, *line in lines.order_by("pk").values_list(
-            "invoice__account", "pk", *SUBJECT_FIELDS, *CHARGE_FIELDS
-        ):
-            billed[account].append(Billed(pk, Charge(Subject(*line[:6]), *line[6:])))
+        # A back-dated revision reads every line since its day, so these are plain rows, passed on by position.
+        for (
+            account_id,
+            pk,
+            service_id,
+            period_start,
+            kind,
+            element,
+            variant,
+            order_id,
+            description,
+            cents,
+            arithmetic,
+            paragraph,
+            revision,
+        ) in lines.order_by("pk").values_list("invoice__account", "pk", *SUBJECT_FIELDS, *CHARGE_FIELDS):
+            subject = Subject(service_id, period_start, kind, element, variant, order_id)
+            billed[account_id].append(Billed(pk, Charge(subject, description, cents, arithmetic, paragraph, revision)))
     return billed

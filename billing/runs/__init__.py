@@ -1,0 +1,1 @@
+"""Bill runs. `draft_invoices` only reads; `issuing` writes the invoices, and `running` works through the chunks."""

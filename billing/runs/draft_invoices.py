@@ -23,18 +23,23 @@ logger = logging.getLogger(__name__)
 
 @dataclass(slots=True)
 class DraftInvoice:
+    """One account's next invoice, with all that it is worked out from."""
+
     code: str
+    """The account's code."""
     name: str
     period: Period
     ledger: Ledger
     books: BillingInputs
     mark_ids: list[int]
+    """The billing marks that this invoice takes into account, and which issuing it removes."""
     causes: list[Cause]
     last_usage_id: int
     lines: list[Line] = field(default_factory=list)
     unrated: dict[int, str] = field(default_factory=dict)
     more_to_come: bool = False
     error: str = ""
+    """Why the account cannot be billed, or blank."""
 
     @property
     def account_id(self) -> int:
@@ -48,93 +53,95 @@ class DraftInvoice:
     def since(self) -> date:
         """The start of the earliest period that has to be worked out in full."""
         usage_until = self.ledger.usage_until
-        # Usage that arrives in time for its first rating changes nothing that was billed.
-        days = [
-            cause.since
-            for cause in self.causes
-            if not (cause.in_arrears and usage_until and cause.since >= usage_until)
-        ]
-        return billing_period(
-            min(self.period.start, self.ledger.checked_until or self.period.start, *days), self.period.start.day
-        ).start
+        earliest = min(self.period.start, self.ledger.checked_until or self.period.start)
+        for cause in self.causes:
+            if cause.in_arrears and usage_until and cause.since >= usage_until:
+                continue  # Usage that arrives in time for its first rating changes nothing that was billed.
+            earliest = min(earliest, cause.since)
+        return billing_period(earliest, self.period.start.day).start
 
     @property
     def usage_since(self) -> date:
+        """The first day whose usage has to be read."""
         return min(self.since, self.ledger.usage_until or self.period.start)
 
 
 def draft_invoices(
     catalog: Catalog, account_ids: Collection[int], day: date, *, even_if_invoiced: bool = False
 ) -> list[DraftInvoice]:
-    """For each of these accounts that can still get an invoice in the period that holds `day`."""
+    """Return a draft for each of these accounts that can still get an invoice in the period that holds `day`."""
     ledgers = {ledger.pk: ledger for ledger in Ledger.objects.filter(pk__among=account_ids)}
     # Marks are read before the facts, so a change that lands in between keeps its mark for the next run.
-    marks: dict[int, dict[int, Cause]] = defaultdict(dict)
-    rows = BillingMark.objects.filter(account__among=account_ids).order_by("pk")
-    for pk, account, first, words, in_arrears in rows.values_list("pk", "account", "since", "cause", "in_arrears"):
-        marks[account][pk] = Cause(first, words, in_arrears)
-    books = queries.billing_inputs(catalog, account_ids)
+    marks = _marks(account_ids)
+    inputs = queries.billing_inputs(catalog, account_ids)
     last_usage_id = UsageRecord.objects.aggregate(last=Max("pk", default=0))["last"]
 
-    found = []
+    drafts = []
     accounts = Account.objects.filter(pk__among=account_ids).order_by("pk")
     for pk, code, name, cycle_day in accounts.values_list("pk", "code", "name", "cycle_day"):
         ledger = ledgers.get(pk) or Ledger(account_id=pk)
         if even_if_invoiced or not ledger.invoiced_until or ledger.invoiced_until <= day:
-            causes = [*marks[pk].values(), *_revisions(catalog, ledger, books[pk])]
-            found.append(
-                DraftInvoice(
-                    code,
-                    name,
-                    billing_period(day, cycle_day),
-                    ledger,
-                    books[pk],
-                    list(marks[pk]),
-                    causes,
-                    last_usage_id,
-                )
+            draft = DraftInvoice(
+                code=code,
+                name=name,
+                period=billing_period(day, cycle_day),
+                ledger=ledger,
+                books=inputs[pk],
+                mark_ids=list(marks[pk]),
+                causes=[*marks[pk].values(), *_revisions(catalog, ledger, inputs[pk])],
+                last_usage_id=last_usage_id,
             )
+            drafts.append(draft)
 
-    since = {each.account_id: each.since for each in found}
-    books = queries.with_usage(books, {each.account_id: each.usage_since for each in found}, day, last_usage_id)
-    billed = queries.billed_since(
-        {
-            each.account_id: since[each.account_id]
-            for each in found
-            if since[each.account_id] < (each.ledger.invoiced_until or date.min)
-        }
-    )
-    for each in found:
-        each.books = books[each.account_id]
+    since = {draft.account_id: draft.since for draft in drafts}
+    inputs = queries.with_usage(inputs, {draft.account_id: draft.usage_since for draft in drafts}, day, last_usage_id)
+    # Old invoices are read only for the accounts that must work out an invoiced period again.
+    reopened = [draft for draft in drafts if since[draft.account_id] < (draft.ledger.invoiced_until or date.min)]
+    billed = queries.billed_since({draft.account_id: since[draft.account_id] for draft in reopened})
+    for draft in drafts:
+        draft.books = inputs[draft.account_id]
         try:
-            _work_out(each, since[each.account_id], billed[each.account_id], day)
+            _work_out(draft, since[draft.account_id], billed[draft.account_id], day)
         except Refused as error:
-            each.error = str(error)
+            draft.error = str(error)
         except Exception as error:  # A fault with one account must not stop the bills of the rest.
-            logger.exception("Account %s could not be billed", each.code)
-            each.error = f"Unexpected {type(error).__name__}: {error}"
-    return found
+            logger.exception("Account %s could not be billed", draft.code)
+            draft.error = f"Unexpected {type(error).__name__}: {error}"
+    return drafts
 
 
-def _work_out(account: DraftInvoice, since: date, billed: list[Billed], day: date) -> None:
-    cycle_day, usage_until = account.period.start.day, account.ledger.usage_until
-    owed = due(account.books, list(billing_periods(since, day, cycle_day)), day)
+def _marks(account_ids: Collection[int]) -> dict[int, dict[int, Cause]]:
+    """Return each account's billing marks as causes, by the id of the mark."""
+    marks: dict[int, dict[int, Cause]] = defaultdict(dict)
+    rows = BillingMark.objects.filter(account__among=account_ids).order_by("pk")
+    for pk, account_id, since, words, in_arrears in rows.values_list("pk", "account", "since", "cause", "in_arrears"):
+        marks[account_id][pk] = Cause(since, words, in_arrears)
+    return marks
+
+
+def _work_out(draft: DraftInvoice, since: date, billed: list[Billed], day: date) -> None:
+    """Fill in the draft's lines: what is due for the periods from `since` on, less what was billed for them."""
+    cycle_day, usage_until = draft.period.start.day, draft.ledger.usage_until
+    owed = due(draft.books, list(billing_periods(since, day, cycle_day)), day)
     # The period that was still running at the last look: its usage has never been billed, and the rest is settled.
-    for period in billing_periods(usage_until, since - DAY, cycle_day) if usage_until and usage_until < since else ():
-        owed.add_in_arrears(account.books, period)
-    account.lines = list(difference(owed.charges, billed, account.causes))
-    account.more_to_come, account.unrated = owed.more_to_come, owed.unrated
+    if usage_until and usage_until < since:
+        for period in billing_periods(usage_until, since - DAY, cycle_day):
+            owed.add_in_arrears(draft.books, period)
+    draft.lines = list(difference(owed.charges, billed, draft.causes))
+    draft.more_to_come = owed.more_to_come
+    draft.unrated = owed.unrated
 
 
-def _revisions(catalog: Catalog, ledger: Ledger, books: BillingInputs) -> list[Cause]:
-    """Those that have been published or withdrawn since the account was last looked at."""
+def _revisions(catalog: Catalog, ledger: Ledger, inputs: BillingInputs) -> list[Cause]:
+    """Return a cause for each revision of the account's offerings published or withdrawn since it was last billed."""
+    if not ledger.checked_until:
+        return []
     causes = []
-    for amendment in catalog.amendments_after(ledger.tariff_as_of) if ledger.checked_until else ():
-        if days := [first for offering, first in books.first_days() if offering in amendment.offerings]:
-            services = frozenset(each.id for each in books.timelines if each.tariff.id in amendment.offerings)
-            causes.append(
-                Cause(
-                    max(amendment.effective_on, min(days)), f"tariff revision {amendment.revision}", services=services
-                )
-            )
+    for amendment in catalog.amendments_after(ledger.tariff_as_of):
+        first_days = [first for offering, first in inputs.first_days() if offering in amendment.offerings]
+        if not first_days:
+            continue
+        services = frozenset(timeline.id for timeline in inputs.timelines if timeline.tariff.id in amendment.offerings)
+        since = max(amendment.effective_on, min(first_days))
+        causes.append(Cause(since, f"tariff revision {amendment.revision}", services=services))
     return causes

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
+from typing import NamedTuple
 
 from django.db.models import F
 
@@ -22,58 +23,84 @@ from orders.models import BillingMark
 from tariffs.catalog import Catalog
 
 
+class _InvoiceDetails(NamedTuple):
+    """The values in which one invoice of a run differs from the next. Each is named for its field of `Invoice`."""
+
+    account: int
+    account_name: str
+    period_start: date
+    total_cents: int
+    previous_balance_cents: int
+    warnings: str
+
+
 def settle(run: BillRun, catalog: Catalog, accounts: Sequence[DraftInvoice]) -> None:
-    """The caller holds the accounts' locks. One that is set aside or held keeps its place, and its marks."""
-    done = [each for each in accounts if not each.error and each.ledger.held_cents is None]
-    invoiced = [each for each in done if each.lines]
-    rows = [_invoice(run, each) for each in invoiced]
-    _list_unrated(done)
-    for each in accounts:
-        each.ledger.set_aside_because, each.ledger.set_aside_on = each.error, run.day if each.error else None
-    for each in done:
-        _advance(each, catalog, run.day)
-    Ledger.objects.filter(pk__among=[each.account_id for each in accounts]).delete()
-    bulk.save_new(Ledger, (each.ledger for each in accounts))
-    BillingMark.objects.filter(pk__among=[pk for each in done for pk in each.mark_ids]).delete()
+    """Issue the drafts that have lines, and record in each ledger how far billing has got.
+
+    An account that is set aside or held keeps its place, and its marks. The caller holds the accounts' locks.
+    """
+    done = [draft for draft in accounts if not draft.error and draft.ledger.held_cents is None]
+    invoiced = [draft for draft in done if draft.lines]
+    # The details hold the previous balance, so they are taken before the ledgers move on.
+    details = [_details(run, draft) for draft in invoiced]
+    _update_unrated_list(done)
+    for draft in accounts:
+        draft.ledger.set_aside_because = draft.error
+        draft.ledger.set_aside_on = run.day if draft.error else None
+    mark_ids = []
+    for draft in done:
+        _advance_ledger(draft, catalog, run.day)
+        mark_ids += draft.mark_ids
+    Ledger.objects.filter(pk__among=[draft.account_id for draft in accounts]).delete()
+    bulk.save_new(Ledger, (draft.ledger for draft in accounts))
+    BillingMark.objects.filter(pk__among=mark_ids).delete()
     if invoiced:
-        _issue(run, invoiced, rows)
+        _issue(run, invoiced, details)
 
 
-def _invoice(run: BillRun, account: DraftInvoice) -> tuple[object, ...]:
-    warnings = "\n".join(expiry_warnings(account.books, run.day))
-    return (
-        account.account_id,
-        account.name,
-        account.period.start,
-        account.total_cents,
-        account.ledger.balance_cents,
-        warnings,
+def _details(run: BillRun, draft: DraftInvoice) -> _InvoiceDetails:
+    return _InvoiceDetails(
+        account=draft.account_id,
+        account_name=draft.name,
+        period_start=draft.period.start,
+        total_cents=draft.total_cents,
+        previous_balance_cents=draft.ledger.balance_cents,
+        warnings="\n".join(expiry_warnings(draft.books, run.day)),
     )
 
 
-def _advance(account: DraftInvoice, catalog: Catalog, day: date) -> None:
-    ledger, period = account.ledger, account.period
-    ledger.checked_until = period.start if account.more_to_come else period.end
-    ledger.usage_until, ledger.tariff_as_of = period.start, catalog.as_of
-    if account.lines:
+def _advance_ledger(draft: DraftInvoice, catalog: Catalog, day: date) -> None:
+    ledger, period = draft.ledger, draft.period
+    ledger.checked_until = period.start if draft.more_to_come else period.end
+    ledger.usage_until = period.start
+    ledger.tariff_as_of = catalog.as_of
+    if draft.lines:
+        total_cents = draft.total_cents
         ledger.invoiced_until = period.end
-        ledger.balance_cents += account.total_cents
-        changes_on = day if account.total_cents < 0 else due_date(day) + DAY
+        ledger.balance_cents += total_cents
+        # A credit note pays off debts at once. An invoice changes the aging only when it falls overdue.
+        changes_on = day if total_cents < 0 else due_date(day) + DAY
         ledger.review_on = min(changes_on, ledger.review_on or changes_on)
 
 
-def _list_unrated(accounts: Sequence[DraftInvoice]) -> None:
-    """An order may have made a record rateable, or the reverse, since it was imported."""
-    rated = [each for each in accounts if each.books.usage]
-    if not rated:
+def _update_unrated_list(drafts: Sequence[DraftInvoice]) -> None:
+    """List for staff the usage records that could not be rated, and take off the list those that now could.
+
+    An order may have made a record rateable, or the reverse, since it was imported.
+    """
+    with_usage = [draft for draft in drafts if draft.books.usage]
+    if not with_usage:
         return
-    problems = {pk: reason for each in rated for pk, reason in each.unrated.items()}
-    listed = set(
-        UnratedUsage.objects.filter(
-            record__service__among=[pk for each in rated for pk in each.books.usage]
-        ).values_list("pk", flat=True)
-    )
-    mended = [pk for each in rated for pk in _rated_ids(each) if pk in listed and pk not in problems] if listed else []
+    problems: dict[int, str] = {}
+    service_ids: list[int] = []
+    for draft in with_usage:
+        problems |= draft.unrated
+        service_ids += draft.books.usage.keys()
+    listed = set(UnratedUsage.objects.filter(record__service__among=service_ids).values_list("pk", flat=True))
+    mended = []
+    if listed:
+        for draft in with_usage:
+            mended += [pk for pk in _rated_ids(draft) if pk in listed and pk not in problems]
     UnratedUsage.objects.filter(pk__among=mended).delete()
     UnratedUsage.objects.bulk_create(
         [UnratedUsage(record_id=pk, reason=reason) for pk, reason in problems.items() if pk not in listed],
@@ -81,44 +108,39 @@ def _list_unrated(accounts: Sequence[DraftInvoice]) -> None:
     )
 
 
-def _rated_ids(account: DraftInvoice) -> Iterator[int]:
-    since = account.usage_since
-    for timeline in account.books.timelines:
-        for record in account.books.usage.get(timeline.id, ()):
-            ours = timeline.tenure_on(record.day).account_id == account.account_id
-            if ours and since <= record.day < account.period.start:
+def _rated_ids(draft: DraftInvoice) -> Iterator[int]:
+    """Yield the id of each usage record that was put through rating for this draft."""
+    since = draft.usage_since
+    for timeline in draft.books.timelines:
+        for record in draft.books.usage.get(timeline.id, ()):
+            ours = timeline.tenure_on(record.day).account_id == draft.account_id
+            if ours and since <= record.day < draft.period.start:
                 yield record.id
 
 
-def _issue(run: BillRun, accounts: Sequence[DraftInvoice], rows: Sequence[tuple[object, ...]]) -> None:
-    Account.objects.filter(pk__among=[each.account_id for each in accounts], invoiced=False).update(invoiced=True)
-    shared = run.pk, run.day, due_date(run.day), accounts[0].last_usage_id
-    ids, revenue = bulk.reserve_ids(Invoice, len(accounts)), _revenue(accounts)
-    bulk.insert(
-        InvoiceLine,
-        ["invoice", *SUBJECT_FIELDS, *CHARGE_FIELDS, "corrects", "cause"],
-        (
-            (pk, *charge.subject, *charge[1:6], corrects, cause)
-            for pk, each in zip(ids, accounts, strict=True)
-            for charge, corrects, cause in each.lines
-        ),
-    )
+def _issue(run: BillRun, drafts: Sequence[DraftInvoice], details: Sequence[_InvoiceDetails]) -> None:
+    """Write the invoices and their lines, queue their emails and webhooks, and add them to the revenue totals."""
+    Account.objects.filter(pk__among=[draft.account_id for draft in drafts], invoiced=False).update(invoiced=True)
+    due_on, last_usage_id = due_date(run.day), drafts[0].last_usage_id
+    ids = bulk.reserve_ids(Invoice, len(drafts))
+    revenue = _revenue(drafts)
+    bulk.insert(InvoiceLine, ["invoice", *SUBJECT_FIELDS, *CHARGE_FIELDS, "corrects", "cause"], _line_rows(ids, drafts))
     # From here to the commit, other runs wait for the counter, so the lines have gone first.
-    numbers = Counter.take("invoice", len(accounts))
+    numbers = Counter.take("invoice", len(drafts))
     bulk.insert(
         Invoice,
+        ["id", "number", "run", "issued_on", "due_on", "last_usage_id", *_InvoiceDetails._fields],
         [
-            *("id", "number", "run", "issued_on", "due_on", "last_usage_id"),
-            *("account", "account_name", "period_start", "total_cents", "previous_balance_cents", "warnings"),
+            (pk, number, run.pk, run.day, due_on, last_usage_id, *own_details)
+            for pk, number, own_details in zip(ids, numbers, details, strict=True)
         ],
-        [(pk, number, *shared, *row) for pk, number, row in zip(ids, numbers, rows, strict=True)],
     )
     outbox.queue(mailing.TOPIC, numbers, run.day)
     announce(
         Event.INVOICE_ISSUED,
         (
-            {"number": number, "account": each.code, "issued_on": run.day, "total": dollars(each.total_cents)}
-            for number, each in zip(numbers, accounts, strict=True)
+            {"number": number, "account": draft.code, "issued_on": run.day, "total": dollars(draft.total_cents)}
+            for number, draft in zip(numbers, drafts, strict=True)
         ),
     )
     for (month, offering), cents in revenue.items():
@@ -126,12 +148,37 @@ def _issue(run: BillRun, accounts: Sequence[DraftInvoice], rows: Sequence[tuple[
             Revenue.objects.create(month=month, offering_id=offering, cents=cents)
 
 
-def _revenue(accounts: Sequence[DraftInvoice]) -> dict[tuple[date, int | None], int]:
-    """By month and offering."""
+def _line_rows(invoice_ids: Sequence[int], drafts: Sequence[DraftInvoice]) -> Iterator[tuple[object, ...]]:
+    """Yield a row to insert for each line: its invoice, `SUBJECT_FIELDS`, `CHARGE_FIELDS`, what it corrects and why."""
+    for invoice_id, draft in zip(invoice_ids, drafts, strict=True):
+        for charge, corrects, cause in draft.lines:
+            subject = charge.subject
+            yield (
+                invoice_id,
+                subject.service_id,
+                subject.period_start,
+                subject.kind,
+                subject.element,
+                subject.variant,
+                subject.order_id,
+                charge.description,
+                charge.cents,
+                charge.arithmetic,
+                charge.paragraph,
+                charge.revision,
+                corrects,
+                cause,
+            )
+
+
+def _revenue(drafts: Sequence[DraftInvoice]) -> dict[tuple[date, int | None], int]:
+    """Return the cents invoiced before surcharges, by month and offering."""
     totals: dict[tuple[date, int | None], int] = defaultdict(int)
-    for each in accounts:
-        offerings: dict[int | None, int] = {timeline.id: timeline.tariff.id for timeline in each.books.timelines}
-        for charge, _, _ in each.lines:
-            if (subject := charge.subject).kind != "surcharge":
-                totals[billing_period(subject.period_start, 1).start, offerings.get(subject.service_id)] += charge.cents
+    for draft in drafts:
+        offerings: dict[int | None, int] = {timeline.id: timeline.tariff.id for timeline in draft.books.timelines}
+        for line in draft.lines:
+            subject = line.charge.subject
+            if subject.kind != "surcharge":
+                month = billing_period(subject.period_start, 1).start
+                totals[month, offerings.get(subject.service_id)] += line.charge.cents
     return totals
