@@ -1,3 +1,5 @@
+"""Admin pages to record, import and reverse payments."""
+
 from typing import Any
 
 from django import forms
@@ -44,7 +46,8 @@ class PaymentAdmin(Exporting, AuditedAdmin):
     amount = cents_column("amount_cents", "Amount")
 
     def export(self, kind: str, chosen: Any) -> HttpResponseBase:
-        return download("payments", kind, *payment_table(chosen))
+        header, rows = payment_table(chosen)
+        return download("payments", kind, header, rows)
 
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
@@ -59,8 +62,14 @@ class PaymentAdmin(Exporting, AuditedAdmin):
         if form.is_valid():
             given = form.cleaned_data
             with refusals_shown_on(form):
-                entry = given["account"].pk, given["reference"], given["received_on"], given["amount"], given["method"]
-                payments.record(entry, timezone.localdate(), audit_of(request, "Entered in the admin"))
+                payment = payments.NewPayment(
+                    account_id=given["account"].pk,
+                    reference=given["reference"],
+                    received_on=given["received_on"],
+                    cents=given["amount"],
+                    method=given["method"],
+                )
+                payments.record(payment, timezone.localdate(), audit_of(request, "Entered in the admin"))
                 self.message_user(request, "The payment is recorded.")
                 return redirect("admin:billing_payment_changelist")
         return self.form_page(request, "Record a payment", form, "Record it")

@@ -1,3 +1,5 @@
+"""API routes for accounts with their balances, and for payments."""
+
 from typing import Any
 
 import django_filters
@@ -52,10 +54,11 @@ class PaymentSerializer(Strict):
     reversed_on = serializers.DateField(read_only=True, allow_null=True)
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        if not (account := Account.objects.filter(code=attrs["account"]["code"]).first()):
+        account = Account.objects.filter(code=attrs["account"]["code"]).first()
+        if not account:
             raise serializers.ValidationError({"account": "There is no account with this code."})
-        if found := payments.objection(attrs["received_on"], attrs["amount_cents"], timezone.localdate()):
-            raise serializers.ValidationError(dict([found]))
+        if fault := payments.objection(attrs["received_on"], attrs["amount_cents"], timezone.localdate()):
+            raise serializers.ValidationError({fault.field: fault.reason})
         return attrs | {"account": account}
 
 
@@ -86,8 +89,14 @@ class Payments(Scoped):
         same = {name: given[name] for name in ("account", "reference", "received_on", "amount_cents")}
         if known := self.queryset.filter(**same).first():
             return Response(PaymentSerializer(known).data)
-        entry = new.account_id, new.reference, new.received_on, new.amount_cents, new.method
-        payments.record(entry, timezone.localdate(), Audit(user_of(request).pk, "Through the API"))
+        payment = payments.NewPayment(
+            account_id=new.account_id,
+            reference=new.reference,
+            received_on=new.received_on,
+            cents=new.amount_cents,
+            method=new.method,
+        )
+        payments.record(payment, timezone.localdate(), Audit(user_of(request).pk, "Through the API"))
         return Response(PaymentSerializer(self.queryset.get(account=new.account, reference=new.reference)).data, 201)
 
     @extend_schema(request=ReversalSerializer, responses=PaymentSerializer)

@@ -1,0 +1,1 @@
+"""Chasing overdue balances. It writes the accounts' aging, and queues emails."""

@@ -1,5 +1,8 @@
 """Importing what accounts owed the old system."""
 
+from datetime import date
+from typing import NamedTuple
+
 from django.utils import timezone
 
 from accounts import locks
@@ -14,25 +17,40 @@ from common.tables.importer import Importer, Summary
 from common.tables.reader import Column, Table
 
 
+class _Opening(NamedTuple):
+    cents: int
+    due_on: date
+
+
 def _load(table: Table, audit: Audit) -> Summary:
-    today, rows = timezone.localdate(), [row for row in table if row.sound]
+    """Store a file's opening balances. An account's own may be given again, but not changed."""
+    today = timezone.localdate()
+    rows = [row for row in table if row.sound]
     accounts = ids_by_code({row["account"] for row in rows})
     locks.lock(accounts.values())
     stored = OpeningBalance.objects.filter(account__among=accounts.values())
-    known = {pk: (cents, due_on) for pk, cents, due_on in stored.values_list("account", "amount_cents", "due_on")}
-    new = []
+    known = {pk: _Opening(cents, due) for pk, cents, due in stored.values_list("account", "amount_cents", "due_on")}
+    new: dict[int, _Opening] = {}
     for row in rows:
-        given = row["amount"], row["due_on"]
-        if not (pk := accounts.get(row["account"])):
+        pk = accounts.get(row["account"])
+        if not pk:
             table.complain(row, "account", f"There is no account {row['account']}.")
-        elif (first := known.setdefault(pk, given)) is given:
-            new.append((pk, *given, today, audit.user_id))
-        elif first != given:
-            cause = f"{row['account']} already opens with {show_cents(first[0])}, due {first[1]}. Use an adjustment."
-            table.complain(row, "amount", cause)
+            continue
+        opening = _Opening(row["amount"], row["due_on"])
+        earlier = known.get(pk)
+        if earlier is None:
+            known[pk] = new[pk] = opening
+        elif earlier != opening:
+            opens_with = f"{show_cents(earlier.cents)}, due {earlier.due_on}"
+            table.complain(row, "amount", f"{row['account']} already opens with {opens_with}. Use an adjustment.")
     table.raise_problems()
-    bulk.insert(OpeningBalance, ["account", "amount_cents", "due_on", "day", "created_by"], new)
-    change_balances(changes := {pk: cents for pk, cents, *_ in new}, today)
+    bulk.insert(
+        OpeningBalance,
+        ["account", "amount_cents", "due_on", "day", "created_by"],
+        [(pk, opening.cents, opening.due_on, today, audit.user_id) for pk, opening in new.items()],
+    )
+    changes = {pk: opening.cents for pk, opening in new.items()}
+    change_balances(changes, today)
     total = f"They come to {show_cents(sum(changes.values()))}."
     return Summary({"balances added": len(new), "already known": len(rows) - len(new)}, total=total)
 

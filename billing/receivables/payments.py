@@ -1,8 +1,9 @@
 """Recording, importing and reversing payments."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from datetime import date
+from typing import NamedTuple
 
 from django.db import transaction
 from django.utils import timezone
@@ -21,36 +22,59 @@ from common.tables.reader import Column, Table
 
 _FIELDS = ("account", "reference", "received_on", "amount_cents", "method")
 Entry = tuple[int, str, date, int, str]
+"""A `NewPayment`, or a plain tuple of the same values."""
 
 
-def objection(received_on: date, cents: int, today: date) -> tuple[str, str] | None:
-    """The field at fault, and why."""
+class NewPayment(NamedTuple):
+    """A payment that is to be recorded. It is inserted as it stands, so its fields are in the order of `_FIELDS`."""
+
+    account_id: int
+    reference: str
+    received_on: date
+    cents: int
+    method: str
+
+
+class Objection(NamedTuple):
+    """Why a payment cannot be recorded, and the field at fault."""
+
+    field: str
+    reason: str
+
+
+def objection(received_on: date, cents: int, today: date) -> Objection | None:
+    """Return what is wrong with a payment's amount or date, if anything is."""
     if cents <= 0:
-        return "amount", "A payment is more than nothing. To undo one, reverse it."
-    return ("received_on", "A payment cannot be received in the future.") if received_on > today else None
+        return Objection("amount", "A payment is more than nothing. To undo one, reverse it.")
+    if received_on > today:
+        return Objection("received_on", "A payment cannot be received in the future.")
+    return None
 
 
 @transaction.atomic
 def record(entry: Entry, today: date, audit: Audit) -> None:
-    account, reference, received_on, cents, _ = entry
-    if found := objection(received_on, cents, today):
-        raise Refused(found[1])
-    locks.lock([account])
-    if Payment.objects.filter(account=account, reference=reference).exists():
-        raise Refused(f"The account already has a payment {reference}.")
-    _store([entry], today, audit)
+    """Record one payment and take it off the account's balance. An account can use each reference only once."""
+    payment = NewPayment._make(entry)
+    if fault := objection(payment.received_on, payment.cents, today):
+        raise Refused(fault.reason)
+    locks.lock([payment.account_id])
+    if Payment.objects.filter(account=payment.account_id, reference=payment.reference).exists():
+        raise Refused(f"The account already has a payment {payment.reference}.")
+    _store([payment], today, audit)
 
 
-def _store(entries: Sequence[Entry], today: date, audit: Audit) -> None:
-    bulk.create(Payment, _FIELDS, entries, audit)
+def _store(payments: Sequence[NewPayment], today: date, audit: Audit) -> None:
+    """Insert payments and take them off their accounts' balances. The caller holds the accounts' locks."""
+    bulk.create(Payment, _FIELDS, payments, audit)
     changes: Counter[int] = Counter()
-    for account, _, _, cents, _ in entries:
-        changes[account] -= cents
+    for payment in payments:
+        changes[payment.account_id] -= payment.cents
     change_balances(changes, today)
 
 
 @transaction.atomic
 def reverse(payment: Payment, today: date, audit: Audit) -> None:
+    """Undo a payment, as for a returned check, and put its amount back on the account's balance."""
     locks.lock([payment.account_id])
     payment.refresh_from_db()
     if payment.reversed_on:
@@ -61,30 +85,43 @@ def reverse(payment: Payment, today: date, audit: Audit) -> None:
 
 
 def _load(table: Table, audit: Audit) -> Summary:
-    today, rows = timezone.localdate(), [row for row in table if row.sound]
+    """Record a file's payments, passing over those that are already known with the same date and amount."""
+    today = timezone.localdate()
+    rows = [row for row in table if row.sound]
     accounts = ids_by_code({row["account"] for row in rows})
     locks.lock(accounts.values())
-    stored = Payment.objects.filter(account__among=accounts.values()).values_list(
-        "account", "reference", "received_on", "amount_cents", "method"
-    )
-    references = {row["reference"] for row in rows}
-    known = {entry[:2]: entry for entry in stored.iterator(5000) if entry[1] in references}
-    new: list[Entry] = []
+    known = _known_payments(accounts.values(), {row["reference"] for row in rows})
+    new = []
     for row in rows:
-        entry = accounts.get(row["account"], 0), row["reference"], row["received_on"], row["amount"], row["method"]
-        if not entry[0]:
+        account_id = accounts.get(row["account"])
+        if not account_id:
             table.complain(row, "account", f"There is no account {row['account']}.")
-        elif found := objection(row["received_on"], row["amount"], today):
-            table.complain(row, *found)
-        elif entry[:2] not in known:
-            known[entry[:2]] = entry
-            new.append(entry)
-        elif known[entry[:2]][:4] != entry[:4]:
-            table.complain(row, "reference", f"{row['reference']} is known, with another date or amount.")
+            continue
+        payment = NewPayment(account_id, row["reference"], row["received_on"], row["amount"], row["method"])
+        earlier = known.get((account_id, payment.reference))
+        if fault := objection(payment.received_on, payment.cents, today):
+            table.complain(row, fault.field, fault.reason)
+        elif earlier is None:
+            known[account_id, payment.reference] = payment
+            new.append(payment)
+        elif (earlier.received_on, earlier.cents) != (payment.received_on, payment.cents):
+            table.complain(row, "reference", f"{payment.reference} is known, with another date or amount.")
     table.raise_problems()
     _store(new, today, audit)
-    total = f"The new ones come to {show_cents(sum(entry[3] for entry in new))}."
+    total = f"The new ones come to {show_cents(sum(payment.cents for payment in new))}."
     return Summary({"payments recorded": len(new), "already known": len(rows) - len(new)}, total=total)
+
+
+def _known_payments(account_ids: Collection[int], references: set[str]) -> dict[tuple[int, str], NewPayment]:
+    """Return these accounts' stored payments that have one of the references, by account and reference."""
+    stored = Payment.objects.filter(account__among=account_ids).values_list(
+        "account", "reference", "received_on", "amount_cents", "method"
+    )
+    return {
+        (account_id, reference): NewPayment(account_id, reference, received_on, cents, method)
+        for account_id, reference, received_on, cents, method in stored.iterator(5000)
+        if reference in references
+    }
 
 
 PAYMENTS = Importer(

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from datetime import date
 from fractions import Fraction
+from typing import NamedTuple
 
 from django.db import transaction
 from django.db.models import Exists, F, OuterRef, Q, Sum
@@ -15,7 +16,27 @@ from common.money import to_cents
 from orders.models import BillingMark, Tenure
 
 
+class _Bill(NamedTuple):
+    """An invoice, or a balance that the account took on with a service."""
+
+    due_on: date
+    total_cents: int
+    service_cents: int
+    """The part that is for the service being transferred."""
+    gone_cents: int
+    """The part that is for services which left the account earlier."""
+
+
+class _Debt(NamedTuple):
+    """Something that the account's money goes to pay. Debts sort with the oldest first."""
+
+    due_on: date
+    total_cents: int
+    service_cents: int
+
+
 def settle(seller_ids: Collection[int], day: date) -> None:
+    """Move the unpaid balance of each service that these accounts have passed on and been fully billed for."""
     unbilled = BillingMark.objects.filter(account=OuterRef("account"))
     ended = Tenure.objects.filter(
         ~Exists(unbilled), account__among=seller_ids, account__ledger__usage_until__gte=F("ends_on")
@@ -28,10 +49,13 @@ def settle(seller_ids: Collection[int], day: date) -> None:
 
 @transaction.atomic
 def _move(seller: int, tenure: Tenure, day: date) -> None:
+    """Record the transfer for the buyer's tenure, even if nothing is unpaid, so that it is made only once."""
     locks.lock([seller, tenure.account_id])
     if BalanceTransfer.objects.filter(tenure=tenure).exists():
         return
-    cents = max(0, min(_unpaid(seller, tenure.service_id), Ledger.objects.get(pk=seller).balance_cents))
+    unpaid_cents = _unpaid_cents(seller, tenure.service_id)
+    balance_cents = Ledger.objects.get(pk=seller).balance_cents
+    cents = max(0, min(unpaid_cents, balance_cents))
     BalanceTransfer.objects.create(
         tenure=tenure, seller_id=seller, buyer_id=tenure.account_id, day=day, due_on=due_date(day), amount_cents=cents
     )
@@ -39,29 +63,51 @@ def _move(seller: int, tenure: Tenure, day: date) -> None:
         change_balances({seller: -cents, tenure.account_id: cents}, day)
 
 
-def _unpaid(account: int, service: int) -> int:
-    """All that was billed for the service, less its share of each debt that payments have reached."""
-    moved = list(BalanceTransfer.objects.filter(seller=account).values_list("tenure__service", "amount_cents"))
-    gone = {pk for pk, _ in moved} - {service}
-    invoices = Invoice.objects.filter(account=account).annotate(
-        own=Sum("lines__amount_cents", filter=Q(lines__service=service), default=0),
-        gone=Sum("lines__amount_cents", filter=Q(lines__service__in=gone), default=0),
-    )
-    rows = list(invoices.values_list("due_on", "total_cents", "own", "gone"))
-    for each in BalanceTransfer.objects.filter(buyer=account).select_related("tenure"):
-        cents, pk = each.amount_cents, each.tenure.service_id
-        rows.append((each.due_on, cents, cents * (pk == service), cents * (pk in gone)))
+def _unpaid_cents(account_id: int, service_id: int) -> int:
+    """Return all that was billed for the service, less its share of each debt that payments have reached."""
+    moved = list(BalanceTransfer.objects.filter(seller=account_id).values_list("tenure__service", "amount_cents"))
+    gone_ids = {pk for pk, _ in moved} - {service_id}
+    bills = _bills(account_id, service_id, gone_ids)
+    payments = Payment.objects.filter(account=account_id, reversed_on=None)
+    paid_cents = payments.aggregate(sum=Sum("amount_cents", default=0))["sum"]
+    paid_cents += sum(cents for _, cents in moved)
+
     # What was billed for services that left earlier has been paid or has moved, so it is taken off both sides.
-    debts = [(due_on, total - left, own) for due_on, total, own, left in rows]
-    payments = Payment.objects.filter(account=account, reversed_on=None)
-    money = payments.aggregate(sum=Sum("amount_cents", default=0))["sum"]
-    money += sum(cents for _, cents in moved) - sum(left for *_, left in rows)
-    for opening in OpeningBalance.objects.filter(account=account):
-        debts.append((opening.due_on, opening.amount_cents, 0))
-        money -= min(opening.amount_cents, 0)
+    debts = [_Debt(bill.due_on, bill.total_cents - bill.gone_cents, bill.service_cents) for bill in bills]
+    paid_cents -= sum(bill.gone_cents for bill in bills)
+
+    for opening in OpeningBalance.objects.filter(account=account_id):
+        debts.append(_Debt(opening.due_on, opening.amount_cents, service_cents=0))
+        if opening.amount_cents < 0:  # An account that opened in credit has that much more to pay with.
+            paid_cents -= opening.amount_cents
+    return _service_cents_left(debts, paid_cents)
+
+
+def _bills(account_id: int, service_id: int, gone_ids: set[int]) -> list[_Bill]:
+    invoices = Invoice.objects.filter(account=account_id).annotate(
+        own=Sum("lines__amount_cents", filter=Q(lines__service=service_id), default=0),
+        gone=Sum("lines__amount_cents", filter=Q(lines__service__in=gone_ids), default=0),
+    )
+    bills = [_Bill._make(row) for row in invoices.values_list("due_on", "total_cents", "own", "gone")]
+    for transfer in BalanceTransfer.objects.filter(buyer=account_id).select_related("tenure"):
+        cents, taken_on_id = transfer.amount_cents, transfer.tenure.service_id
+        bill = _Bill(
+            due_on=transfer.due_on,
+            total_cents=cents,
+            service_cents=cents if taken_on_id == service_id else 0,
+            gone_cents=cents if taken_on_id in gone_ids else 0,
+        )
+        bills.append(bill)
+    return bills
+
+
+def _service_cents_left(debts: list[_Debt], paid_cents: int) -> int:
+    """Apply the money to the oldest debts first, and return what is left of the service's part in them."""
     unpaid = Fraction(0)
-    for _, total, share in sorted(debts):
-        paid = max(0, min(total, money))
-        money -= paid
-        unpaid += share - (Fraction(share * paid, total) if paid else 0)
+    for debt in sorted(debts):
+        applied = max(0, min(debt.total_cents, paid_cents))
+        paid_cents -= applied
+        unpaid += debt.service_cents
+        if applied:
+            unpaid -= Fraction(debt.service_cents * applied, debt.total_cents)
     return to_cents(unpaid / 100)
