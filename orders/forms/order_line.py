@@ -1,6 +1,11 @@
-"""The form for one line of an order. It offers only what the tariff allows, and the quote has the last word."""
+"""The form for one line of an order. It offers only what the tariff allows, and the quote has the last word.
+
+A field's name says where its value goes in the line. `site__name` is `name` within `site`, and `item:KEY` is a
+quantity. An item that is priced by the mile has `distance:KEY` and `circuits:KEY`.
+"""
 
 import re
+from itertools import chain
 from typing import Any
 
 from django import forms
@@ -21,38 +26,54 @@ from tariffs.provisions.termination import CircumstanceWaiver, ReplacementWaiver
 
 
 def flatten(line: Line) -> dict[str, Any]:
-    """A line as the values of its form's fields."""
+    """Return a line as the values of its form's fields."""
     values: dict[str, Any] = {}
     for name, value in line.model_dump(mode="json", exclude_defaults=True, exclude={"items"}).items():
-        values |= (
-            {f"{name}__{part}": each for part, each in value.items()} if isinstance(value, dict) else {name: value}
-        )
+        if isinstance(value, dict):
+            for part, part_value in value.items():
+                values[f"{name}__{part}"] = part_value
+        else:
+            values[name] = value
     for item in line.items:
         key = Key(item.element, item.variant)
         if item.between:
-            values[f"distance:{key}"] = " ".join(str(number) for point in item.between for number in point)
+            values[f"distance:{key}"] = " ".join(map(str, chain.from_iterable(item.between)))
         elif item.miles is not None:
             values[f"distance:{key}"] = str(item.miles)
-        values[f"item:{key}" if f"distance:{key}" not in values else f"circuits:{key}"] = item.quantity
+        kind = "circuits" if f"distance:{key}" in values else "item"
+        values[f"{kind}:{key}"] = item.quantity
     return values
 
 
 class DistanceField(forms.CharField):
+    """A distance, given in miles or as the V and H coordinates of its two ends."""
+
     def clean(self, value: Any) -> dict[str, Any] | None:
-        numbers = re.split(r"[\s,;/]+", text) if (text := super().clean(value)) else []
-        if len(numbers) == 4:
-            return {"between": [numbers[:2], numbers[2:]]}
-        if len(numbers) > 1:
-            raise forms.ValidationError("Give the miles, or four numbers: V and H of each end.")
-        return {"miles": numbers[0]} if numbers else None
+        text = super().clean(value)
+        if not text:
+            return None
+        match re.split(r"[\s,;/]+", text):
+            case [miles]:
+                return {"miles": miles}
+            case [from_v, from_h, to_v, to_h]:
+                return {"between": [[from_v, from_h], [to_v, to_h]]}
+        raise forms.ValidationError("Give the miles, or four numbers: V and H of each end.")
 
 
 class LineForm(forms.Form):
+    """One action on one service. Its fields depend on the action, the tariff and who is ordering.
+
+    `timeline` is None for a service that is to be installed.
+    """
+
     def __init__(
         self, data: Any, menu: OrderOptions, action: str, tariff: Tariff, timeline: Timeline | None, **options: Any
     ) -> None:
         super().__init__(data, **options)
-        self.menu, self.action, self.tariff, self.timeline = menu, action, tariff, timeline
+        self.menu = menu
+        self.action = action
+        self.tariff = tariff
+        self.timeline = timeline
         state = timeline.on(max(menu.day, timeline.in_service)) if timeline else None
         self.held: Holding = state.holding if state else {}
         self.on_term = bool(state and state.term)
@@ -65,6 +86,7 @@ class LineForm(forms.Form):
             field.required = False
 
     def _has(self, kind: Any) -> bool:
+        """Return whether the tariff has a provision of this kind on the order's day."""
         return bool(self.tariff.rules(kind, self.menu.day))
 
     def _ask_about_the_service(self) -> None:
@@ -77,14 +99,15 @@ class LineForm(forms.Form):
                 self.fields["site__fiber"] = forms.BooleanField(label="The site is served by fiber")
         if action in ("install", "renew", "convert") or (action == "move" and self.on_term and self.menu.by_staff):
             lengths = self.menu.terms(self.tariff, "install" if action == "move" else action, self.timeline)
-            choices = [("", "The same")] * (action == "move") + [
-                (str(each), term_name(each).capitalize()) for each in lengths
-            ]
+            choices = [(str(months), term_name(months).capitalize()) for months in lengths]
+            if action == "move":
+                choices.insert(0, ("", "The same"))
             self.fields["term_months"] = forms.TypedChoiceField(
                 label="Term", choices=choices, coerce=int, empty_value=None
             )
 
     def _ask_staff(self) -> None:
+        """Add the fields that only staff may fill in."""
         action, day, fields = self.action, self.menu.day, self.fields
         if "term_months" in fields and self._has(UsageCommitment):
             fields["minimum_calls"] = forms.IntegerField(label="Minimum calls a month")
@@ -93,26 +116,9 @@ class LineForm(forms.Form):
             fields["same_office"] = forms.BooleanField(label="The same serving office")
         if action == "transfer":
             fields["to_account"] = forms.CharField(label="To account", help_text="Its code.")
-        if (
-            action in ("change", "disconnect")
-            and self.on_term
-            and (self._has(ReplacementWaiver) or self._has(CircumstanceWaiver))
-        ):
-            fields["replaced_by__service"] = forms.CharField(
-                label="Replaced by this order's new service", help_text="Its code."
-            )
-            fields["replaced_by__term_months"] = forms.IntegerField(label="Or by another product, on a term of months")
-            fields["replaced_by__kbps"] = forms.IntegerField(label="With a speed in Kbps")
-            products = sorted(
-                {rule.product for rule in self.tariff.rules(ReplacementWaiver, day) if rule.product}
-                - set(self.menu.catalog.tariffs)
-            )
-            fields["replaced_by__product"] = forms.ChoiceField(
-                label="Product", choices=[("", "Other"), *((each, each) for each in products)]
-            )
-        if action in ("change", "move", "disconnect") and any(
-            rule.when == "the-carrier-requires-it" for rule in self.tariff.rules(CircumstanceWaiver, day)
-        ):
+        if action in ("change", "disconnect") and self.on_term:
+            self._ask_about_replacement()
+        if action in ("change", "move", "disconnect") and self._waives_for_required_changes():
             fields["required_by_carrier"] = forms.BooleanField(label="We require this change")
         if action in ("suspend", "disconnect"):
             fields["for_nonpayment"] = forms.BooleanField()
@@ -123,6 +129,26 @@ class LineForm(forms.Form):
         if action in ("install", "change"):
             self._ask_about_discounts()
 
+    def _waives_for_required_changes(self) -> bool:
+        waivers = self.tariff.rules(CircumstanceWaiver, self.menu.day)
+        return any(waiver.when == "the-carrier-requires-it" for waiver in waivers)
+
+    def _ask_about_replacement(self) -> None:
+        """Ask what takes the service's place, if that can waive an early-termination charge."""
+        if not (self._has(ReplacementWaiver) or self._has(CircumstanceWaiver)):
+            return
+        fields = self.fields
+        fields["replaced_by__service"] = forms.CharField(
+            label="Replaced by this order's new service", help_text="Its code."
+        )
+        fields["replaced_by__term_months"] = forms.IntegerField(label="Or by another product, on a term of months")
+        fields["replaced_by__kbps"] = forms.IntegerField(label="With a speed in Kbps")
+        named = {rule.product for rule in self.tariff.rules(ReplacementWaiver, self.menu.day) if rule.product}
+        outside_the_catalog = sorted(named - set(self.menu.catalog.tariffs))
+        fields["replaced_by__product"] = forms.ChoiceField(
+            label="Product", choices=[("", "Other")] + [(product, product) for product in outside_the_catalog]
+        )
+
     def _ask_about_discounts(self) -> None:
         plans = [
             rule
@@ -131,7 +157,7 @@ class LineForm(forms.Form):
         ]
         if plans:
             self.fields["discount__plan"] = forms.ChoiceField(
-                label="Discount", choices=[("", "None"), *((each.code, each.name) for each in plans)]
+                label="Discount", choices=[("", "None")] + [(plan.code, plan.name) for plan in plans]
             )
         if plans and self.data.get(self.add_prefix("discount__plan")):
             self.fields |= {
@@ -143,67 +169,101 @@ class LineForm(forms.Form):
             }
 
     def _ask_for_items(self) -> None:
-        tariff, menu, day = self.tariff, self.menu, self.menu.day
-        action = "install" if self.action == "install" else "change"
-        on_request = [rule.elements for rule in tariff.rules(RequestedCharge, day)] if self.action == "change" else []
+        """Add a quantity for each item that is held or can be ordered, or a distance if it is priced by the mile."""
+        tariff, day = self.tariff, self.menu.day
         priced = {key.item for key, rate in tariff.sheet(day).items() if rate.priced}
-        routing = tariff.rule(Routing, day) if self.timeline and not menu.by_staff else None
-        from_plan = charging.plan_elements(routing) + charging.plan_charges(routing) if routing else []
-        by_distance = {rule.element: rule for rule in tariff.rules(Mileage, day)}
-        for key in sorted((key for key in tariff.keys if key not in from_plan), key=lambda key: key not in self.held):
-            orderable = tariff.elements[key.element].kind == "item" or any(selects(each, key) for each in on_request)
-            is_open = key in priced and (
-                menu.show_closed or eligibility.may_add(tariff, action, menu.customer, day, key, self.held)
-            )
-            has = self.held.get(key, 0)
-            if has or (orderable and is_open and key.element not in by_distance):
-                field = forms.IntegerField(
-                    label=tariff.label(key), min_value=0, max_value=LARGEST_QUANTITY if is_open else has
-                )
-                field.widget.attrs["placeholder"] = has
-                self.fields[f"item:{key}"] = field
-            if is_open and (rule := by_distance.get(key.element)):
-                route = Key(key.element, key.variant.rpartition("/")[0]) if rule.bands else key
-                self.fields[f"distance:{route}"] = DistanceField(
-                    label=tariff.label(route), help_text="Miles, or V H V H."
-                )
-                self.fields[f"circuits:{route}"] = forms.IntegerField(label="For this many circuits", min_value=1)
+        mileage_rules = {rule.element: rule for rule in tariff.rules(Mileage, day)}
+        for key in self._keys_to_show():
+            is_open = key in priced and self._may_add(key)
+            mileage = mileage_rules.get(key.element)
+            if self.held.get(key) or (is_open and not mileage and self._is_orderable(key)):
+                self._ask_for_quantity(key, is_open)
+            if is_open and mileage:
+                self._ask_for_distance(key, mileage)
+
+    def _keys_to_show(self) -> list[Key]:
+        """Return the tariff's keys, with those that the service holds first.
+
+        A customer is not shown those that follow from an existing service's routing plan.
+        """
+        from_plan = []
+        if self.timeline and not self.menu.by_staff and (routing := self.tariff.rule(Routing, self.menu.day)):
+            from_plan = charging.plan_elements(routing) + charging.plan_charges(routing)
+        keys = [key for key in self.tariff.keys if key not in from_plan]
+        return sorted(keys, key=lambda key: key not in self.held)
+
+    def _may_add(self, key: Key) -> bool:
+        if self.menu.show_closed:
+            return True
+        action = "install" if self.action == "install" else "change"
+        return eligibility.may_add(self.tariff, action, self.menu.customer, day=self.menu.day, key=key, held=self.held)
+
+    def _is_orderable(self, key: Key) -> bool:
+        """Return whether a key is an item or, in a change, a charge that the customer can ask for."""
+        if self.tariff.elements[key.element].kind == "item":
+            return True
+        on_request = self.tariff.rules(RequestedCharge, self.menu.day)
+        return self.action == "change" and any(selects(rule.elements, key) for rule in on_request)
+
+    def _ask_for_quantity(self, key: Key, is_open: bool) -> None:
+        held = self.held.get(key, 0)
+        most = LARGEST_QUANTITY if is_open else held
+        field = forms.IntegerField(label=self.tariff.label(key), min_value=0, max_value=most)
+        field.widget.attrs["placeholder"] = held
+        self.fields[f"item:{key}"] = field
+
+    def _ask_for_distance(self, key: Key, mileage: Mileage) -> None:
+        if mileage.bands:
+            # The distance picks the band, which ends the variant, so all the bands share one field.
+            variant, _, _band = key.variant.rpartition("/")
+            key = Key(key.element, variant)
+        self.fields[f"distance:{key}"] = DistanceField(label=self.tariff.label(key), help_text="Miles, or V H V H.")
+        self.fields[f"circuits:{key}"] = forms.IntegerField(label="For this many circuits", min_value=1)
 
     def details(self) -> list[forms.BoundField]:
+        """Return every field but the items' quantities."""
         return [field for field in self if not field.name.startswith("item:")]
 
     def quantities(self) -> list[forms.BoundField]:
+        """Return the fields for the items' quantities."""
         return [field for field in self if field.name.startswith("item:")]
 
     def still_needed(self) -> str:
-        """What must be filled in before there is anything to price. Call `is_valid` first."""
+        """Return a prompt for what must be filled in before there is a price, or "". Call `is_valid` first."""
         if "site__name" in self.fields and not self.cleaned_data["site__name"]:
             return "Name the site to see the price."
-        chosen = any(value is not None for name, value in self.cleaned_data.items() if ":" in name)
-        return "Enter a quantity to see the price." if self.action in ("install", "change") and not chosen else ""
+        has_items = any(value is not None for name, value in self.cleaned_data.items() if ":" in name)
+        if self.action in ("install", "change") and not has_items:
+            return "Enter a quantity to see the price."
+        return ""
 
     def line(self, service: str) -> dict[str, Any]:
-        """The line for an order's body. Call `is_valid` first."""
+        """Return the line, as an order's body gives it. Call `is_valid` first."""
         line: dict[str, Any] = {"action": self.action, "service": service, "items": []}
-        line |= {"offering": self.tariff.code} if self.action == "install" else {}
-        line |= {"same_office": False} if self.action == "move" else {}
+        if self.action == "install":
+            line["offering"] = self.tariff.code
+        if self.action == "move":
+            line["same_office"] = False
         for name, value in self.cleaned_data.items():
             kind, _, key = name.partition(":")
-            element, variant = Key.parse(key)
             if value is None or value is False or value == "" or kind == "circuits":
                 continue
             if kind == "item":
-                line["items"].append({"element": element, "variant": variant, "quantity": value})
+                line["items"].append(_item(key, value))
             elif kind == "distance":
-                line["items"].append(
-                    {"element": element, "variant": variant, "quantity": self.cleaned_data[f"circuits:{key}"] or 1}
-                    | value
-                )
+                circuits = self.cleaned_data[f"circuits:{key}"] or 1
+                line["items"].append(_item(key, circuits) | value)
             elif "__" in name:
-                line.setdefault(name.split("__")[0], {})[name.split("__")[1]] = value
+                group, _, part = name.partition("__")
+                line.setdefault(group, {})[part] = value
             else:
                 line[name] = value
         if "term_months" in self.fields and self.action != "move" and "term_months" not in line:
             choices = self.menu.terms(self.tariff, self.action, self.timeline)
             line["term_months"] = choices[0] if choices else None  # What the untouched list shows.
         return line
+
+
+def _item(key: str, quantity: int) -> dict[str, Any]:
+    element, variant = Key.parse(key)
+    return {"element": element, "variant": variant, "quantity": quantity}

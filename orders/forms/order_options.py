@@ -1,4 +1,4 @@
-"""What an order form puts before a customer, or before staff."""
+"""The offerings, terms and actions that an order form offers to a customer or to staff."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -6,6 +6,7 @@ from datetime import date
 from orders import eligibility
 from orders.eligibility import Customer
 from orders.timeline import Timeline
+from orders.timeline.facts import TermFact
 from tariffs.catalog import Catalog, Tariff
 
 ACTION_TITLES = {
@@ -24,7 +25,10 @@ ACTION_TITLES = {
 
 @dataclass(frozen=True)
 class OrderOptions:
-    """Who is ordering, and on what day."""
+    """What one customer can order on a day.
+
+    `show_closed` also offers what the tariff has closed, for staff who are overriding a refusal.
+    """
 
     catalog: Catalog
     customer: Customer
@@ -33,54 +37,58 @@ class OrderOptions:
     show_closed: bool = False
 
     def offerings(self) -> list[Tariff]:
-        return (
-            list(self.catalog)
-            if self.show_closed
-            else eligibility.open_offerings(self.catalog, self.customer, self.day)
-        )
+        """Return the offerings that can be installed."""
+        if self.show_closed:
+            return list(self.catalog)
+        return eligibility.open_offerings(self.catalog, self.customer, self.day)
 
     def terms(self, tariff: Tariff, action: str, timeline: Timeline | None) -> list[int]:
+        """Return the lengths of term, in months, that can be chosen for an action."""
         if self.show_closed:
             return [months for months in tariff.terms(self.day) if months or action != "renew"]
         return eligibility.open_terms(tariff, action, self.day, timeline)
 
     def actions(self, timeline: Timeline) -> list[str]:
-        tariff, state = timeline.tariff, timeline.on(max(self.day, timeline.in_service))
+        """Return the actions that can be ordered for a service, in the order in which they are shown."""
+        state = timeline.on(max(self.day, timeline.in_service))
         if not state:
             return []
-        term = state.term
-        renewable = term and not any(each.term and each.days.start >= term.ends_on for each in timeline.states)
+        actions = ["change"]  # Closures apply to each item, so the form decides what can be changed.
+        if timeline.disconnected_on:
+            return actions
+        for action in self._possible_actions(timeline, state.term):
+            closures = eligibility.closures(timeline.tariff, action, self.customer, self.day, state.holding)
+            if self.show_closed or not closures:
+                actions.append(action)
+        return actions
+
+    def _possible_actions(self, timeline: Timeline, term: TermFact | None) -> list[str]:
+        """Return the actions besides `change` that make sense for a service, whether or not they are closed."""
+        tariff = timeline.tariff
+        renewable = term and not any(state.term and state.days.start >= term.ends_on for state in timeline.states)
         in_time = term and self.day <= eligibility.renewal_deadline(timeline, term, self.day)
         suspended = timeline.suspension_on(self.day)
-        possible = {
-            "change": True,
-            "renew": renewable and self.terms(tariff, "renew", timeline) and (self.show_closed or in_time),
-            "convert": (self.by_staff or renewable or not term) and self.terms(tariff, "convert", timeline),
-            "move": True,
-            "transfer": self.by_staff,
-            "disconnect": True,
-            "suspend": self.by_staff and not suspended,
-            "restore": self.by_staff and suspended,
-            "payoff": any(not fact.settled_on for fact in timeline.deferrals),
-        }
-        return [
-            action
-            for action, allowed in possible.items()
-            if allowed
-            and (action == "change" or not timeline.disconnected_on)
-            and (
-                self.show_closed
-                or action == "change"
-                or not eligibility.closures(tariff, action, self.customer, self.day, state.holding)
-            )
-        ]
+        actions = []
+        if renewable and self.terms(tariff, "renew", timeline) and (self.show_closed or in_time):
+            actions.append("renew")
+        if (self.by_staff or renewable or not term) and self.terms(tariff, "convert", timeline):
+            actions.append("convert")
+        actions.append("move")
+        if self.by_staff:
+            actions.append("transfer")
+        actions.append("disconnect")
+        if self.by_staff:
+            actions.append("restore" if suspended else "suspend")
+        if any(not deferral.settled_on for deferral in timeline.deferrals):
+            actions.append("payoff")
+        return actions
 
     def why_closed(self, timeline: Timeline) -> list[str]:
-        """What the tariff bars for this service, in its own sentences."""
-        tariff, state = timeline.tariff, timeline.on(max(self.day, timeline.in_service))
-        rules = [
-            rule
-            for action in ("change", "move", "renew", "convert")
-            for rule in eligibility.closures(tariff, action, self.customer, self.day, state.holding if state else ())
-        ]
+        """Return the tariff's own sentences about what it bars for this service, each once."""
+        tariff = timeline.tariff
+        state = timeline.on(max(self.day, timeline.in_service))
+        held = state.holding if state else ()
+        rules = []
+        for action in ("change", "move", "renew", "convert"):
+            rules += eligibility.closures(tariff, action, self.customer, self.day, held)
         return list(dict.fromkeys(f"{rule.sentence(tariff)} ({rule.paragraph})" for rule in rules))

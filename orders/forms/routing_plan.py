@@ -1,8 +1,13 @@
-"""The form in which a customer edits a plan. Its rows come and go, so each is a small form with a numbered prefix."""
+"""The form in which a customer edits a routing plan.
+
+Its rows come and go, so each is a small form of its own. A row's prefix is its group and its index, such as `area-3`
+or `place-0-slot-1`, and the data lists each group's indexes under the group's name.
+"""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import chain
 from typing import IO, Any
 
 from django import forms
@@ -22,6 +27,8 @@ SHARES_HELP = "One number, or several with shares: 405-555-0101 60%, 405-555-010
 
 
 class Written(forms.CharField):
+    """A text field that is read by a function, whose `ValueError` becomes the field's error."""
+
     def __init__(self, read: Callable[[str], Any], label: str, **options: Any) -> None:
         super().__init__(label=label, **options)
         self.read = read
@@ -38,6 +45,8 @@ def _zips(text: str) -> list[str]:
 
 
 class Part(forms.Form):
+    """One of the editor's small forms."""
+
     use_required_attribute = False
 
     @property
@@ -50,6 +59,8 @@ class Part(forms.Form):
 
 
 class HeadForm(Part):
+    """The fields that the editor has only once."""
+
     default = Written(codes.telephone_number, "Default number", help_text="For calls that match no trade area.")
     refresh_zips = forms.BooleanField(required=False, label="Refresh every area against the postal service's ZIP codes")
     effective_on = DayField(label="From", required=False, help_text="Leave it empty for as soon as we can.")
@@ -62,10 +73,14 @@ class AreaForm(Part):
 
 
 class PlaceForm(Part):
+    """Which number a schedule and dates apply to."""
+
     at = Written(place, "Applies to", help_text="Type number for every call, default, or a destination's own number.")
 
 
 class SlotForm(Part):
+    """An entry in a weekly schedule."""
+
     days = forms.MultipleChoiceField(
         choices={day: day.title() for day in notation.WEEKDAYS}, widget=forms.CheckboxSelectMultiple, required=False
     )
@@ -81,15 +96,21 @@ class DateForm(Part):
 
 @dataclass
 class Place:
+    """The forms for one number's schedule and dates."""
+
     form: PlaceForm
     slots: list[SlotForm]
     dates: list[DateForm]
 
     def values(self) -> dict[str, Any]:
-        rows: dict[str, Sequence[Part]] = {"schedule": self.slots, "dates": self.dates}
-        return self.form.cleaned_data | {name: [row.cleaned_data for row in each] for name, each in rows.items()}
+        """Return the place as a plan's `options` give it. Its forms must be valid."""
+        return self.form.cleaned_data | {
+            "schedule": [form.cleaned_data for form in self.slots],
+            "dates": [form.cleaned_data for form in self.dates],
+        }
 
     def grid(self) -> list[tuple[str, list[str]]]:
+        """Return the week's grid for those of the slots that are valid so far."""
         try:
             schedule = [slot.cleaned_data for slot in self.slots if slot.is_valid()]
             return grid(Options.model_validate({"at": "number", "schedule": schedule}))
@@ -98,23 +119,37 @@ class Place:
 
 
 def grid(options: Options) -> list[tuple[str, list[str]]]:
-    """For each day and half hour, the number of its entry, or `gap` or `clash` if any minute of it is at fault."""
-    numbers = {id(slot): str(number) for number, slot in enumerate(options.schedule, 1)}
+    """Return a schedule as a picture of the week: each day's name, with a cell for each half hour.
+
+    A cell holds the number of its slot, or `gap` or `clash` if any minute of it is at fault.
+    """
+    if not options.schedule:
+        return []
+    # By identity, since two slots can be equal.
+    slot_numbers = {id(slot): str(number) for number, slot in enumerate(options.schedule, 1)}
 
     def cell(start: int) -> str:
         claims = [slots for span, slots in options.week if span.start < start + 30 and span.stop > start]
-        return "clash" if any(slots[1:] for slots in claims) else numbers[id(claims[0][0])] if all(claims) else "gap"
+        if any(len(slots) > 1 for slots in claims):
+            return "clash"
+        if not all(claims):
+            return "gap"
+        [first_slot] = claims[0]
+        return slot_numbers[id(first_slot)]
 
-    return [
-        (day.title(), [cell(index * DAY_MINUTES + minute) for minute in range(0, DAY_MINUTES, 30)])
-        for index, day in enumerate(notation.WEEKDAYS if options.schedule else ())
-    ]
+    week = []
+    for index, day in enumerate(notation.WEEKDAYS):
+        midnight = index * DAY_MINUTES
+        week.append((day.title(), [cell(midnight + minute) for minute in range(0, DAY_MINUTES, 30)]))
+    return week
 
 
 def first_values(plan: Plan | None) -> QueryDict:
+    """Return the data that the editor opens with: a plan as if it had been posted, or one empty trade area."""
     data = QueryDict(mutable=True)
 
     def put(group: str, index: int, **values: Any) -> str:
+        """Add a row to a group, and return its prefix."""
         data.appendlist(group, str(index))
         for name, value in values.items():
             data.setlist(f"{group}-{index}-{name}", list(value) if isinstance(value, tuple) else [str(value)])
@@ -132,77 +167,92 @@ def first_values(plan: Plan | None) -> QueryDict:
         for row, slot in enumerate(options.schedule):
             times = {"start": slot.start, "end": slot.end} if slot.days else {}
             put(f"{prefix}-slot", row, days=slot.days, destinations=show_split(slot.destinations), **times)
-        for row, dated in enumerate(options.dates):
-            put(f"{prefix}-date", row, date=dated.date, destinations=show_split(dated.destinations))
+        for row, special in enumerate(options.dates):
+            put(f"{prefix}-date", row, date=special.date, destinations=show_split(special.destinations))
     return data
 
 
 class Editor:
+    """All the forms of a plan that is being edited.
+
+    In `data`, `add` names a group that gets a further row, and `remove` the prefix of a row to drop.
+    """
+
     def __init__(self, data: QueryDict, files: Mapping[str, Any]) -> None:
-        """`add` names a group that gets a further row, and `remove` a row's prefix."""
-        self.data, self.upload_problems = data.copy(), []
+        self.data = data.copy()
+        self.upload_problems: list[str] = []
         if group := self.data.get("add"):
             self.data.appendlist(group, str(max(self._indexes(group), default=-1) + 1))
+        self._read_uploads(files)
+        self.head = HeadForm(self.data)
+        self.areas = [AreaForm(self.data, prefix=prefix) for prefix in self._prefixes("area")]
+        self.places = [self._place(prefix) for prefix in self._prefixes("place")]
+
+    def _read_uploads(self, files: Mapping[str, Any]) -> None:
+        """Replace an area's ZIP codes with those in its uploaded file, if it has one."""
         for prefix in self._prefixes("area"):
             if file := files.get(f"{prefix}-file"):
                 try:
                     self.data[f"{prefix}-zips"] = " ".join(_listed_zips(file))
                 except (BadFile, ValueError) as error:
                     self.upload_problems.append(f"{file.name}: {error}")
-        self.head = HeadForm(self.data)
-        self.areas = [AreaForm(self.data, prefix=prefix) for prefix in self._prefixes("area")]
-        self.places = [
-            Place(
-                PlaceForm(self.data, prefix=prefix),
-                [SlotForm(self.data, prefix=each) for each in self._prefixes(f"{prefix}-slot")],
-                [DateForm(self.data, prefix=each) for each in self._prefixes(f"{prefix}-date")],
-            )
-            for prefix in self._prefixes("place")
-        ]
+
+    def _place(self, prefix: str) -> Place:
+        return Place(
+            form=PlaceForm(self.data, prefix=prefix),
+            slots=[SlotForm(self.data, prefix=row_prefix) for row_prefix in self._prefixes(f"{prefix}-slot")],
+            dates=[DateForm(self.data, prefix=row_prefix) for row_prefix in self._prefixes(f"{prefix}-date")],
+        )
 
     def _indexes(self, group: str) -> list[int]:
+        """Return the indexes of a group's rows. It stops one past a plan's limit, so that too many are refused."""
         given = dict.fromkeys(self.data.getlist(group))
-        return [int(each) for each in given if re.fullmatch(r"[0-9]{1,6}", each)][: MOST_AREAS + 1]
+        indexes = [int(text) for text in given if re.fullmatch(r"[0-9]{1,6}", text)]
+        return indexes[: MOST_AREAS + 1]
 
     def _prefixes(self, group: str) -> list[str]:
-        return [prefix for index in self._indexes(group) if (prefix := f"{group}-{index}") != self.data.get("remove")]
+        """Return the prefixes of a group's rows, without the one that is being removed."""
+        prefixes = [f"{group}-{index}" for index in self._indexes(group)]
+        return [prefix for prefix in prefixes if prefix != self.data.get("remove")]
 
     @property
     def parts(self) -> list[forms.Form]:
-        return [
-            self.head,
-            *self.areas,
-            *(form for each in self.places for form in (each.form, *each.slots, *each.dates)),
-        ]
+        """Every form in the editor."""
+        parts: list[forms.Form] = [self.head, *self.areas]
+        for section in self.places:
+            parts += [section.form, *section.slots, *section.dates]
+        return parts
 
     def plan(self) -> dict[str, Any] | None:
-        """As an order gives it, or None while a field is at fault."""
+        """Return the plan as an order's line gives it, or None while a field or an upload is at fault."""
         if self.upload_problems or any(form.errors for form in self.parts):
             return None
         return {
             "default": self.head.cleaned_data["default"],
             "areas": [area.cleaned_data for area in self.areas],
-            "options": [each.values() for each in self.places if each.slots or each.dates],
+            "options": [section.values() for section in self.places if section.slots or section.dates],
         }
 
 
 def _listed_zips(upload: "UploadedFile[bytes]") -> Iterator[str]:
-    """Every cell of the file, apart from a heading."""
+    """Yield the ZIP codes in every cell of a file. Lines before the first that starts with a digit are headings."""
     if (upload.size or 0) > LARGEST_LIST:
         raise ValueError(f"A list can be at most {LARGEST_LIST // 2**20} MB.")
     assert upload.file
     file: IO[bytes] = upload.file
     if sources.is_workbook(file):
-        lines = iter([line for rows in sources.sheets(file).values() for line in rows])
+        lines = iter(list(chain.from_iterable(sources.sheets(file).values())))
     else:
         lines = sources.csv_lines(file, sources.encoding_of(file), ",")
-    begun = False
+    past_headings = False
     for line, cells in lines:
         text = " ".join(cells).strip()
-        if begun := begun or text[:1].isdigit():
+        if text[:1].isdigit():
+            past_headings = True
+        if past_headings:
             try:
                 yield from map(notation.show_zip, _zips(text))
             except ValueError as error:
                 raise ValueError(f"Line {line}: {error} The file should hold ZIP codes alone.") from error
-    if not begun:
+    if not past_headings:
         raise ValueError("It has no ZIP codes.")
