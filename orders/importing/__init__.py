@@ -1,4 +1,7 @@
-"""Importing the installed base: a row for each item of each service."""
+"""Imports the services that a carrier already has, from a file with a row for each item of each service.
+
+`SERVICES` is the importer. It runs `reading` and `checking`, which read the database, and `storing`, which writes.
+"""
 
 from collections import Counter
 from datetime import date
@@ -11,9 +14,13 @@ from tariffs import snapshot
 
 
 def _load(table: Table, audit: Audit, bill_from: date) -> Summary:
+    """Read, check and store the file's services, a chunk at a time.
+
+    After the first problem it only checks, so that every problem is reported.
+    """
     catalog = snapshot.current()
     counts = Counter({"services added": 0, "items added": 0, "already known": 0})
-    unstored_numbers: dict[str, str] = {}
+    unstored_numbers: dict[str, str] = {}  # The database cannot show a clash with a chunk that was not stored.
     for drafts in reading.read(table, catalog, bill_from):
         new = checking.without_known(table, catalog, drafts)
         for draft in new:

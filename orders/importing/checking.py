@@ -1,4 +1,4 @@
-"""Tests imported services against the tariff and against what is already stored."""
+"""Checks imported services against the tariff and against what is already stored."""
 
 from collections.abc import Iterator
 
@@ -15,7 +15,10 @@ from tariffs.keys import term_name
 
 
 def without_known(table: Table, catalog: Catalog, drafts: list[Draft]) -> list[Draft]:
-    """A stored service is passed over if the file says the same of it, and is a problem if not."""
+    """Return the drafts of the services that are not stored yet.
+
+    A stored service is passed over if the file says the same of it, and is a problem if not.
+    """
     new = []
     known = queries.timelines_by_code(catalog, [draft.timeline.code for draft in drafts], as_imported=True)
     for draft in drafts:
@@ -31,19 +34,24 @@ def without_known(table: Table, catalog: Catalog, drafts: list[Draft]) -> list[D
 
 
 def _differences(draft: Draft, stored: Timeline) -> Iterator[str]:
+    """Yield the name of each thing in which the file differs from the stored service."""
     given = draft.timeline
-    comparisons = {
-        "account": given.tenures[0].account_id == stored.tenures[0].account_id,
-        "offering": given.tariff is stored.tariff,
-        "site": given.tenures[0].site == stored.tenures[0].site,
-        "in-service date": given.in_service == stored.in_service,
-        "term": given.terms == stored.terms,
-        "items": set(given.items) == set(stored.items),
-    }
-    return (name for name, same in comparisons.items() if not same)
+    if given.tenures[0].account_id != stored.tenures[0].account_id:
+        yield "account"
+    if given.tariff is not stored.tariff:
+        yield "offering"
+    if given.tenures[0].site != stored.tenures[0].site:
+        yield "site"
+    if given.in_service != stored.in_service:
+        yield "in-service date"
+    if given.terms != stored.terms:
+        yield "term"
+    if set(given.items) != set(stored.items):
+        yield "items"
 
 
 def check(table: Table, draft: Draft) -> None:
+    """Check a new service's term, configuration and prices against its tariff, and record what is wrong."""
     timeline, first = draft.timeline, draft.first
     tariff, months = timeline.tariff, first["term_months"]
     day = max(timeline.bill_from, timeline.in_service)
@@ -60,10 +68,13 @@ def check(table: Table, draft: Draft) -> None:
 
 
 def _check_prices(table: Table, draft: Draft) -> None:
+    """Report each item that has no price when it comes to be billed."""
     timeline, tariff = draft.timeline, draft.timeline.tariff
     for state in timeline.states:
         day = max(state.days.start, timeline.bill_from)
-        for key in state.holding if day in state.days and monthly_cents(timeline, day) is None else ():
+        if day not in state.days or monthly_cents(timeline, day) is not None:
+            continue
+        for key in state.holding:
             try:
                 unit_price(tariff, state, key, day)
             except NotPriced as error:
@@ -77,6 +88,7 @@ def _check_prices(table: Table, draft: Draft) -> None:
 
 
 def _check_contract(table: Table, draft: Draft) -> None:
+    """Report what the file says of a term or a signed rate that cannot apply to the service."""
     timeline, tariff = draft.timeline, draft.timeline.tariff
     state = next((state for state in timeline.states if state.term), None)
     if not state and draft.first["term_start"] != timeline.in_service:
@@ -85,7 +97,8 @@ def _check_contract(table: Table, draft: Draft) -> None:
         for name in ("minimum_calls", "discount_rate"):
             if row[name] and not state:
                 table.complain(row, name, "This belongs to a term, and the service is month-to-month.")
-        if (signed := row["signed_rate"]) is None:
+        signed = row["signed_rate"]
+        if signed is None:
             continue
         rate = tariff.rate(key, row["term_months"], max(timeline.bill_from, row["term_start"]))
         if rate and rate.monthly and rate.monthly * signed < 0:
@@ -97,11 +110,17 @@ def _check_contract(table: Table, draft: Draft) -> None:
 
 
 def check_numbers(table: Table, drafts: list[Draft], holders: dict[str, str]) -> None:
-    """Calls find their service by number, so two working services cannot share one."""
-    numbers = [number for draft in drafts for number in draft.numbers]
+    """Complain of each telephone number that another working service has, since calls find their service by number.
+
+    `holders` maps the numbers seen so far to their services' codes, and this adds to it.
+    """
+    numbers = []
+    for draft in drafts:
+        numbers += draft.numbers
     taken = TelephoneNumber.objects.filter(number__among=numbers, service__disconnected_on=None)
     holders.update(taken.values_list("number", "service__code"))
     for draft in drafts:
         for number in draft.numbers:
-            if (holder := holders.setdefault(number, draft.timeline.code)) != draft.timeline.code:
+            holder = holders.setdefault(number, draft.timeline.code)
+            if holder != draft.timeline.code:
                 table.complain(draft.first, "numbers", f"{number} belongs to {holder}.")

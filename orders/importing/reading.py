@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 from accounts.queries import ids_by_code
 from common import bulk
@@ -37,28 +38,39 @@ _GIVEN_ONCE = ("minimum_calls", "discount_rate")
 
 @dataclass(frozen=True, slots=True)
 class Draft:
-    """A service as the file gives it. Its timeline has no id yet."""
+    """A service as the file gives it, with the row for each of its items. Its timeline has no id yet."""
 
     timeline: Timeline
     rows: dict[Key, Row]
 
     @property
     def numbers(self) -> list[str]:
-        return sorted({number for row in self.rows.values() for number in row["numbers"]})
+        """The telephone numbers on any of its rows."""
+        numbers: set[str] = set()
+        for row in self.rows.values():
+            numbers.update(row["numbers"])
+        return sorted(numbers)
 
     @property
     def first(self) -> Row:
+        """Its first row, against which a problem with the whole service is reported."""
         return next(iter(self.rows.values()))
 
 
 def read(table: Table, catalog: Catalog, bill_from: date) -> Iterator[list[Draft]]:
-    """The services all of whose rows make sense, some at a time. The rest leave their problems on the table."""
+    """Yield the file's services as drafts, a chunk at a time.
+
+    A service with a faulty row is left out, and its problems are recorded on the table.
+    """
     for services in bulk.chunks(_whole_services(table), 2000):
-        yield _drafts(table, catalog, services, bill_from)
+        yield _drafts(table, catalog, services, bill_from=bill_from)
 
 
 def _whole_services(table: Table) -> Iterator[tuple[str | None, list[Row]]]:
-    """A service's rows need not be together, so each is held only until its last."""
+    """Yield each service's code and rows as soon as its last row is read. Its rows need not be together.
+
+    Rows whose code cannot be read come last, under None.
+    """
     last_lines = table.last_lines("service")
     waiting: dict[str | None, list[Row]] = defaultdict(list)
     for row in table:
@@ -72,32 +84,43 @@ def _whole_services(table: Table) -> Iterator[tuple[str | None, list[Row]]]:
 def _drafts(
     table: Table, catalog: Catalog, services: list[tuple[str | None, list[Row]]], bill_from: date
 ) -> list[Draft]:
-    codes = {row["account"] for _, rows in services for row in rows if "account" in row.values}
-    accounts = ids_by_code(codes)
+    """Return a draft of each service whose rows are sound and agree with each other, and complain of the rest."""
+    account_codes = set()
+    for _, rows in services:
+        for row in rows:
+            if "account" in row.values:
+                account_codes.add(row["account"])
+    accounts = ids_by_code(account_codes)
     drafts = []
     for code, rows in services:
-        known_problems = len(table.problems)
+        problems_before = len(table.problems)
         items: dict[Key, Row] = {}
         for row in rows:
             if "account" in row.values and row["account"] not in accounts:
                 table.complain(row, "account", f"There is no account {row['account']}. Import the accounts first.")
-            key = _key(table, catalog, row, bill_from)
-            if code and key and items.setdefault(key, row) is not row:
-                table.complain(row, "element", f"{code} also has {key} on line {items[key].line}. Use quantity.")
-        if code and (sound := [row for row in rows if row.sound]):
-            _compare_rows(table, sound)
-        if code and len(table.problems) == known_problems and all(row.sound for row in rows):
-            drafts.append(_draft(catalog[rows[0]["offering"]], accounts[rows[0]["account"]], items, bill_from))
+            key = _key(table, catalog, row, day=bill_from)
+            if code and key:
+                earlier = items.setdefault(key, row)
+                if earlier is not row:
+                    table.complain(row, "element", f"{code} also has {key} on line {earlier.line}. Use quantity.")
+        if not code:
+            continue
+        sound_rows = [row for row in rows if row.sound]
+        _compare_rows(table, sound_rows)
+        if len(table.problems) == problems_before and len(sound_rows) == len(rows):
+            first = rows[0]
+            drafts.append(_draft(catalog[first["offering"]], accounts[first["account"]], items, bill_from=bill_from))
     return drafts
 
 
 def _key(table: Table, catalog: Catalog, row: Row, day: date) -> Key | None:
+    """Return the item that a row names, or None if its cells cannot be read or the tariff has no such item."""
     if not {"offering", "element", "variant"} <= row.values.keys():
         return None
     try:
         tariff = catalog[row["offering"]]
-        named = row["element"], row["variant"], day
-        key = tariff.remember(("key", *named), lambda: tariff.find(*named))
+        element, variant = row["element"], row["variant"]
+        key = tariff.remember(("key", element, variant, day), lambda: tariff.find(element, variant, day))
     except UnknownCode as error:
         table.complain(row, error.part, str(error))
         return None
@@ -107,6 +130,7 @@ def _key(table: Table, catalog: Catalog, row: Row, day: date) -> Key | None:
 
 
 def _compare_rows(table: Table, rows: list[Row]) -> None:
+    """Complain wherever one service's rows disagree. A blank `term_start` is first set to the in-service date."""
     for row in rows:
         row.values["term_start"] = row["term_start"] or row["in_service"]
     for name in (*_SAME_ON_EVERY_ROW, *_GIVEN_ONCE):
@@ -120,8 +144,6 @@ def _compare_rows(table: Table, rows: list[Row]) -> None:
 def _draft(tariff: Tariff, account_id: int, rows: dict[Key, Row], bill_from: date) -> Draft:
     first = next(iter(rows.values()))
     start = first["in_service"]
-    once = {name: next((row[name] for row in rows.values() if row[name] is not None), None) for name in _GIVEN_ONCE}
-    signed = {key: row["signed_rate"] for key, row in rows.items() if row["signed_rate"] is not None}
     timeline = Timeline(
         id=0,
         code=first["service"],
@@ -130,9 +152,25 @@ def _draft(tariff: Tariff, account_id: int, rows: dict[Key, Row], bill_from: dat
         bill_from=bill_from,
         disconnected_on=None,
         tenures=(TenureFact(start, account_id, first["site"]),),
-        terms=(TermFact(first["term_months"], first["term_start"], None, signed, **once),)
-        if first["term_months"]
-        else (),
+        terms=(_term(first, rows),) if first["term_months"] else (),
         items=tuple(ItemFact(start, key, row["quantity"]) for key, row in rows.items()),
     )
     return Draft(timeline, rows)
+
+
+def _term(first: Row, rows: dict[Key, Row]) -> TermFact:
+    return TermFact(
+        months=first["term_months"],
+        starts_on=first["term_start"],
+        signed_rates={key: row["signed_rate"] for key, row in rows.items() if row["signed_rate"] is not None},
+        minimum_calls=_first_given(rows, "minimum_calls"),
+        discount_rate=_first_given(rows, "discount_rate"),
+    )
+
+
+def _first_given(rows: dict[Key, Row], column: str) -> Any:
+    """Return a column's first value that is not blank, or None."""
+    for row in rows.values():
+        if row[column] is not None:
+            return row[column]
+    return None

@@ -1,69 +1,87 @@
+"""Writes imported services to the database in bulk.
+
+The rows are plain tuples, in the order of the column names that go with them, because `common.bulk` takes them so.
+"""
+
 from common import bulk
 from common.history import Audit
 from orders.importing.reading import Draft
 from orders.models import BillingMark, Item, Service, SignedRate, Site, TelephoneNumber, Tenure, Term
+from orders.timeline import Timeline
 
 
 def store(drafts: list[Draft], audit: Audit) -> None:
+    """Store new services with their sites, items, numbers and terms, and mark their accounts for billing."""
     timelines = [draft.timeline for draft in drafts]
-    ids = bulk.create(
+    service_ids = bulk.create(
         Service,
         ["code", "offering", "in_service", "bill_from"],
-        [(each.code, each.tariff.id, each.in_service, each.bill_from) for each in timelines],
+        [(timeline.code, timeline.tariff.id, timeline.in_service, timeline.bill_from) for timeline in timelines],
         audit,
     )
-    services = list(zip(ids, timelines, strict=True))
+    timelines_by_id = dict(zip(service_ids, timelines, strict=True))
+    _store_tenures(timelines_by_id, audit)
+    _store_items(timelines_by_id)
+    _store_numbers(service_ids, drafts, audit)
+    _store_terms(timelines_by_id, audit)
+    marks = {(timeline.tenures[0].account_id, timeline.bill_from, "an added service") for timeline in timelines}
+    bulk.insert(BillingMark, ["account", "since", "cause"], marks)
 
-    places = [(each.tenures[0].account_id, each.tenures[0].site) for each in timelines]
-    sites = _sites(places, audit)
-    bulk.insert(
-        Tenure, ["service", "account", "site"], [(pk, at[0], sites[at]) for pk, at in zip(ids, places, strict=True)]
-    )
-    bulk.insert(
-        Item,
-        ["service", "element", "variant", "effective_on", "quantity"],
-        [
-            (pk, each.tariff.elements[key.element].id, key.variant, day, quantity)
-            for pk, each in services
-            for day, key, quantity, _ in each.items
-        ],
-    )
 
-    numbers = [(pk, number) for pk, draft in zip(ids, drafts, strict=True) for number in draft.numbers]
-    bulk.create(TelephoneNumber, ["service", "number"], numbers, audit)
+def _store_tenures(timelines: dict[int, Timeline], audit: Audit) -> None:
+    tenures = {service_id: timeline.tenures[0] for service_id, timeline in timelines.items()}
+    site_ids = _site_ids([(tenure.account_id, tenure.site) for tenure in tenures.values()], audit)
+    rows = [
+        (service_id, tenure.account_id, site_ids[tenure.account_id, tenure.site])
+        for service_id, tenure in tenures.items()
+    ]
+    bulk.insert(Tenure, ["service", "account", "site"], rows)
 
-    terms = [(pk, each, term) for pk, each in services for term in each.terms]
-    term_ids = bulk.create(
-        Term,
-        ["service", "months", "starts_on", "expires_on", "minimum_calls", "discount_rate", "outcome"],
-        [
-            (
-                *(pk, term.months, term.starts_on, term.expires_on, term.minimum_calls, term.discount_rate),
-                # A term that ended before the cut-over is history, and gets no notice.
-                Term.Outcome.EXPIRED.value if term.expires_on < each.bill_from else Term.Outcome.OPEN.value,
+
+def _site_ids(sites: list[tuple[int, str]], audit: Audit) -> dict[tuple[int, str], int]:
+    """Return the sites' ids by account id and name, creating those that are new."""
+    stored = Site.objects.filter(account__among={account_id for account_id, _ in sites})
+    ids = {(account_id, name): pk for account_id, name, pk in stored.values_list("account", "name", "pk")}
+    new = [site for site in dict.fromkeys(sites) if site not in ids]
+    new_ids = bulk.create(Site, ["account", "name"], new, audit)
+    return ids | dict(zip(new, new_ids, strict=True))
+
+
+def _store_items(timelines: dict[int, Timeline]) -> None:
+    rows = []
+    for service_id, timeline in timelines.items():
+        elements = timeline.tariff.elements
+        for item in timeline.items:
+            rows.append((service_id, elements[item.key.element].id, item.key.variant, item.day, item.quantity))
+    bulk.insert(Item, ["service", "element", "variant", "effective_on", "quantity"], rows)
+
+
+def _store_numbers(service_ids: list[int], drafts: list[Draft], audit: Audit) -> None:
+    rows = []
+    for service_id, draft in zip(service_ids, drafts, strict=True):
+        for number in draft.numbers:
+            rows.append((service_id, number))
+    bulk.create(TelephoneNumber, ["service", "number"], rows, audit)
+
+
+def _store_terms(timelines: dict[int, Timeline], audit: Audit) -> None:
+    """Store the terms and their signed rates."""
+    terms = []
+    term_rows = []
+    for service_id, timeline in timelines.items():
+        for term in timeline.terms:
+            expires_on = term.expires_on
+            # A term that ended before the cut-over is history, and gets no notice.
+            outcome = Term.Outcome.EXPIRED.value if expires_on < timeline.bill_from else Term.Outcome.OPEN.value
+            terms.append((timeline.tariff, term))
+            term_rows.append(
+                (service_id, term.months, term.starts_on, expires_on, term.minimum_calls, term.discount_rate, outcome)
             )
-            for pk, each, term in terms
-        ],
-        audit,
-    )
-    bulk.insert(
-        SignedRate,
-        ["term", "element", "variant", "monthly"],
-        [
-            (pk, each.tariff.elements[key.element].id, key.variant, rate)
-            for pk, (_, each, term) in zip(term_ids, terms, strict=True)
-            for key, rate in term.signed_rates.items()
-        ],
-    )
-    bulk.insert(
-        BillingMark,
-        ["account", "since", "cause"],
-        {(each.tenures[0].account_id, each.bill_from, "an added service") for each in timelines},
-    )
+    columns = ["service", "months", "starts_on", "expires_on", "minimum_calls", "discount_rate", "outcome"]
+    term_ids = bulk.create(Term, columns, term_rows, audit)
 
-
-def _sites(places: list[tuple[int, str]], audit: Audit) -> dict[tuple[int, str], int]:
-    stored = Site.objects.filter(account__among={account for account, _ in places})
-    sites = {(account, name): pk for account, name, pk in stored.values_list("account", "name", "pk")}
-    new = [place for place in dict.fromkeys(places) if place not in sites]
-    return sites | dict(zip(new, bulk.create(Site, ["account", "name"], new, audit), strict=True))
+    rate_rows = []
+    for term_id, (tariff, term) in zip(term_ids, terms, strict=True):
+        for key, rate in term.signed_rates.items():
+            rate_rows.append((term_id, tariff.elements[key.element].id, key.variant, rate))
+    bulk.insert(SignedRate, ["term", "element", "variant", "monthly"], rate_rows)
