@@ -1,3 +1,8 @@
+"""The staff's pages for orders, services, terms, sites, telephone numbers and notices.
+
+Sites and numbers are edited in place. All else changes only through an order or an import.
+"""
+
 from accounts.admin.account import AccountAdmin
 from orders.admin import notice, number, order, service, site, term
 

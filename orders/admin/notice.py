@@ -1,3 +1,5 @@
+"""The staff's list of notices about the ends of terms, with whether each was delivered."""
+
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpResponseBase

@@ -1,3 +1,5 @@
+"""The staff's pages for telephone numbers, by which calls find their service."""
+
 from typing import Any
 
 from django import forms
@@ -14,6 +16,7 @@ class NumberForm(ReasonForm):
     number = forms.CharField(widget=UnfoldAdminTextInputWidget)
 
     def clean_number(self) -> str:
+        """Return the number as ten digits, unless a working service already has it."""
         try:
             number = codes.telephone_number(self.cleaned_data["number"])
         except ValueError as error:

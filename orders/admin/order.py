@@ -1,3 +1,6 @@
+"""The order desk: the queue of orders, and the pages on which staff write, accept, complete and cancel them."""
+
+from itertools import chain
 from typing import Any
 
 from django import forms
@@ -26,10 +29,14 @@ from orders.routing import files
 
 
 class AccountForm(StaffForm):
+    """Asks which account a new order is for."""
+
     account = AccountField()
 
 
 class StepForm(forms.Form):
+    """What is posted to accept, complete or cancel an order."""
+
     step = forms.ChoiceField(choices={step: step for step in ("accept", "complete", "cancel")})
     version = forms.IntegerField()
     signed_by = forms.CharField(required=False, max_length=200)
@@ -53,7 +60,7 @@ class OrderAdmin(AuditedAdmin):
     fields = ["account", "status", "summary", "ordered_on", "effective_on", "signed_by", "accepted_at"]
 
     def get_ordering(self, request: HttpRequest) -> list[Any]:
-        """The queue: work that is waiting comes first, by its date."""
+        """Put the orders that wait to be completed first, by their date, and then the rest, newest first."""
         return [Case(When(status=Order.Status.ACCEPTED, then=F("effective_on"))).asc(nulls_last=True), "-pk"]
 
     @admin.display(description="One-time charges")
@@ -64,14 +71,16 @@ class OrderAdmin(AuditedAdmin):
         return False  # The standard form is never used: an order changes through its own steps.
 
     def get_urls(self) -> list[Any]:
-        pages = {"amend": self.amend, "pdf": self.pdf, "routing": self.routing}
-        own = [
-            path(f"<str:object_id>/{name}/", self.admin_site.admin_view(view), name=f"orders_order_{name}")
-            for name, view in pages.items()
+        staff_only = self.admin_site.admin_view
+        return [
+            path("<str:object_id>/amend/", staff_only(self.amend), name="orders_order_amend"),
+            path("<str:object_id>/pdf/", staff_only(self.pdf), name="orders_order_pdf"),
+            path("<str:object_id>/routing/", staff_only(self.routing), name="orders_order_routing"),
+            *super().get_urls(),
         ]
-        return [*own, *super().get_urls()]
 
     def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Any = None) -> HttpResponse:
+        """Ask which account the order is for, and then show the order form."""
         if not self.has_add_permission(request):
             raise PermissionDenied
         chosen = request.GET.get("account_id", "")
@@ -83,6 +92,7 @@ class OrderAdmin(AuditedAdmin):
         return self.form_page(request, "New order", form, "Continue")
 
     def amend(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        """Show the order form, filled in with an existing order."""
         if not request.user.has_perm("orders.change_order"):
             raise PermissionDenied
         order = self.record(request, object_id)
@@ -93,7 +103,7 @@ class OrderAdmin(AuditedAdmin):
 
     def _form(self, request: HttpRequest, account: Account, order: Order | None) -> HttpResponse:
         try:
-            return order_form(self, request, _actor(request), account, order)
+            return order_form(self, request, actor=_actor(request), account=account, order=order)
         except Refused as error:
             messages.error(request, str(error))
             return redirect(admin_url(order) if order else request.get_full_path())
@@ -102,11 +112,13 @@ class OrderAdmin(AuditedAdmin):
         return pdf.response(f"order-{object_id}", contract_pdf.of_order(self.record(request, object_id)))
 
     def routing(self, request: HttpRequest, object_id: str) -> HttpResponseBase:
+        """Download the order's routing plans as a table for the switch."""
         lines = self.record(request, object_id).request.lines
-        rows = (row for line in lines if line.routing for row in files.plan_rows(line.service, line.routing))
+        rows = chain.from_iterable(files.plan_rows(line.service, line.routing) for line in lines if line.routing)
         return download(f"routing-of-order-{object_id}", "csv", files.HEADER, rows)
 
     def change_view(self, request: HttpRequest, object_id: str, *args: Any, **options: Any) -> HttpResponse:
+        """Show an order with its quote and history or, on a POST, accept, complete or cancel it."""
         order = self.record(request, object_id)
         if request.method == "POST":
             if not request.user.has_perm("orders.change_order"):
@@ -117,9 +129,9 @@ class OrderAdmin(AuditedAdmin):
             except Refused as error:
                 messages.error(request, str(error))
             return redirect(request.path)
-        record = order.history.select_related("history_user").order_by("history_id")
+        history = order.history.select_related("history_user").order_by("history_id")
         title = f"{order} for {order.account}"
-        return self.page(request, "admin/orders/order.html", title, original=order, quote=order.quote, record=record)
+        return self.page(request, "admin/orders/order.html", title, original=order, quote=order.quote, record=history)
 
     def _take_step(self, order: Order, form: StepForm, actor: lifecycle.Actor) -> None:
         if not form.is_valid():

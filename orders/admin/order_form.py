@@ -2,7 +2,8 @@
 
 import uuid
 from dataclasses import dataclass
-from typing import Any
+from datetime import date
+from typing import Any, NamedTuple
 
 from django import forms
 from django.http import HttpRequest, HttpResponse, QueryDict
@@ -32,6 +33,8 @@ OVERRIDABLE = {
 
 
 class HeaderForm(StaffForm):
+    """The fields that apply to the whole order."""
+
     reference = forms.CharField(required=False, widget=forms.HiddenInput)
     ordered_on = DayField(label="Order date", required=False, help_text="Blank is the day it is accepted.")
     effective_on = DayField(label="Effective date", required=False, help_text="Blank is the order date.")
@@ -41,6 +44,8 @@ class HeaderForm(StaffForm):
 
 
 class OverrideForm(StaffForm):
+    """Lets staff set refusals aside or replace one charge, giving a reason."""
+
     refusals = forms.MultipleChoiceField(
         label="Set aside these refusals", choices=OVERRIDABLE, widget=forms.CheckboxSelectMultiple, required=False
     )
@@ -49,12 +54,13 @@ class OverrideForm(StaffForm):
     reason = forms.CharField(required=False)
 
     def overrides(self) -> list[dict[str, Any]]:
+        """Return the overrides as an order's body gives them. Call `is_valid` first."""
         given = self.cleaned_data
-        found: list[dict[str, Any]] = [{"refusal": code} for code in given["refusals"]]
+        overrides: list[dict[str, Any]] = [{"refusal": code} for code in given["refusals"]]
         if given["charge"]:
             service, _, element = given["charge"].partition(":")
-            found.append({"service": service, "element": element, "amount": given["amount"]})
-        return [override | {"reason": given["reason"]} for override in found]
+            overrides.append({"service": service, "element": element, "amount": given["amount"]})
+        return [override | {"reason": given["reason"]} for override in overrides]
 
 
 class SubjectForm(StaffForm):
@@ -66,7 +72,10 @@ class SubjectForm(StaffForm):
     code = forms.CharField(label="New service's code", required=False, max_length=40)
 
     def offer(self, name: str, choices: dict[str, str]) -> str:
-        """Fills a list and gives what it now shows. An empty list is taken off the form."""
+        """Set a list's choices, and return the one that is now selected: the posted one, or else the first.
+
+        A list with no choices is taken off the form.
+        """
         field, key = self.fields[name], self.add_prefix(name)
         assert isinstance(field, forms.ChoiceField)
         assert isinstance(self.data, QueryDict)
@@ -74,40 +83,50 @@ class SubjectForm(StaffForm):
         if not choices:
             del self.fields[name]
         given = self.data.get(key, "")
-        self.data[key] = shown = given if given in choices else next(iter(choices), "")
-        return shown
+        selected = given if given in choices else next(iter(choices), "")
+        self.data[key] = selected
+        return selected
 
 
 class StaffLineForm(StaffForm, LineForm):
-    pass
+    """A line's form in the admin's style."""
 
 
 @dataclass
 class Entry:
+    """The forms for one line of the order. `code` is its service's, and `form` is None if nothing can be ordered."""
+
     prefix: str
     subject: SubjectForm
     form: LineForm | None
     code: str
 
 
+class _HeldService(NamedTuple):
+    pk: int
+    offering_name: str
+
+
 def order_form(
     admin: BaseAdmin, request: HttpRequest, actor: lifecycle.Actor, account: Account, order: Order | None
 ) -> HttpResponse:
+    """Show the form for a new order, or for amending `order`. Save it if that is asked for and nothing is refused."""
     data = request.POST.copy() if request.method == "POST" else _first_values(request, order)
-    prefixes = [prefix for prefix in data.getlist("lines") if prefix != data.get("remove")][:MOST_LINES]
-    prefixes += [uuid.uuid4().hex[:8]] if "add" in data or not prefixes else []
     header = HeaderForm(data)
     override = OverrideForm(data, prefix="override") if actor.may_override else None
     header.is_valid()
     day = header.cleaned_data.get("ordered_on") or actor.today
-    menu = OrderOptions(
-        snapshot.current(), queries.customer_of(account), day, True, bool(override and data.get("override-refusals"))
+    options = OrderOptions(
+        catalog=snapshot.current(),
+        customer=queries.customer_of(account),
+        day=day,
+        by_staff=True,
+        show_closed=bool(override and data.get("override-refusals")),
     )
-    held = Service.objects.held_by(Account.objects.filter(pk=account.pk), day).exclude(disconnected_on__lte=day)
-    services = {code: (pk, name) for pk, code, name in held.values_list("pk", "code", "offering__name")}
-    entries = [_entry(data, prefix, menu, services) for prefix in prefixes]
+    services = _held_services(account, day)
+    entries = [_entry(data, prefix, options=options, services=services) for prefix in _line_prefixes(data)]
 
-    wanted = _request(account, header, override, entries)
+    wanted = _request(account, header=header, override=override, entries=entries)
     quote = lifecycle.quote(wanted, actor, order) if isinstance(wanted, OrderRequest) else wanted
     if "save" in data and isinstance(wanted, OrderRequest) and quote and not quote.refusals:
         if order:
@@ -120,54 +139,91 @@ def order_form(
     return admin.page(request, "admin/orders/order_form.html", title, original=order, **context)
 
 
+def _line_prefixes(data: QueryDict) -> list[str]:
+    """Return the prefix of each line's forms, after any line is added or removed. There is always at least one."""
+    prefixes = [prefix for prefix in data.getlist("lines") if prefix != data.get("remove")][:MOST_LINES]
+    if "add" in data or not prefixes:
+        prefixes.append(uuid.uuid4().hex[:8])
+    return prefixes
+
+
+def _held_services(account: Account, day: date) -> dict[str, _HeldService]:
+    """Return the account's services that are not disconnected by a day, by their codes."""
+    held = Service.objects.held_by(Account.objects.filter(pk=account.pk), day).exclude(disconnected_on__lte=day)
+    return {code: _HeldService(pk, name) for pk, code, name in held.values_list("pk", "code", "offering__name")}
+
+
 def _first_values(request: HttpRequest, order: Order | None) -> QueryDict:
-    values: dict[str, Any] = {
-        "reference": uuid.uuid4().hex,
-        "lines": ["0"],
-        "0-service": request.GET.get("service", ""),
-    }
+    """Return the data that the form opens with, as if it had been posted."""
     if order:
-        asked = order.request
-        values = {name: value for name, value in asked.as_json().items() if name in HeaderForm.base_fields}
-        values["lines"] = [str(index) for index in range(len(asked.lines))]
-        for index, line in enumerate(asked.lines):
-            new = {"service": "", "code": line.service} if line.action == "install" else {}
-            values |= {f"{index}-{name}": value for name, value in (flatten(line) | new).items()}
-        values["override-refusals"] = [each.refusal for each in asked.overrides if each.refusal]
-        for each in asked.overrides:
-            values["override-reason"] = each.reason
-            values |= (
-                {"override-charge": f"{each.service}:{each.element}", "override-amount": each.amount}
-                if each.element
-                else {}
-            )
+        values = _values_of(order.request)
+    else:
+        values = {"reference": uuid.uuid4().hex, "lines": ["0"], "0-service": request.GET.get("service", "")}
     data = QueryDict(mutable=True)
     for name, value in values.items():
-        data.setlist(name, list(map(str, value if isinstance(value, list) else [value])))
+        if isinstance(value, list):
+            data.setlist(name, [str(part) for part in value])
+        else:
+            data[name] = str(value)
     return data
 
 
-def _entry(data: QueryDict, prefix: str, menu: OrderOptions, services: dict[str, tuple[int, str]]) -> Entry:
+def _values_of(asked: OrderRequest) -> dict[str, Any]:
+    """Return a stored order as the values of the form's fields."""
+    values = {name: value for name, value in asked.as_json().items() if name in HeaderForm.base_fields}
+    values["lines"] = [str(index) for index in range(len(asked.lines))]
+    for index, line in enumerate(asked.lines):
+        line_values = flatten(line)
+        if line.action == "install":
+            line_values |= {"service": "", "code": line.service}
+        for name, value in line_values.items():
+            values[f"{index}-{name}"] = value
+    values["override-refusals"] = [override.refusal for override in asked.overrides if override.refusal]
+    for override in asked.overrides:
+        values["override-reason"] = override.reason
+        if override.element:
+            values["override-charge"] = f"{override.service}:{override.element}"
+            values["override-amount"] = override.amount
+    return values
+
+
+def _entry(data: QueryDict, prefix: str, options: OrderOptions, services: dict[str, _HeldService]) -> Entry:
+    """Build one line's forms: an action on the service that is chosen, or else an installation."""
     subject = SubjectForm(data, prefix=prefix)
-    code = subject.offer(
-        "service", {"": "A new service"} | {code: f"{code}, {name}" for code, (_, name) in services.items()}
-    )
-    timeline = queries.timelines(menu.catalog, [services[code][0]])[services[code][0]] if code else None
-    action = subject.offer("action", {each: ACTION_TITLES[each] for each in menu.actions(timeline)} if timeline else {})
-    offering = subject.offer("offering", {} if timeline else {tariff.code: str(tariff) for tariff in menu.offerings()})
-    if timeline:
+    titles = {code: f"{code}, {service.offering_name}" for code, service in services.items()}
+    code = subject.offer("service", {"": "A new service"} | titles)
+    if code:
+        pk = services[code].pk
+        timeline = queries.timelines(options.catalog, [pk])[pk]
+        action = subject.offer("action", {action: ACTION_TITLES[action] for action in options.actions(timeline)})
+        subject.offer("offering", {})
         del subject.fields["code"]
-        return Entry(prefix, subject, StaffLineForm(data, menu, action, timeline.tariff, timeline, prefix=prefix), code)
-    form = StaffLineForm(data, menu, "install", menu.catalog[offering], None, prefix=prefix) if offering else None
-    return Entry(prefix, subject, form, data.get(f"{prefix}-code", ""))
+        form = StaffLineForm(data, options, action, tariff=timeline.tariff, timeline=timeline, prefix=prefix)
+        return Entry(prefix=prefix, subject=subject, form=form, code=code)
+
+    subject.offer("action", {})
+    offering = subject.offer("offering", {tariff.code: str(tariff) for tariff in options.offerings()})
+    entry = Entry(prefix=prefix, subject=subject, form=None, code=data.get(f"{prefix}-code", ""))
+    if offering:
+        tariff = options.catalog[offering]
+        entry.form = StaffLineForm(data, options, "install", tariff=tariff, timeline=None, prefix=prefix)
+    return entry
 
 
 def _request(
     account: Account, header: HeaderForm, override: OverrideForm | None, entries: list[Entry]
 ) -> OrderRequest | Quote | None:
-    """None while the form is still too incomplete to say anything about."""
-    parts = [header, *([override] if override else []), *(entry.form for entry in entries)]
-    if not all([form and form.is_valid() for form in parts]) or not all(entry.code for entry in entries):  # noqa: C419
+    """Return the order that the forms describe, or a quote of refusals if it is malformed.
+
+    Return None while the forms are too incomplete to say anything about.
+    """
+    parts: list[forms.Form | None] = [header]
+    if override:
+        parts.append(override)
+    parts += [entry.form for entry in entries]
+    # This does not stop at the first bad form, so that all of them are cleaned before the page is shown.
+    invalid = [form for form in parts if not form or not form.is_valid()]
+    if invalid or not all(entry.code for entry in entries):
         return None
     lines = [entry.form.line(entry.code) for entry in entries if entry.form]
     return parse(
@@ -181,10 +237,13 @@ def _request(
 
 
 def _offer_charges(form: OverrideForm, quote: Quote | None) -> None:
-    chosen = form.data.get("override-charge", "")
-    charges = {
-        f"{each.service}:{'/'.join(filter(None, (each.element, each.variant)))}": f"{each.description}, {each.service}"
-        for each in (quote.charges if quote else [])
-        if each.kind in ("nonrecurring", "termination")
-    }
-    form.fields["charge"].widget.choices = list(({"": "None"} | ({chosen: chosen} if chosen else {}) | charges).items())
+    """List the quote's charges that can be replaced. One that is already chosen stays on the list."""
+    choices = {"": "None"}
+    if chosen := form.data.get("override-charge", ""):
+        choices[chosen] = chosen
+    if quote:
+        for charge in quote.charges:
+            if charge.kind in ("nonrecurring", "termination"):
+                key = "/".join(part for part in (charge.element, charge.variant) if part)
+                choices[f"{charge.service}:{key}"] = f"{charge.description}, {charge.service}"
+    form.fields["charge"].widget.choices = list(choices.items())

@@ -1,3 +1,5 @@
+"""The staff's pages for services, with their imports and downloads."""
+
 from typing import Any
 
 from django.contrib import admin, messages
@@ -29,7 +31,10 @@ class ServiceUploadForm(UploadForm):
 
 
 class AccountFilter(admin.SimpleListFilter):
-    """Reached from an account's page. It lists only that account, since there may be millions."""
+    """Narrows the list to one account's services, by a link from the account's page.
+
+    It offers only that account as a choice, since there may be millions.
+    """
 
     title = parameter_name = "account"
 
@@ -56,9 +61,11 @@ class ServiceAdmin(Exporting, ReadOnly, DecoratedList, AuditedAdmin):
     actions_detail = ["new_order", "contract", "routing"]
 
     def decorate(self, services: list[Any]) -> None:
-        found = {each.timeline.id: each for each in contracts([each.pk for each in services], timezone.localdate())}
+        """Give each service its `contract` as of today, which the columns read."""
+        todays = contracts([service.pk for service in services], timezone.localdate())
+        by_service = {contract.timeline.id: contract for contract in todays}
         for service in services:
-            service.contract = found[service.pk]
+            service.contract = by_service[service.pk]
 
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **options: Any) -> Any:
         service = context["original"]

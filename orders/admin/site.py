@@ -1,3 +1,5 @@
+"""The staff's pages for renaming a site, and for saying whether fiber serves it."""
+
 from typing import Any
 
 from django import forms

@@ -1,3 +1,7 @@
+"""The staff's list of terms, with how much more each service will cost if its term is not renewed."""
+
+from collections.abc import Iterator
+from decimal import Decimal
 from typing import Any
 
 from django.contrib import admin
@@ -16,6 +20,8 @@ HEADER = ("account", "service", "offering", "expires_on", "renew_by", "monthly_n
 
 
 class WithinFilter(admin.SimpleListFilter):
+    """Narrows the list to the terms that expire within some days and are not renewed."""
+
     title = "expiring, and not renewed"
     parameter_name = "within"
 
@@ -24,9 +30,9 @@ class WithinFilter(admin.SimpleListFilter):
 
     def queryset(self, request: HttpRequest, queryset: Any) -> Any:
         days = self.value()
-        return (
-            queryset.expiring(timezone.localdate(), int(days)) if days in dict(self.lookup_choices) and days else None
-        )
+        if not days or days not in dict(self.lookup_choices):
+            return None
+        return queryset.expiring(timezone.localdate(), int(days))
 
 
 @admin.register(Term)
@@ -49,13 +55,13 @@ class TermAdmin(Exporting, ReadOnly, DecoratedList, AuditedAdmin):
     ]
 
     def decorate(self, terms: list[Any]) -> None:
-        found = {
-            each.timeline.id: each for each in contracts([term.service_id for term in terms], timezone.localdate())
-        }
+        """Give each term its service's `contract`, and the renewal options as `outlook` if they are about this term."""
+        todays = contracts([term.service_id for term in terms], timezone.localdate())
+        by_service = {contract.timeline.id: contract for contract in todays}
         for term in terms:
-            term.contract = found[term.service_id]
-            outlook = term.contract.outlook
-            term.outlook = outlook if outlook and outlook.term.id == term.pk and not outlook.ended else None
+            term.contract = by_service[term.service_id]
+            options = term.contract.outlook
+            term.outlook = options if options and options.term.id == term.pk and not options.ended else None
 
     @admin.display(description="Service")
     def for_service(self, term: Term) -> str:
@@ -76,24 +82,25 @@ class TermAdmin(Exporting, ReadOnly, DecoratedList, AuditedAdmin):
         return show_cents(term.outlook.increase_cents) if term.outlook else None
 
     def export(self, kind: str, terms: QuerySet[Term]) -> HttpResponseBase:
-        return download(
-            "expiring-terms",
-            kind,
-            HEADER,
-            (row for chunk in bulk.chunks(terms.iterator(), 500) for row in self._rows(chunk)),
-        )
+        return download("expiring-terms", kind, HEADER, self._rows(terms))
 
-    def _rows(self, terms: list[Any]) -> list[tuple[object, ...]]:
-        self.decorate(terms)
-        return [
-            (
-                *(term.contract.account.code, term.contract.timeline.code, term.contract.timeline.tariff.code),
-                *(term.expires_on, outlook.renew_by),
-                *(
-                    None if cents is None else dollars(cents)
-                    for cents in (outlook.cents_in_term, outlook.cents_after, outlook.increase_cents)
-                ),
-            )
-            for term in terms
-            if (outlook := term.outlook)
-        ]
+    def _rows(self, terms: QuerySet[Any]) -> Iterator[tuple[object, ...]]:
+        """Yield a row under `HEADER` for each term that has renewal options."""
+        for chunk in bulk.chunks(terms.iterator(), 500):
+            self.decorate(chunk)
+            for term in chunk:
+                if options := term.outlook:
+                    yield (
+                        term.contract.account.code,
+                        term.contract.timeline.code,
+                        term.contract.timeline.tariff.code,
+                        term.expires_on,
+                        options.renew_by,
+                        _dollars_or_none(options.cents_in_term),
+                        _dollars_or_none(options.cents_after),
+                        _dollars_or_none(options.increase_cents),
+                    )
+
+
+def _dollars_or_none(cents: int | None) -> Decimal | None:
+    return None if cents is None else dollars(cents)
