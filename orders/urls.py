@@ -1,3 +1,5 @@
+"""The customer portal's addresses for contracts, orders and routing plans."""
+
 from django.urls import path
 
 from orders.views import contracts, orders, requests, routing

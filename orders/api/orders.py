@@ -1,3 +1,5 @@
+"""The API's routes for quoting an order, and for placing, accepting, completing and cancelling it."""
+
 import django_filters
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -41,8 +43,19 @@ class OrderSerializer(serializers.ModelSerializer[Order]):
     class Meta:
         model = Order
         fields = [
-            *("id", "account", "reference", "status", "version", "summary", "ordered_on", "effective_on"),
-            *("accepted_by", "accepted_at", "closed_at", "request", "quote"),
+            "id",
+            "account",
+            "reference",
+            "status",
+            "version",
+            "summary",
+            "ordered_on",
+            "effective_on",
+            "accepted_by",
+            "accepted_at",
+            "closed_at",
+            "request",
+            "quote",
         ]
 
 
@@ -66,22 +79,27 @@ class OrderFilter(django_filters.FilterSet):  # type: ignore[misc]
 
 
 def _refusals(status: int, quote: Quote) -> Failure:
-    return Failure(status, (error(**each.model_dump()) for each in quote.refusals))
+    return Failure(status, (error(**refusal.model_dump()) for refusal in quote.refusals))
 
 
 def _wanted(request: Request) -> tuple[OrderRequest, Account]:
-    if isinstance(wanted := parse(request.data), Quote):
+    """Return the order in the request's body and its account. Answer 400 if it is malformed, or 404 if not theirs."""
+    wanted = parse(request.data)
+    if isinstance(wanted, Quote):
         raise _refusals(400, wanted)
     return wanted, get_object_or_404(api_accounts(request, "orders.view_order"), code=wanted.account)
 
 
 def _actor(request: Request, permission: str) -> lifecycle.Actor:
+    """Return the caller, who counts as staff only with this permission."""
     is_staff, may_override = staff_may(request, permission), staff_may(request, "orders.override_order")
-    return lifecycle.Actor(user_of(request).pk, timezone.now(), is_staff, may_override)
+    return lifecycle.Actor(user_of(request).pk, timezone.now(), is_staff=is_staff, may_override=may_override)
 
 
 def _writer(request: Request, account_id: int, permission: str = "orders.change_order") -> lifecycle.Actor:
-    if not (actor := _actor(request, permission)).is_staff:
+    """Return the caller, who must be staff with this permission or an owner of the account."""
+    actor = _actor(request, permission)
+    if not actor.is_staff:
         must_own(request, account_id)
     return actor
 
@@ -90,7 +108,8 @@ class Quotes(views.APIView):
     @extend_schema(request=OrderRequest, responses=Quote)
     def post(self, request: Request) -> Response:
         """Prices an order, or lists why it would be refused. Nothing is stored."""
-        return Response(lifecycle.quote(_wanted(request)[0], _actor(request, "orders.view_order")).as_json())
+        wanted, _account = _wanted(request)
+        return Response(lifecycle.quote(wanted, _actor(request, "orders.view_order")).as_json())
 
 
 class Orders(Scoped):
@@ -137,7 +156,8 @@ class Orders(Scoped):
     def complete(self, request: Request, pk: str) -> Response:
         """For staff: records that the work is done."""
         order = self.get_object()
-        if not (actor := _actor(request, "orders.change_order")).is_staff:
+        actor = _actor(request, "orders.change_order")
+        if not actor.is_staff:
             raise PermissionDenied("Only the order desk can complete an order.")
         lifecycle.complete(order, actor, **CompletionSerializer.read(request.data))
         return Response(OrderSerializer(order).data)
@@ -146,7 +166,7 @@ class Orders(Scoped):
     @action(detail=True, methods=["post"])
     @idempotent
     def cancel(self, request: Request, pk: str) -> Response:
-        """Once it is accepted, only staff can cancel it."""
+        """Cancels the order. Once it is accepted, only staff can."""
         order = self.get_object()
         lifecycle.cancel(order, _writer(request, order.account_id), **CancellationSerializer.read(request.data))
         return Response(OrderSerializer(order).data)

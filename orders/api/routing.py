@@ -1,3 +1,5 @@
+"""The API's routes for a service's routing plan, and for where a call to it would go."""
+
 from typing import Any
 
 from django.http import Http404
@@ -46,6 +48,8 @@ class RouteSerializer(serializers.Serializer[Any]):
 
 
 class Routed(Scoped):
+    # The routing actions of `Services`. A docstring here could become a route's description.
+
     @extend_schema(parameters=[OnSerializer], responses=Plan, filters=False)
     @action(detail=True)
     def routing(self, request: Request, code: str) -> Response:

@@ -1,3 +1,5 @@
+"""The API's read-only routes for services, terms and notices."""
+
 from typing import Any
 
 import django_filters
@@ -42,6 +44,7 @@ class ServiceSerializer(serializers.Serializer[Any]):
 
 
 def _held_by(services: Any, code: str) -> Any:
+    """Narrow services to those that the account with this code holds today."""
     return services.held_by(Account.objects.filter(code=code.upper()), timezone.localdate())
 
 
@@ -66,11 +69,13 @@ class Services(Routed):
 
     def list(self, request: Request, *args: Any, **options: Any) -> Response:
         page = self.paginate_queryset(self.filter_queryset(self.get_queryset())) or []
-        found = sorted(contracts([each.pk for each in page], timezone.localdate()), key=lambda each: each.timeline.id)
-        return self.get_paginated_response(ServiceSerializer(found, many=True).data)
+        todays = contracts([service.pk for service in page], timezone.localdate())
+        todays.sort(key=lambda contract: contract.timeline.id)
+        return self.get_paginated_response(ServiceSerializer(todays, many=True).data)
 
     def retrieve(self, request: Request, *args: Any, **options: Any) -> Response:
-        return Response(ServiceSerializer(contracts([self.get_object().pk], timezone.localdate())[0]).data)
+        [contract] = contracts([self.get_object().pk], timezone.localdate())
+        return Response(ServiceSerializer(contract).data)
 
 
 class TermSerializer(serializers.ModelSerializer[Term]):
@@ -80,8 +85,15 @@ class TermSerializer(serializers.ModelSerializer[Term]):
     class Meta:
         model = Term
         fields = [
-            *("id", "service", "term_months", "starts_on", "expires_on"),
-            *("cut_short_on", "outcome", "minimum_calls", "discount_rate"),
+            "id",
+            "service",
+            "term_months",
+            "starts_on",
+            "expires_on",
+            "cut_short_on",
+            "outcome",
+            "minimum_calls",
+            "discount_rate",
         ]
 
 

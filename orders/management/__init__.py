@@ -1,0 +1,1 @@
+"""The command line of the orders app, which is all in `commands`."""

@@ -1,4 +1,7 @@
+"""The portal's pages for a customer's contracts: the list, each one's page and PDF, and the calendar of deadlines."""
+
 from datetime import date
+from itertools import chain
 
 from django import forms
 from django.contrib.auth.decorators import login_required
@@ -18,7 +21,7 @@ from common.tables.download import download
 from orders import queries
 from orders.contracts import Contract, contracts
 from orders.contracts import pdf as contract_pdf
-from orders.contracts.activity import activity, installments_to_come
+from orders.contracts.activity import ActivityEntry, activity, installments_to_come
 from orders.contracts.exporting import HEADER, contract_rows
 from orders.forms.order_options import ACTION_TITLES, OrderOptions
 from orders.models import Notice, Order, Service, Tenure
@@ -29,6 +32,8 @@ from tariffs import snapshot
 
 
 class LeavingForm(forms.Form):
+    """Asks for a day, to show what it would cost to disconnect then."""
+
     leave_on = DayField(label="First day without service", required=False)
 
 
@@ -37,6 +42,7 @@ def _visible_services(request: HttpRequest, day: date) -> ServiceQuerySet:
 
 
 def _search(request: HttpRequest, day: date) -> ServiceQuerySet:
+    """Return the user's services that match every word searched for, by code, offering or site."""
     services = _visible_services(request, day)
     for word in SearchForm(request.GET).words():
         at_site = Tenure.objects.on(day).filter(account__in=visible_accounts(request), site__name__icontains=word)
@@ -48,6 +54,7 @@ def _search(request: HttpRequest, day: date) -> ServiceQuerySet:
 
 @login_required
 def contract_list(request: HttpRequest) -> HttpResponse:
+    """List the user's contracts, those that expire soonest first."""
     today = timezone.localdate()
     running = Q(terms__expires_on__gte=today, terms__cut_short_on=None)
     by_urgency = (
@@ -61,7 +68,7 @@ def contract_list(request: HttpRequest) -> HttpResponse:
     context = {
         "page": page,
         "form": SearchForm(request.GET, label="Service, product or site"),
-        "contracts": sorted(contracts(ids, today), key=lambda each: ids.index(each.timeline.id)),
+        "contracts": sorted(contracts(ids, today), key=lambda contract: ids.index(contract.timeline.id)),
         "accounts": visible_accounts(request),
     }
     return render(request, "portal/contract_list.html", context)
@@ -70,39 +77,50 @@ def contract_list(request: HttpRequest) -> HttpResponse:
 @login_required
 def contracts_export(request: HttpRequest, kind: str) -> HttpResponseBase:
     today = timezone.localdate()
-    return download(
-        "contracts", kind, HEADER, contract_rows(list(_search(request, today).values_list("pk", flat=True)), today)
-    )
+    service_ids = list(_search(request, today).values_list("pk", flat=True))
+    return download("contracts", kind, HEADER, contract_rows(service_ids, today))
 
 
 def contract_or_404(request: HttpRequest, pk: int) -> Contract:
+    """Return a service's contract as of today, or answer 404 if the user may not see it."""
     today = timezone.localdate()
-    return contracts([get_object_or_404(_visible_services(request, today), pk=pk).pk], today)[0]
+    service = get_object_or_404(_visible_services(request, today), pk=pk)
+    return contracts([service.pk], today)[0]
 
 
 @login_required
 def contract(request: HttpRequest, pk: int) -> HttpResponse:
-    found, catalog, form = contract_or_404(request, pk), snapshot.current(), LeavingForm(request.GET)
+    """Show a contract with its history, its choices at the end of the term, and what can be ordered for it."""
+    found = contract_or_404(request, pk)
+    catalog = snapshot.current()
+    form = LeavingForm(request.GET)
     timeline, customer, today = found.timeline, queries.customer_of(found.account), found.day
     leave_on = form.cleaned_data["leave_on"] if form.is_valid() else None
     notices = Notice.objects.filter(
         term__service=pk, account=found.account, mail__status=Mail.Status.SENT, cancelled=False
     )
-    menu = OrderOptions(catalog, customer, today, by_staff=False)
+    options = OrderOptions(catalog, customer, today, by_staff=False)
     context = {
         "contract": found,
         "may_order": owns(request, found.account.pk),
-        "actions": [(action, ACTION_TITLES[action]) for action in menu.actions(timeline)],
-        "why_closed": menu.why_closed(timeline),
+        "actions": [(action, ACTION_TITLES[action]) for action in options.actions(timeline)],
+        "why_closed": options.why_closed(timeline),
         "waiting": Order.objects.filter(account=found.account, services__code=timeline.code, services__waiting=True),
         "choices": found.outlook and comparison.compare(catalog, timeline, found.outlook, customer, today),
         "form": form,
         "leaving": leave_on and comparison.termination_quote(catalog, timeline, customer, today, leave_on),
         "installments": installments_to_come(found),
-        "events": [each for each in activity(found, own_only=True) if each.day <= today or not each.cents][::-1],
+        "events": _shown_activity(found),
         "notices": notices.select_related("mail").order_by("-pk"),
     }
     return render(request, "portal/contract.html", context)
+
+
+def _shown_activity(contract: Contract) -> list[ActivityEntry]:
+    """Return the contract's activity, newest first, without the charges that are still to come."""
+    entries = [entry for entry in activity(contract, own_only=True) if entry.day <= contract.day or not entry.cents]
+    entries.reverse()
+    return entries
 
 
 @login_required
@@ -112,8 +130,10 @@ def contract_document(request: HttpRequest, pk: int) -> HttpResponse:
 
 @never_cache
 def deadlines(request: HttpRequest, key: str) -> HttpResponse:
+    """Serve a user's renewal deadlines as a calendar. Calendar programs cannot sign in, so a secret key admits them."""
     link, today = get_object_or_404(CalendarLink, key=key, user__is_active=True), timezone.localdate()
     services = Service.objects.held_by(accounts_of(link.user), today).filter(terms__expires_on__gte=today)
     chunks = bulk.chunks(set(services.values_list("pk", flat=True)), 500)
-    content = calendar_feed.feed((each for ids in chunks for each in contracts(ids, today)), timezone.now())
+    under_term = chain.from_iterable(contracts(ids, today) for ids in chunks)
+    content = calendar_feed.feed(under_term, timezone.now())
     return HttpResponse(content, content_type="text/calendar; charset=utf-8")

@@ -1,3 +1,5 @@
+"""The portal's pages on which a customer sees their orders, and accepts or declines a quote."""
+
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.core.paginator import Paginator
@@ -15,6 +17,7 @@ from orders.ordering import lifecycle
 
 
 def customer_actor(request: HttpRequest) -> lifecycle.Actor:
+    """Return the signed-in user acting as a customer, even if they are also staff."""
     return lifecycle.Actor(user_of(request).pk, timezone.now(), is_staff=False)
 
 
@@ -30,6 +33,7 @@ def order_list(request: HttpRequest) -> HttpResponse:
 
 @login_required
 def order(request: HttpRequest, pk: int) -> HttpResponse:
+    """Show an order or, on a POST, accept or decline its quote."""
     found = get_object_or_404(_visible_orders(request), pk=pk)
     if request.method == "POST":
         must_own(request, found.account_id)
@@ -48,14 +52,15 @@ def order(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "portal/order.html", context)
 
 
-def _decide(request: HttpRequest, found: Order) -> str:
-    actor, version = customer_actor(request), request.POST.get("version", "")[:9]
+def _decide(request: HttpRequest, order: Order) -> str:
+    """Accept or decline the quote, as the customer asked, and return the message to show them."""
+    actor = customer_actor(request)
     if "decline" in request.POST:
-        lifecycle.cancel(found, actor, "Declined by the customer")
+        lifecycle.cancel(order, actor, "Declined by the customer")
         return "The quote is cancelled, and nothing has changed."
-    lifecycle.accept(
-        found, actor, version=int(version) if version.isdecimal() else 0, signed_by=user_of(request).signature
-    )
+    posted = request.POST.get("version", "")[:9]
+    version = int(posted) if posted.isdecimal() else 0
+    lifecycle.accept(order, actor, version=version, signed_by=user_of(request).signature)
     return "Thank you. We have your order, and a confirmation is on its way by mail."
 
 

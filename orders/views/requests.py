@@ -1,4 +1,4 @@
-"""A customer orders for themselves: a form with a live quote, which leads to an order to confirm."""
+"""The portal's order forms. Each shows a live quote, and leads to an order for the customer to confirm."""
 
 import hashlib
 import json
@@ -27,7 +27,7 @@ from tariffs import snapshot
 ACTIONS = ("renew", "convert", "change", "move", "disconnect", "payoff")
 
 
-def _menu(account: Account) -> OrderOptions:
+def _order_options(account: Account) -> OrderOptions:
     return OrderOptions(snapshot.current(), queries.customer_of(account), timezone.localdate(), by_staff=False)
 
 
@@ -37,49 +37,61 @@ def _data(request: HttpRequest) -> Any:
 
 @login_required
 def offerings(request: HttpRequest) -> HttpResponse:
-    choices = [(account, _menu(account).offerings()) for account in owned_accounts(request)]
+    """List what each of the user's accounts can order."""
+    choices = [(account, _order_options(account).offerings()) for account in owned_accounts(request)]
     return render(request, "portal/offerings.html", {"choices": choices})
 
 
 @login_required
 def request_install(request: HttpRequest, pk: int, code: str) -> HttpResponse:
+    """Show the form for ordering a new service. `pk` is the account's, and `code` the offering's."""
     account = get_object_or_404(visible_accounts(request), pk=pk)
-    if not (tariff := snapshot.current().tariffs.get(code)) or not tariff.prices:
+    tariff = snapshot.current().tariffs.get(code)
+    if not tariff or not tariff.prices:
         raise Http404
-    form = LineForm(_data(request), _menu(account), "install", tariff, None)
-    return _request(request, account, form, {"title": f"Order {tariff.name}", "tariff": tariff})
+    form = LineForm(_data(request), _order_options(account), "install", tariff=tariff, timeline=None)
+    return _form_page(request, account, form, {"title": f"Order {tariff.name}", "tariff": tariff})
 
 
 @login_required
 def request_change(request: HttpRequest, pk: int, action: str) -> HttpResponse:
+    """Show the form for one action on an existing service."""
     contract = contract_or_404(request, pk)
     if action not in ACTIONS:
         raise Http404
-    form = LineForm(_data(request), _menu(contract.account), action, contract.timeline.tariff, contract.timeline)
-    return _request(request, contract.account, form, {"title": ACTION_TITLES[action], "contract": contract})
+    timeline = contract.timeline
+    form = LineForm(_data(request), _order_options(contract.account), action, tariff=timeline.tariff, timeline=timeline)
+    return _form_page(request, contract.account, form, {"title": ACTION_TITLES[action], "contract": contract})
 
 
-def _request(request: HttpRequest, account: Account, form: LineForm, context: dict[str, Any]) -> HttpResponse:
+def _form_page(request: HttpRequest, account: Account, form: LineForm, context: dict[str, Any]) -> HttpResponse:
+    """Show a line's form with its quote or, once the customer continues, redirect to the new order."""
     must_own(request, account.pk)
     if form.action != "renew":
         form.fields["effective_on"] = DayField(label="From", required=False, help_text="Leave it empty for today.")
     visit = form.data.get("visit", "")[:32] or uuid.uuid4().hex
     context |= {"form": form, "visit": visit, "account": account}
-    if form.is_valid() and not (missing := form.still_needed()):
+    if not form.is_valid():
+        context["prompt"] = "Mend the marked fields to see the price."
+    elif missing := form.still_needed():
+        context["prompt"] = missing
+    else:
         day = form.cleaned_data.pop("effective_on", None)
         service = form.timeline.code if form.timeline else f"W{_digest(visit)[:8]}"
-        if isinstance(outcome := quote_or_order(request, account, visit, day, form.line(service)), HttpResponse):
+        outcome = quote_or_order(request, account, visit=visit, day=day, line=form.line(service))
+        if isinstance(outcome, HttpResponse):
             return outcome
         context["quote"] = outcome
-    else:
-        context["prompt"] = "Mend the marked fields to see the price." if form.errors else missing
     return render(request, "portal/request.html", context)
 
 
 def quote_or_order(
     request: HttpRequest, account: Account, visit: str, day: date | None, line: dict[str, Any]
 ) -> Quote | HttpResponse:
-    """The line's quote or, once the customer continues, the way to its order."""
+    """Return a line's quote or, once the customer continues, create its order and return a redirect to it.
+
+    `visit` is a random token that stays the same for as long as the customer is on the form.
+    """
     body = {"account": account.code, "effective_on": day, "lines": [line]}
     # A second click makes no second order, and going back to ask for something else makes a new one.
     wanted = parse(body | {"reference": _digest(visit + json.dumps(body, default=str))})

@@ -1,3 +1,5 @@
+"""The command that exports the notices about the ends of terms."""
+
 from typing import Any
 
 from common import commands

@@ -1,3 +1,5 @@
+"""The command that exports a service's routing plan."""
+
 from typing import Any
 
 from django.core.management.base import CommandParser

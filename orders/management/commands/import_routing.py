@@ -1,3 +1,5 @@
+"""The command that imports existing routing plans."""
+
 from common.commands import ImportCommand
 from orders.routing.files import ROUTING
 

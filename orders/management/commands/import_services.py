@@ -1,3 +1,5 @@
+"""The command that imports the services that a carrier already has."""
+
 from django.core.management.base import CommandParser
 
 from common.commands import ImportCommand, date_argument

@@ -1,3 +1,5 @@
+"""The command that quotes or places an order from a JSON file."""
+
 import json
 from decimal import Decimal
 from pathlib import Path
@@ -30,7 +32,7 @@ class Command(AuditedCommand):
             raise CommandError(f"{path} cannot be read: {error.strerror}.") from error
         except (ValueError, RecursionError) as error:
             raise CommandError(f"{path} is not JSON: {error}.") from error
-        if isinstance(request, Quote):
+        if isinstance(request, Quote):  # The order is malformed, and the quote's refusals say how.
             return self._answer(request)
         user = User.objects.get(pk=self.audit(options["user"], "").user_id)
         actor = lifecycle.Actor(user.pk, timezone.now(), may_override=user.has_perm("orders.override_order"))
@@ -43,6 +45,7 @@ class Command(AuditedCommand):
         return self._answer(order.quote, order=order.pk)
 
     def _answer(self, quote: Quote, **more: int) -> None:
+        """Write the quote as JSON, after any further keys, and fail if it has refusals."""
         self.stdout.write(json.dumps(more | quote.as_json(), indent=2, ensure_ascii=False))
         if quote.refusals:
             raise CommandError("The order is refused, and nothing was stored.")

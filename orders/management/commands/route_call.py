@@ -1,3 +1,5 @@
+"""The command that traces a call through a service's routing plan."""
+
 import json
 from typing import Any
 
