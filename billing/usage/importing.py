@@ -23,19 +23,16 @@ def _load_usage(table: Table | CallFile, audit: Audit, source: UsageSource | Non
     if isinstance(table, CallFile):
         return load_calls(table)
     intake = Intake(table, compare=True)
+    other_number = ("",)  # Only a switch's own file has one.
     for batch in table.batches():
-        intake.take(
-            [
-                (*row, "")
-                for row in batch.sound_rows(
-                    "id", "service", "started_at", "type", "seconds", "kbps", "zone", "quantity"
-                )
-            ]
-        )
+        rows = batch.sound_rows("id", "service", "started_at", "type", "seconds", "kbps", "zone", "quantity")
+        intake.take([row + other_number for row in rows])
     return intake.finish()
 
 
 class _UsageImporter(Importer):
+    """Reads a file as a switch writes it if a source is given, and otherwise as a table with a header."""
+
     def open(self, file: IO[bytes], day_first: bool, options: dict[str, Any]) -> Findings:
         source = options.get("source")
         return CallFile(file, source, day_first) if source else super().open(file, day_first, options)

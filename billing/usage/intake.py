@@ -17,75 +17,100 @@ from common.tables.problems import Findings, Problem
 from orders.models import BillingMark
 
 Entry = tuple[int, str, str, datetime, str, int, int | None, str, int, str]
-"""A line, and then a record's id, service code, time, type, seconds, kbps, zone, quantity and other number."""
+"""A line number, and then a record's id, service code, time, type, seconds, kbps, zone, quantity and other number.
+
+It is a plain tuple because an import builds millions, and a named one takes several times as long.
+"""
 
 _FIELDS = ("reference", "service", "started_at", "day", "type", "seconds", "kbps", "zone", "quantity", "other_number")
 
 
 class Intake:
+    """Stores one file's usage records. Call `take` with each batch, and then `finish`.
+
+    With `compare`, an id that is already known must come with the same values.
+    """
+
     def __init__(self, findings: Findings, *, compare: bool) -> None:
-        """With `compare`, a known id must come with the same values."""
-        self.findings, self.compare, self.tracks = findings, compare, ServiceLookup()
+        self.findings = findings
+        self.compare = compare
+        self.tracks = ServiceLookup()
         self.counts: Counter[str] = Counter({"stored": 0, "already known": 0})
-        self.rows_with_two = 0
-        self._earliest: dict[int, date] = {}
+        self.rows_with_two = 0  # Rows of a switch's file that gave a record for each end of the call.
+        self._earliest: dict[int, date] = {}  # The first day with a new record, by account.
 
     def pass_over(self, why: str) -> None:
+        """Count a row that gives no record."""
         self.counts[f"not billable, as {why}"] += 1
 
     def take(self, entries: Sequence[Entry]) -> None:
-        self.tracks.load({entry[2] for entry in entries})
-        stored = UsageRecord.objects.filter(reference__among={entry[1] for entry in entries})
+        """Store the entries that are new, and list for staff those of them that cannot be rated."""
+        # This runs for every row, and picking out one value by its position is quicker than unpacking them all.
+        references = {entry[1] for entry in entries}
+        service_codes = {entry[2] for entry in entries}
+        self.tracks.load(service_codes)
+        stored = UsageRecord.objects.filter(reference__among=references)
+        known_by_reference = {row[0]: row for row in stored.values_list(*_FIELDS)}
         unrated: dict[str, str] = {}
         # The rows are made as they are sent, so that the database works on them meanwhile.
-        bulk.insert(
-            UsageRecord, _FIELDS, self._new(entries, {row[0]: row for row in stored.values_list(*_FIELDS)}, unrated)
-        )
+        bulk.insert(UsageRecord, _FIELDS, self._new_rows(entries, known_by_reference, unrated))
         if unrated:
             listed = UsageRecord.objects.filter(reference__among=unrated).values_list("pk", "reference")
             bulk.insert(UnratedUsage, ["record", "reason"], [(pk, unrated[reference]) for pk, reference in listed])
             self.counts.update(f"listed for staff, as {problem}" for problem in unrated.values())
 
-    def _new(
+    def _new_rows(
         self, entries: Sequence[Entry], known: dict[str, Any], unrated: dict[str, str]
     ) -> Iterator[tuple[Any, ...]]:
-        tracks, earliest, stored = self.tracks, self._earliest, 0
+        """Yield a row of `_FIELDS` for each new entry, and note in `unrated` why any of them cannot be rated."""
+        services, earliest, stored = self.tracks, self._earliest, 0
         latest = timezone.localdate() + DAY  # It may be tomorrow in the offering's zone.
-        for line, reference, code, moment, kind, seconds, kbps, zone, quantity, other in entries:
-            if not (track := tracks.get(code)):
+        for line, reference, code, moment, kind, seconds, kbps, zone, quantity, other_number in entries:
+            service = services.get(code)
+            if not service:
                 self.findings.problems.append(Problem(line, "service", f"There is no service {code}."))
                 continue
-            moment = local(moment, track.zone)
+            moment = local(moment, service.zone)
             day = moment.date()
             if day > latest:
                 self.findings.problems.append(Problem(line, "started_at", f"{day} is in the future."))
                 continue
-            row = reference, track.id, moment, day, kind, seconds, kbps, zone, quantity, other
-            if (twin := known.setdefault(reference, row)) is not row:
-                self._compare(line, row, twin)
+            row = reference, service.id, moment, day, kind, seconds, kbps, zone, quantity, other_number
+            first_seen = known.setdefault(reference, row)
+            if first_seen is not row:
+                self._note_repeat(line, reference, row, first_seen)
                 continue
-            index = bisect_right(track.days, day) - 1
-            account, rating = track.accounts[index], track.ratings[index]
+            index = bisect_right(service.days, day) - 1
+            account, rating = service.accounts[index], service.ratings[index]
             if day < earliest.get(account, date.max):
                 earliest[account] = day
-            if problem := rating if isinstance(rating, str) else rating.problem(kind, kbps):
+            problem = rating if isinstance(rating, str) else rating.problem(kind, kbps)
+            if problem:
                 unrated[reference] = problem
             else:
                 stored += 1
             yield row
         self.counts["stored"] += stored
 
-    def _compare(self, line: int, *twins: tuple[Any, ...]) -> None:
-        # In the hour that repeats each autumn, times in two zones never compare equal.
-        first, second = ((row[1], row[2].astimezone(UTC), *row[4:-1]) for row in twins)
-        if self.compare and first != second:
-            self.findings.problems.append(Problem(line, "id", f"{twins[0][0]} is known, with other values."))
+    def _note_repeat(self, line: int, reference: str, row: tuple[Any, ...], first_seen: tuple[Any, ...]) -> None:
+        if self.compare and _comparable(row) != _comparable(first_seen):
+            self.findings.problems.append(Problem(line, "id", f"{reference} is known, with other values."))
         else:
             self.counts["already known"] += 1
 
     def finish(self) -> Summary:
+        """Raise the file's problems, or else mark the accounts for billing and return the counts."""
         self.findings.raise_problems()
         marks = [(account, day, "late usage records", True) for account, day in self._earliest.items()]
         bulk.insert(BillingMark, ["account", "since", "cause", "in_arrears"], marks)
-        both = {"counted for both ends": self.rows_with_two} if self.rows_with_two else {}
-        return Summary({"rows": self.counts.total() - self.rows_with_two, **self.counts, **both})
+        counts = {"rows": self.counts.total() - self.rows_with_two, **self.counts}
+        if self.rows_with_two:
+            counts["counted for both ends"] = self.rows_with_two
+        return Summary(counts)
+
+
+def _comparable(row: tuple[Any, ...]) -> tuple[Any, ...]:
+    """Return the values that two rows with the same id must agree on."""
+    _reference, service_id, started_at, _day, kind, seconds, kbps, zone, quantity, _other_number = row
+    # In the hour that repeats each autumn, times in two zones never compare equal.
+    return service_id, started_at.astimezone(UTC), kind, seconds, kbps, zone, quantity

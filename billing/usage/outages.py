@@ -1,7 +1,8 @@
-"""The importer for outages."""
+"""Saves and imports outages, and marks their accounts for billing."""
 
 from collections import Counter
-from datetime import UTC
+from datetime import UTC, date, datetime
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from django.db import transaction
@@ -14,51 +15,81 @@ from common import bulk
 from common.history import Audit
 from common.tables import cells
 from common.tables.importer import Importer, Summary
-from common.tables.reader import Column, Table
+from common.tables.reader import Column, Row, Table
 from orders import queries
 from orders.models import BillingMark, Tenure
+from orders.timeline import Timeline
 from tariffs import snapshot
+
+
+class _OutageRow(NamedTuple):
+    """An outage as it is stored. Each value is named for its field of `Outage`."""
+
+    reference: str
+    service: int
+    started_at: datetime
+    day: date
+    seconds: int
+    cause: str
 
 
 @transaction.atomic
 def save_outage(outage: Outage, audit: Audit) -> None:
+    """Save an outage, and have billing look again at its day, and at the day that it had before any edit."""
     before = Outage.objects.filter(pk=outage.pk).first() if outage.pk else None
     outage.day = outage.started_at.astimezone(ZoneInfo(outage.service.offering.time_zone)).date()
     outage.save_by(audit)
-    for each in filter(None, (before, outage)):
-        owner = Tenure.objects.on(each.day).get(service=each.service_id).account_id
-        BillingMark.objects.create(account_id=owner, since=each.day, cause=f"outage {each.reference}", in_arrears=True)
+    if before:
+        _mark_for_billing(before)
+    _mark_for_billing(outage)
+
+
+def _mark_for_billing(outage: Outage) -> None:
+    owner = Tenure.objects.on(outage.day).get(service=outage.service_id).account_id
+    BillingMark.objects.create(account_id=owner, since=outage.day, cause=f"outage {outage.reference}", in_arrears=True)
 
 
 def _load_outages(table: Table, audit: Audit) -> Summary:
-    fields = ("reference", "service", "started_at", "day", "seconds", "cause")
     counts = Counter({"stored": 0, "already known": 0})
     for rows in bulk.chunks((row for row in table if row.sound), 2000):
         timelines = queries.timelines_by_code(snapshot.current(), {row["service"] for row in rows})
-        stored = Outage.objects.filter(reference__among=[row["id"] for row in rows])
-        known, new, marks = {each[0]: each for each in stored.values_list(*fields)}, [], set()
+        stored = Outage.objects.filter(reference__among=[row["id"] for row in rows]).values_list(*_OutageRow._fields)
+        known = {outage.reference: outage for outage in map(_OutageRow._make, stored)}
+        new = []
+        marks = set()
         for row in rows:
-            if not (timeline := timelines.get(row["service"])):
+            timeline = timelines.get(row["service"])
+            if not timeline:
                 table.complain(row, "service", f"There is no service {row['service']}.")
                 continue
-            moment = local(row["started_at"], ZoneInfo(timeline.tariff.time_zone))
-            started_at, day = moment.astimezone(UTC), moment.date()
-            entry = row["id"], timeline.id, started_at, day, row["seconds"], row["cause"]
-            if (twin := known.setdefault(row["id"], entry)) is entry:
-                new.append(entry)
-                marks.add((timeline.tenure_on(day).account_id, day, "a late outage report", True))
-                earns = outage_units(timeline, OutageFact(day, started_at, row["seconds"], row["cause"]))
-                counts[
-                    "stored" if earns else "stored, but earning no credit by its length, cause, day or offering"
-                ] += 1
-            elif twin != entry:
-                table.complain(row, "id", f"{row['id']} is known, with other values.")
+            outage = _outage_row(row, timeline)
+            earlier = known.get(outage.reference)
+            if earlier is None:
+                known[outage.reference] = outage
+                new.append(outage)
+                marks.add((timeline.tenure_on(outage.day).account_id, outage.day, "a late outage report", True))
+                counts[_outcome(outage, timeline)] += 1
+            elif earlier != outage:
+                table.complain(row, "id", f"{outage.reference} is known, with other values.")
             else:
                 counts["already known"] += 1
-        bulk.create(Outage, fields, new, audit)
+        bulk.create(Outage, _OutageRow._fields, new, audit)
         bulk.insert(BillingMark, ["account", "since", "cause", "in_arrears"], marks)
     table.raise_problems()
     return Summary({"rows": counts.total(), **counts})
+
+
+def _outage_row(row: Row, timeline: Timeline) -> _OutageRow:
+    moment = local(row["started_at"], ZoneInfo(timeline.tariff.time_zone))
+    # By position, since this runs for every row and keywords are slower.
+    return _OutageRow(row["id"], timeline.id, moment.astimezone(UTC), moment.date(), row["seconds"], row["cause"])
+
+
+def _outcome(outage: _OutageRow, timeline: Timeline) -> str:
+    """Return the words under which the import's summary counts a new outage."""
+    if outage_units(timeline, OutageFact(outage.day, outage.started_at, outage.seconds, outage.cause)):
+        return "stored"
+    return "stored, but earning no credit by its length, cause, day or offering"
 
 
 OUTAGES = Importer(

@@ -17,7 +17,10 @@ MOST_SERVICES_KEPT = 200_000
 
 
 class ServiceEntry(NamedTuple):
-    """From each of `days` on, who holds a service, and how its usage is rated or why it cannot be."""
+    """Who holds a service over time, and how its usage is rated.
+
+    `accounts` and `ratings` have a value for each of `days`, which holds from that day until the next.
+    """
 
     id: int
     tariff: Tariff
@@ -27,31 +30,34 @@ class ServiceEntry(NamedTuple):
     ratings: tuple[Setup | str, ...]
 
     def rating_on(self, day: date) -> Setup | str:
+        """Return the setup by which the day's records are rated, or the reason why none can be."""
         return self.ratings[bisect_right(self.days, day) - 1]
 
 
 class ServiceLookup(dict[str, ServiceEntry]):
-    """By service code."""
+    """The services that an import has met so far, by code."""
 
     def load(self, codes: set[str]) -> None:
+        """Read those of these services that are not here yet. A code that no service has is left out."""
         if len(self) > MOST_SERVICES_KEPT:
             self.clear()
         for missing in bulk.chunks(codes.difference(self), 2000):
             for code, timeline in queries.timelines_by_code(snapshot.current(), missing).items():
-                self[code] = _track(timeline)
+                self[code] = _entry(timeline)
 
 
-def _track(timeline: Timeline) -> ServiceEntry:
-    tariff, meter = timeline.tariff, Meter(timeline)
-    changes = {BEGINNING, timeline.in_service, timeline.bill_from, *(state.days.end for state in timeline.states)}
-    changes.update(tariff.change_days[tariff.era(timeline.bill_from) :], (fact.day for fact in timeline.tenures))
+def _entry(timeline: Timeline) -> ServiceEntry:
+    tariff = timeline.tariff
+    changes = {BEGINNING, timeline.in_service, timeline.bill_from}
+    changes.update(state.days.end for state in timeline.states)
+    changes.update(tariff.change_days[tariff.era(timeline.bill_from) :])
+    changes.update(tenure.day for tenure in timeline.tenures)
     days = tuple(sorted(changes))
     accounts = tuple([timeline.tenure_on(day).account_id for day in days])
-    return ServiceEntry(
-        timeline.id, tariff, ZoneInfo(tariff.time_zone), days, accounts, tuple(map(meter.rating_on, days))
-    )
+    ratings = tuple(map(Meter(timeline).rating_on, days))
+    return ServiceEntry(timeline.id, tariff, ZoneInfo(tariff.time_zone), days, accounts, ratings)
 
 
 def local(moment: datetime, zone: ZoneInfo) -> datetime:
-    """A time with no offset is the offering's local time."""
+    """Return a time in the given zone. One with no offset is taken to be in that zone already."""
     return moment.astimezone(zone) if moment.tzinfo else datetime.combine(moment, moment.time(), zone)

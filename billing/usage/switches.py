@@ -1,4 +1,4 @@
-"""Call records as Asterisk and FreeSWITCH write them."""
+"""Reads call records as Asterisk and FreeSWITCH write them."""
 
 import csv
 import hashlib
@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import chain
 from typing import IO, NamedTuple
 from zoneinfo import ZoneInfo
 
@@ -28,7 +29,7 @@ _DISPOSITIONS = {"ANSWERED", "NO ANSWER", "BUSY", "FAILED", "CONGESTION", "CANCE
 
 @dataclass(frozen=True)
 class Layout:
-    """Positions of columns, from 0."""
+    """Where a switch writes each value: the positions of its columns, counted from 0."""
 
     widths: range
     caller: int
@@ -37,7 +38,10 @@ class Layout:
     billsec: int
     disposition: int | None
     identity: tuple[int, ...]
-    """Asterisk's uniqueid repeats across the legs of a call, and may be switched off, so it is not enough."""
+    """The columns that together identify a call.
+
+    Asterisk's uniqueid repeats across the legs of a call, and may be switched off, so it is not enough.
+    """
 
 
 LAYOUTS = {
@@ -53,6 +57,8 @@ LAYOUTS = {
 
 
 class Call(NamedTuple):
+    """One row of a switch's file."""
+
     line: int
     identity: str
     caller: str
@@ -62,10 +68,15 @@ class Call(NamedTuple):
 
 
 class CallFile(Findings):
+    """A switch's file. Iterating over it yields its calls, and collects the problems of its other rows."""
+
     def __init__(self, file: IO[bytes], source: UsageSource, day_first: bool) -> None:
         super().__init__()
-        self.file, self.source, self.layout = file, source, LAYOUTS[source.layout]
-        self.conventions, self.zone = cells.Conventions(day_first), ZoneInfo(source.time_zone)
+        self.file = file
+        self.source = source
+        self.layout = LAYOUTS[source.layout]
+        self.conventions = cells.Conventions(day_first)
+        self.zone = ZoneInfo(source.time_zone)
         self.unfinished = False
 
     def __iter__(self) -> Iterator[Call]:
@@ -86,15 +97,19 @@ class CallFile(Findings):
                     self.problems.append(Problem(line, "", str(error)))
 
     def _rows(self) -> Iterator[tuple[int, list[str], bool]]:
+        """Yield each row's line number, its cells, and whether the switch had finished writing it."""
         if sources.is_workbook(self.file):
-            yield from ((line, row, True) for rows in sources.sheets(self.file).values() for line, row in rows)
+            for sheet in sources.sheets(self.file).values():
+                for line, row in sheet:
+                    yield line, row, True
             return
         # A caller's name may be in any encoding, and the columns that we read are ASCII.
         text = io.TextIOWrapper(self.file, sources.marked_encoding(self.file) or "latin-1", errors="replace")
         delimiter, width = "", 0
         try:
             for line, written in enumerate(text, 1):
-                delimiter = delimiter or (max(sources.DELIMITERS, key=written.count) if written.strip() else "")
+                if not delimiter and written.strip():
+                    delimiter = max(sources.DELIMITERS, key=written.count)
                 # A line at a time, so that a stray quote in a name cannot swallow the rows after it.
                 row = next(csv.reader([written.rstrip("\n")[:100_000]], delimiter=delimiter or ","), [])
                 cut_off = not written.endswith("\n") and (
@@ -113,7 +128,8 @@ class CallFile(Findings):
         answered_at = None
         if outcome == "ANSWERED" and (layout.disposition is not None or row[layout.answer]):
             answered_at = cells.moment(row[layout.answer], self.conventions)
-            answered_at = answered_at if answered_at.tzinfo else answered_at.replace(tzinfo=self.zone)
+            if not answered_at.tzinfo:
+                answered_at = answered_at.replace(tzinfo=self.zone)
             if row[layout.answer].count(":") < 2 and not self.warnings:
                 self.warnings.append(
                     "The times have lost their seconds, as in a spreadsheet. Do not import the original too."
@@ -123,11 +139,15 @@ class CallFile(Findings):
         if not identity.strip("|"):
             raise ValueError("This row has nothing to identify its call by.")
         assert isinstance(seconds, int)
-        return Call(line, identity, _number(row[layout.caller]), _number(row[layout.called]), answered_at, seconds)
+        caller, called = _number(row[layout.caller]), _number(row[layout.called])
+        return Call(line, identity, caller, called, answered_at, seconds)
 
 
 def _number(cell: str) -> str:
-    """A spreadsheet takes a telephone number for a quantity, and its call would then match no service."""
+    """Return a telephone number without any separators or decimals that a spreadsheet has added.
+
+    A spreadsheet takes the number for a quantity, and its call would then match no service.
+    """
     if re.fullmatch(r"\d([.,]\d+)?E\+\d+", cell, re.IGNORECASE):
         raise ValueError(f"A spreadsheet has shortened a telephone number to {cell}. Import the switch's own file.")
     grouped = re.fullmatch(r"(\d{10,11}|\d\d?(?:[^\w]{1,3}\d{3}){3})(?:[.,]0+)?", cell, re.ASCII)
@@ -135,22 +155,19 @@ def _number(cell: str) -> str:
 
 
 def load_calls(file: CallFile) -> Summary:
+    """Store a usage record for each end of each call that one of our services is charged for."""
     intake = Intake(file, compare=False)
     prefixes = tuple(re.findall(r"\d+", file.source.local_prefixes.replace("-", "")))
     for calls in bulk.chunks(file, ROWS_PER_BATCH):
-        numbers = {number for call in calls for number in map(codes.ten_digits, (call.caller, call.called)) if number}
-        holders = defaultdict(list)
-        for number, code in (
-            TelephoneNumber.objects.filter(number__among=numbers).order_by("-pk").values_list("number", "service__code")
-        ):
-            holders[number].append(code)
-        intake.tracks.load({code for each in holders.values() for code in each})
+        holders = _holders(calls)
+        intake.tracks.load(set(chain.from_iterable(holders.values())))
         entries = []
         for call in calls:
-            found = list(_entries(call, holders, intake.tracks, file.source, prefixes))
-            entries += found
-            intake.rows_with_two += len(found) == 2
-            if not found:
+            charged_ends = list(_entries(call, holders, intake.tracks, file.source, prefixes))
+            entries += charged_ends
+            if len(charged_ends) == 2:
+                intake.rows_with_two += 1
+            elif not charged_ends:
                 intake.pass_over("no service is charged for this number" if call.answered_at else "it was not answered")
         intake.take(entries)
     if file.unfinished:
@@ -158,20 +175,49 @@ def load_calls(file: CallFile) -> Summary:
     return intake.finish()
 
 
+def _holders(calls: list[Call]) -> dict[str, list[str]]:
+    """Return the codes of the services that have had each telephone number in these calls, newest first."""
+    written = [call.caller for call in calls] + [call.called for call in calls]
+    numbers = {number for number in map(codes.ten_digits, written) if number}
+    ours = TelephoneNumber.objects.filter(number__among=numbers).order_by("-pk")
+    holders = defaultdict(list)
+    for number, code in ours.values_list("number", "service__code"):
+        holders[number].append(code)
+    return holders
+
+
 def _entries(
-    call: Call, holders: Mapping[str, list[str]], tracks: ServiceLookup, source: UsageSource, prefixes: tuple[str, ...]
+    call: Call,
+    holders: Mapping[str, list[str]],
+    services: ServiceLookup,
+    source: UsageSource,
+    prefixes: tuple[str, ...],
 ) -> Iterator[Entry]:
-    """The caller pays for a call, and so does a called number whose tariff counts the calls that it routes."""
-    if not (moment := call.answered_at):
+    """Yield an entry for each end of a call that pays for it.
+
+    The caller pays for a call, and so does a called number whose tariff counts the calls that it routes.
+    """
+    moment = call.answered_at
+    if not moment:
         return
     for inbound, ours, other in ((False, call.caller, call.called), (True, call.called, call.caller)):
-        days = {code: local(moment, tracks[code].zone).date() for code in holders.get(codes.ten_digits(ours) or "", ())}
-        if not days:
+        service_codes = holders.get(codes.ten_digits(ours) or "")
+        if not service_codes:
             continue
-        code = min(days, key=lambda code: tracks[code].rating_on(days[code]) == OUTSIDE)
-        if bool(tracks[code].tariff.rule(VolumeTiers, days[code])) == inbound:
-            digest = hashlib.blake2b(f"{inbound}|{call.identity}".encode(), digest_size=16).hexdigest()
-            dialed = codes.ten_digits(other)
-            is_local = inbound or not prefixes or (dialed.startswith(prefixes) if dialed else len(other) <= 7)
-            zone, shown = "intra" if is_local else "outside", dialed or re.sub(r"[^ -~]", "", other)[:40]
-            yield call.line, f"{source.pk}:{digest}", code, moment, "call", call.seconds, source.kbps, zone, 1, shown
+        days = {code: local(moment, services[code].zone).date() for code in service_codes}
+        # A number can pass from one service to another. The newest that was in service on the day comes first.
+        code = min(days, key=lambda code: services[code].rating_on(days[code]) == OUTSIDE)
+        pays_for_inbound = bool(services[code].tariff.rule(VolumeTiers, days[code]))
+        if pays_for_inbound != inbound:
+            continue
+        digest = hashlib.blake2b(f"{inbound}|{call.identity}".encode(), digest_size=16).hexdigest()
+        dialed = codes.ten_digits(other)
+        if inbound or not prefixes:
+            is_local = True
+        elif dialed:
+            is_local = dialed.startswith(prefixes)
+        else:
+            is_local = len(other) <= 7
+        zone = "intra" if is_local else "outside"
+        shown = dialed or re.sub(r"[^ -~]", "", other)[:40]
+        yield call.line, f"{source.pk}:{digest}", code, moment, "call", call.seconds, source.kbps, zone, 1, shown

@@ -1,3 +1,5 @@
+"""Voids a usage record that was wrong."""
+
 from django.db import transaction
 from django.db.models import Max
 
@@ -10,6 +12,7 @@ from orders.models import BillingMark, Tenure
 
 @transaction.atomic
 def void(record: UsageRecord, audit: Audit) -> None:
+    """Strike out a record. Whatever was billed for it is given back on the account's next invoice."""
     account = Tenure.objects.on(record.day).get(service=record.service_id).account_id
     locks.lock([account])
     if UsageVoiding.objects.filter(record=record).exists():
