@@ -26,6 +26,8 @@ from tariffs.keys import Key
 
 
 class Finding(NamedTuple):
+    """A difference between what the other system billed for an element in a period, and what was due."""
+
     finding: str
     account: str
     service: str
@@ -39,7 +41,10 @@ class Finding(NamedTuple):
 
 
 def _period(cell: str, conventions: cells.Conventions) -> date:
-    """Any day of the period. A bare month means the period that begins in it, and every one holds its 28th."""
+    """Read a cell as some day of a billing period.
+
+    A bare month means the period that begins in it, and every such period holds the month's 28th.
+    """
     for layout in ("%Y-%m", "%m/%Y", "%b %Y", "%B %Y", "%b-%Y", "%b-%y"):
         with suppress(ValueError):
             cell = str(datetime.strptime(cell, layout).date().replace(day=28))  # noqa: DTZ007
@@ -56,68 +61,106 @@ COLUMNS = [
 
 
 def audit(file: IO[bytes], *, day_first: bool = False) -> tuple[list[Finding], int]:
-    """The findings, and how many rows were read."""
+    """Check a file of another system's bill lines, and return the findings and how many rows were read."""
     table = Table(file, COLUMNS, day_first=day_first)
     by_account: dict[str, list[Row]] = defaultdict(list)
-    for row in (row for row in table if row.sound):
-        by_account[row["account"]].append(row)
+    for row in table:
+        if row.sound:
+            by_account[row["account"]].append(row)
     findings: list[Finding] = []
     for codes in bulk.chunks(by_account, 200):
-        accounts = {each.pk: each for each in Account.objects.filter(code__among=codes)}
-        for code in set(codes) - {each.code for each in accounts.values()}:
+        accounts = list(Account.objects.filter(code__among=codes))
+        for code in set(codes) - {account.code for account in accounts}:
             table.complain(by_account[code][0], "account", f"There is no account {code}.")
-        days = {pk: [row["period"] for row in by_account[account.code]] for pk, account in accounts.items()}
-        books = queries.billing_inputs(snapshot.current(), list(accounts))
-        books = queries.with_usage(books, {pk: min(each) - 31 * DAY for pk, each in days.items()}, FOREVER)
-        for pk, account in accounts.items():
+        since = {account.pk: _usage_needed_from(by_account[account.code]) for account in accounts}
+        inputs = queries.billing_inputs(snapshot.current(), list(since))
+        inputs = queries.with_usage(inputs, since, FOREVER)
+        for account in accounts:
+            rows = by_account[account.code]
             try:
-                findings += _of_account(account, books[pk], by_account[account.code])
+                findings += _of_account(account, inputs[account.pk], rows)
             except Refused as error:
-                table.complain(by_account[account.code][0], "account", f"{account.code} cannot be worked out: {error}")
+                table.complain(rows[0], "account", f"{account.code} cannot be worked out: {error}")
     table.raise_problems()
     return findings, sum(map(len, by_account.values()))
 
 
+def _usage_needed_from(rows: list[Row]) -> date:
+    """Return a day that is no later than the start of any of these rows' periods."""
+    earliest: date = min(row["period"] for row in rows)
+    return earliest - 31 * DAY
+
+
 def summary(findings: list[Finding], rows: int) -> str:
-    over, under = (sum((max(sign * each.difference, Decimal(0)) for each in findings), Decimal(0)) for sign in (1, -1))
+    over = sum((finding.difference for finding in findings if finding.difference > 0), Decimal(0))
+    under = sum((-finding.difference for finding in findings if finding.difference < 0), Decimal(0))
     return f"{counted(len(findings), 'finding')} in {counted(rows, 'row')}: {show(over)} over, and {show(under)} under."
 
 
-def _of_account(account: Account, books: BillingInputs, rows: list[Row]) -> Iterator[Finding]:
+def _of_account(account: Account, inputs: BillingInputs, rows: list[Row]) -> Iterator[Finding]:
     # The other system's periods may lie before the cut-over.
-    books = replace(books, timelines=[replace(each, bill_from=each.in_service) for each in books.timelines])
+    timelines = [replace(timeline, bill_from=timeline.in_service) for timeline in inputs.timelines]
+    inputs = replace(inputs, timelines=timelines)
     by_period: dict[Period, list[Row]] = defaultdict(list)
     for row in rows:
         by_period[billing_period(row["period"], account.cycle_day)].append(row)
-    timelines = {timeline.code: timeline for timeline in books.timelines}
-    codes: dict[int | None, str] = {timeline.id: timeline.code for timeline in books.timelines}
-    for period, theirs in sorted(by_period.items()):
-        ours: dict[tuple[str, str], list[Charge]] = defaultdict(list)
-        for charge in due(books, [period], FOREVER).charges:
-            ours[codes.get(charge.subject.service_id, ""), charge.subject.element].append(charge)
-        billed: dict[tuple[str, str], int] = defaultdict(int)
-        for row in theirs:
-            billed[row["service"], _element(timelines.get(row["service"]), row["element"], period)] += row["amount"]
-        for place in sorted(ours.keys() | billed.keys()):
-            charges, was = ours.get(place, []), billed.get(place, 0)
-            if (owed := sum(charge.cents for charge in charges)) != was:
-                kind = "missing" if place not in billed else "overcharge" if was > owed else "undercharge"
-                paragraphs = ", ".join(dict.fromkeys(charge.paragraph for charge in charges if charge.paragraph))
-                nothing = (
-                    "The service has no such charge." if place[0] in timelines else "The account has no such service."
-                )
-                working = " + ".join(charge.arithmetic for charge in charges) or nothing
-                amounts = dollars(was), dollars(owed), dollars(was - owed)
-                yield Finding(kind, account.code, place[0], period.start, place[1], *amounts, paragraphs, working)
+    for period in sorted(by_period):
+        yield from _of_period(account, inputs, period, by_period[period])
+
+
+def _of_period(account: Account, inputs: BillingInputs, period: Period, rows: list[Row]) -> Iterator[Finding]:
+    """Yield a finding for each service and element whose rows do not add up to what is due."""
+    timelines = {timeline.code: timeline for timeline in inputs.timelines}
+    codes: dict[int | None, str] = {timeline.id: timeline.code for timeline in inputs.timelines}
+    ours: dict[tuple[str, str], list[Charge]] = defaultdict(list)
+    for charge in due(inputs, [period], FOREVER).charges:
+        ours[codes.get(charge.subject.service_id, ""), charge.subject.element].append(charge)
+    theirs: dict[tuple[str, str], int] = defaultdict(int)
+    for row in rows:
+        element = _element(timelines.get(row["service"]), row["element"], period)
+        theirs[row["service"], element] += row["amount"]
+
+    for service, element in sorted(ours.keys() | theirs.keys()):
+        charges = ours.get((service, element), [])
+        due_cents = sum(charge.cents for charge in charges)
+        billed_cents = theirs.get((service, element), 0)
+        if due_cents == billed_cents:
+            continue
+        if (service, element) not in theirs:
+            kind = "missing"
+        elif billed_cents > due_cents:
+            kind = "overcharge"
+        else:
+            kind = "undercharge"
+        why_none = "The service has no such charge." if service in timelines else "The account has no such service."
+        yield Finding(
+            finding=kind,
+            account=account.code,
+            service=service,
+            period=period.start,
+            element=element,
+            billed=dollars(billed_cents),
+            due=dollars(due_cents),
+            difference=dollars(billed_cents - due_cents),
+            paragraph=", ".join(dict.fromkeys(charge.paragraph for charge in charges if charge.paragraph)),
+            arithmetic=" + ".join(charge.arithmetic for charge in charges) or why_none,
+        )
 
 
 def _element(timeline: Timeline | None, written: str, period: Period) -> str:
-    """A USOC that has several meanings is settled by what the service holds."""
+    """Return the code of the element that a row names, by its code or its USOC.
+
+    A USOC that has several meanings is settled by what the service holds.
+    """
     if timeline and written not in timeline.tariff.elements:
-        held = {key for state in timeline.states if state.days.overlap(period) for key in state.holding}
+        held: set[Key] = set()
+        for state in timeline.states:
+            if state.days.overlap(period):
+                held.update(state.holding)
         meanings = timeline.tariff.by_usoc.get(written.strip("/"), [])
         if meanings:
             return next((key for key in meanings if key in held), meanings[0]).element
         with suppress(UnknownCode):
-            return timeline.tariff.find(*Key.parse(written), period.start).element
+            parsed = Key.parse(written)
+            return timeline.tariff.find(parsed.element, parsed.variant, period.start).element
     return written

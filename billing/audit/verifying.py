@@ -12,7 +12,7 @@ from accounts import locks
 from billing import queries
 from billing.models import BalanceTransfer, Invoice, OpeningBalance, Payment
 from billing.rating.charges_due import BillingInputs, due
-from billing.rating.difference import Line, difference
+from billing.rating.difference import Billed, Line, difference
 from billing.runs.draft_invoices import DraftInvoice, draft_invoices
 from common.errors import Refused
 from common.money import show_cents
@@ -22,71 +22,77 @@ from tariffs import snapshot
 
 
 def numbering() -> Iterator[str]:
-    found = Invoice.objects.aggregate(count=Count("pk"), last=Max("number", default=0))
-    if found["count"] != found["last"]:
-        yield f"Invoice numbers have gaps: {found['count']} invoices, and the last is {found['last']}."
+    """Yield a fault if the invoice numbers have gaps."""
+    invoices = Invoice.objects.aggregate(count=Count("pk"), last=Max("number", default=0))
+    if invoices["count"] != invoices["last"]:
+        yield f"Invoice numbers have gaps: {invoices['count']} invoices, and the last is {invoices['last']}."
 
 
 @transaction.atomic
 def accounts(ids: Sequence[int], today: date) -> tuple[list[str], int]:
-    """What is wrong, and the cents that wait for these accounts' next invoices."""
+    """Return what is wrong with these accounts' bills, and the cents that wait for their next invoices."""
     locks.lock(ids)
     catalog = snapshot.current()
-    waiting = draft_invoices(catalog, ids, today, even_if_invoiced=True)
+    drafts = draft_invoices(catalog, ids, today, even_if_invoiced=True)
     beginning = dict.fromkeys(ids, BEGINNING)
-    books = queries.with_usage(queries.billing_inputs(catalog.forgetful(), ids), beginning, today)
-    billed, balances = queries.billed_since(beginning), _balances(ids)
+    inputs = queries.with_usage(queries.billing_inputs(catalog.forgetful(), ids), beginning, today)
+    billed = queries.billed_since(beginning)
+    balances = _balances(ids)
     faults = []
-    for each in waiting:
-        own, lines = books[each.account_id], billed[each.account_id]
-        first = min([today, *_first_days(own), *(line.charge.subject.period_start for line in lines)])
-        try:
-            owed = due(own, list(billing_periods(first, today, each.period.start.day)), today)
-        except Refused as error:
-            faults.append(f"{each.code} cannot be worked out: {error}")
-        else:
-            faults += _unexplained(each, difference(owed.charges, lines))
-        if balances[each.account_id] != each.ledger.balance_cents:
-            shown = show_cents(each.ledger.balance_cents), show_cents(balances[each.account_id])
-            faults.append(f"{each.code} has a balance of {shown[0]}, and its invoices and payments make {shown[1]}.")
-    miscast = (
+    for draft in drafts:
+        faults += _billing_faults(draft, inputs[draft.account_id], billed[draft.account_id], today)
+        if balances[draft.account_id] != draft.ledger.balance_cents:
+            stored, recomputed = show_cents(draft.ledger.balance_cents), show_cents(balances[draft.account_id])
+            faults.append(f"{draft.code} has a balance of {stored}, and its invoices and payments make {recomputed}.")
+    wrongly_totaled = (
         Invoice.objects.filter(account__among=ids)
         .annotate(sum=Sum("lines__amount_cents", default=0))
         .exclude(sum=F("total_cents"))
     )
-    faults += [f"{invoice} does not equal the sum of its lines." for invoice in miscast]
-    return faults, sum(each.total_cents for each in waiting)
+    faults += [f"{invoice} does not equal the sum of its lines." for invoice in wrongly_totaled]
+    return faults, sum(draft.total_cents for draft in drafts)
 
 
-def _first_days(books: BillingInputs) -> list[date]:
-    return [*(day for _, day in books.first_days()), *(fact.day for fact in books.adjustments)]
+def _billing_faults(draft: DraftInvoice, inputs: BillingInputs, billed: Sequence[Billed], today: date) -> list[str]:
+    """Bill an account's whole history again, and return where its invoices and its draft fall short or go over."""
+    days = [today]
+    days += [day for _, day in inputs.first_days()]
+    days += [adjustment.day for adjustment in inputs.adjustments]
+    days += [line.charge.subject.period_start for line in billed]
+    try:
+        owed = due(inputs, list(billing_periods(min(days), today, draft.period.start.day)), today)
+    except Refused as error:
+        return [f"{draft.code} cannot be worked out: {error}"]
+    return list(_unexplained(draft, difference(owed.charges, billed)))
 
 
-def _unexplained(account: DraftInvoice, full: Iterable[Line]) -> Iterator[str]:
+def _unexplained(draft: DraftInvoice, recomputed: Iterable[Line]) -> Iterator[str]:
+    """Yield a fault for each subject on which the draft differs from the recomputed lines."""
     gaps: Counter[Subject] = Counter()
-    for sign, lines in ((1, full), (-1, account.lines)):
-        for line in lines:
-            gaps[line.charge.subject] += sign * line.charge.cents
-    codes: dict[int | None, str] = {timeline.id: timeline.code for timeline in account.books.timelines}
+    for line in recomputed:
+        gaps[line.charge.subject] += line.charge.cents
+    for line in draft.lines:
+        gaps[line.charge.subject] -= line.charge.cents
+    codes: dict[int | None, str] = {timeline.id: timeline.code for timeline in draft.books.timelines}
     for subject, cents in gaps.items():
         if cents:
-            what = " ".join(
-                filter(None, (codes.get(subject.service_id), subject.kind, subject.element, subject.variant))
-            )
+            parts = codes.get(subject.service_id), subject.kind, subject.element, subject.variant
+            what = " ".join(part for part in parts if part)
             how = "short" if cents > 0 else "over"
-            yield f"{account.code}, period from {subject.period_start}, {what}: {show_cents(abs(cents))} {how}."
+            yield f"{draft.code}, period from {subject.period_start}, {what}: {show_cents(abs(cents))} {how}."
 
 
 def _balances(ids: Sequence[int]) -> Counter[int]:
-    sources: list[tuple[QuerySet[Any], str, str, int]] = [
-        (Invoice.objects.all(), "account", "total_cents", 1),
-        (OpeningBalance.objects.all(), "account", "amount_cents", 1),
-        (Payment.objects.filter(reversed_on=None), "account", "amount_cents", -1),
-        (BalanceTransfer.objects.all(), "buyer", "amount_cents", 1),
-        (BalanceTransfer.objects.all(), "seller", "amount_cents", -1),
-    ]
+    """Return each account's balance as its invoices, payments and transfers add up, without reading its ledger."""
     balances: Counter[int] = Counter()
-    for rows, owner, amount, sign in sources:
-        for pk, cents in rows.filter(**{f"{owner}__in": ids}).order_by().values_list(owner).annotate(sum=Sum(amount)):
-            balances[pk] += sign * cents
+    balances.update(_totals(Invoice.objects.filter(account__in=ids), "account", "total_cents"))
+    balances.update(_totals(OpeningBalance.objects.filter(account__in=ids), "account", "amount_cents"))
+    payments = Payment.objects.filter(reversed_on=None).filter(account__in=ids)
+    balances.subtract(_totals(payments, "account", "amount_cents"))
+    balances.update(_totals(BalanceTransfer.objects.filter(buyer__in=ids), "buyer", "amount_cents"))
+    balances.subtract(_totals(BalanceTransfer.objects.filter(seller__in=ids), "seller", "amount_cents"))
     return balances
+
+
+def _totals(rows: QuerySet[Any], account_field: str, amount_field: str) -> dict[int, int]:
+    return dict(rows.order_by().values_list(account_field).annotate(sum=Sum(amount_field)))

@@ -1,7 +1,8 @@
-"""An invoice laid out for reading. The page, the PDF, the mail and the API all show this."""
+"""An invoice laid out for reading. The page, the PDF, the email and the API all show this."""
 
 from collections import Counter
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 from itertools import groupby
 
@@ -25,6 +26,8 @@ KIND_TITLES = {
 
 @dataclass(frozen=True)
 class Section:
+    """An invoice's lines for one service, or those for no service in particular."""
+
     service: Service | None
     lines: list[InvoiceLine]
 
@@ -39,6 +42,8 @@ class Section:
 
 @dataclass
 class InvoiceLayout:
+    """An invoice's lines in reading order, with its subtotals and the usage behind it."""
+
     invoice: Invoice
 
     @cached_property
@@ -52,6 +57,7 @@ class InvoiceLayout:
 
     @property
     def summary(self) -> list[tuple[str, int]]:
+        """The title and the cents of each kind of line that the invoice has."""
         totals: Counter[str] = Counter()
         for line in self.lines:
             totals[line.kind] += line.amount_cents
@@ -59,6 +65,7 @@ class InvoiceLayout:
 
     @property
     def verdict(self) -> str:
+        """The words beside the bottom line, whose amount is `verdict_cents`."""
         return "In your favor" if self.invoice.amount_due_cents < 0 else f"To pay by {long_date(self.invoice.due_on)}"
 
     @property
@@ -72,20 +79,25 @@ class InvoiceLayout:
     @cached_property
     def usage(self) -> QuerySet[UsageRecord]:
         """The records behind its usage lines, as they were known when it was issued."""
-        rated = {(line.service_id, line.period_start) for line in self.lines if line.kind == "usage"}
-        tenures = Tenure.objects.filter(account=self.invoice.account_id, service__in={service for service, _ in rated})
-        spans: dict[tuple[object, object], list[int]] = {}
-        for tenure in tenures:
-            for service, start in rated:
-                if service == tenure.service_id:
-                    days = (
-                        max(start, tenure.starts_on or BEGINNING),
-                        min(add_months(start, 1), tenure.ends_on or FOREVER),
-                    )
-                    spans.setdefault(days, []).append(tenure.service_id)
         within = Q(pk__in=[])
-        for (first, end), services in spans.items():
-            within |= Q(service__in=services, day__gte=first, day__lt=end)
+        for (first, end), service_ids in self._rated_days().items():
+            within |= Q(service__in=service_ids, day__gte=first, day__lt=end)
         records = UsageRecord.objects.filter(within, pk__lte=self.invoice.last_usage_id, unratedusage=None)
         records = records.exclude(voiding__last_invoice__lt=self.invoice.number)
         return records.select_related("service__offering").order_by("service__code", "started_at", "pk")
+
+    def _rated_days(self) -> dict[tuple[date, date], list[int]]:
+        """Return the ids of the services with usage lines, by the first day and the end of the days that were rated.
+
+        Those are the days of the line's period on which the service was this account's.
+        """
+        rated = {(line.service_id, line.period_start) for line in self.lines if line.kind == "usage"}
+        tenures = Tenure.objects.filter(account=self.invoice.account_id, service__in={service for service, _ in rated})
+        by_days: dict[tuple[date, date], list[int]] = {}
+        for tenure in tenures:
+            for service_id, period_start in rated:
+                if service_id == tenure.service_id:
+                    first = max(period_start, tenure.starts_on or BEGINNING)
+                    end = min(add_months(period_start, 1), tenure.ends_on or FOREVER)
+                    by_days.setdefault((first, end), []).append(tenure.service_id)
+        return by_days

@@ -1,6 +1,8 @@
+"""An invoice as a PDF."""
+
 from django.conf import settings
 
-from billing.documents.invoice_layout import InvoiceLayout
+from billing.documents.invoice_layout import InvoiceLayout, Section
 from billing.documents.usage_detail import shown_rows
 from billing.models import Invoice, InvoiceLine
 from common import pdf
@@ -11,12 +13,16 @@ MOST_RECORDS = 1000
 
 
 def file_name(invoice: Invoice) -> str:
+    """Return a name such as `invoice-12` or `credit-note-13`, with no extension."""
     return str(invoice).lower().replace(" ", "-")
 
 
 def render(invoice: Invoice) -> bytes:
-    statement = InvoiceLayout(invoice)
-    records = list(statement.usage[: MOST_RECORDS + 1])
+    layout = InvoiceLayout(invoice)
+    records = list(layout.usage[: MOST_RECORDS + 1])
+    usage_cut = ""
+    if len(records) > MOST_RECORDS:
+        usage_cut = f"These are the first {MOST_RECORDS:,} of {layout.usage.count():,} records."
     return pdf.render(
         "invoice",
         {
@@ -29,27 +35,26 @@ def render(invoice: Invoice) -> bytes:
                 ["Issued", long_date(invoice.issued_on)],
                 ["Period", f"{long_date(invoice.period_start)} to {long_date(invoice.period_last_day)}"],
             ],
-            "summary": [[title, show_cents(cents)] for title, cents in statement.summary],
+            "summary": [[title, show_cents(cents)] for title, cents in layout.summary],
             "total": show_cents(invoice.total_cents),
             "previous": show_cents(invoice.previous_balance_cents),
-            "verdict": [statement.verdict, show_cents(statement.verdict_cents)],
+            "verdict": [layout.verdict, show_cents(layout.verdict_cents)],
             "how_to_pay": settings.HOW_TO_PAY if invoice.amount_due_cents > 0 else "",
             "portal": settings.SITE_URL,
-            "warnings": statement.warnings,
-            "sections": [
-                {
-                    "title": section.title,
-                    "total": show_cents(section.cents),
-                    "lines": [_line(line) for line in section.lines],
-                }
-                for section in statement.sections
-            ],
+            "warnings": layout.warnings,
+            "sections": [_section(section) for section in layout.sections],
             "usage": list(shown_rows(records[:MOST_RECORDS])),
-            "usage_cut": f"These are the first {MOST_RECORDS:,} of {statement.usage.count():,} records."
-            if records[MOST_RECORDS:]
-            else "",
+            "usage_cut": usage_cut,
         },
     )
+
+
+def _section(section: Section) -> dict[str, object]:
+    return {
+        "title": section.title,
+        "total": show_cents(section.cents),
+        "lines": [_line(line) for line in section.lines],
+    }
 
 
 def _line(line: InvoiceLine) -> list[str]:

@@ -1,3 +1,5 @@
+"""The email that carries an invoice and its PDF."""
+
 from datetime import date
 
 from billing.documents import invoice_pdf

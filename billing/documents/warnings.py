@@ -1,3 +1,5 @@
+"""The warnings that an invoice carries about terms that will soon end."""
+
 from collections.abc import Iterator
 from datetime import date
 
@@ -9,22 +11,30 @@ from orders.eligibility import renewal_deadline
 from orders.pricing import monthly_cents
 from tariffs.provisions.terms import Expiry
 
-_USUAL = Expiry()
+_DEFAULT_EXPIRY = Expiry()
 
 
 def expiry_warnings(books: BillingInputs, day: date) -> Iterator[str]:
-    """For each term that is within reach of its first notice, and has nothing to follow it."""
+    """Yield a warning for each term that is within reach of its first notice, and has nothing to follow it."""
     for timeline in books.timelines:
-        state = timeline.on(day) if timeline.terms and not timeline.disconnected_on else None
-        if not (state and state.term and state.account_id == books.account_id):
+        if not timeline.terms or timeline.disconnected_on:
+            continue
+        state = timeline.on(day)
+        if not state or not state.term or state.account_id != books.account_id:
             continue
         ends_on = state.term.ends_on
-        near = ends_on - DAY <= day + max((timeline.tariff.rule(Expiry, day) or _USUAL).notice_days) * DAY
-        if near and (after := timeline.on(ends_on)) and not after.term:
-            now, then = monthly_cents(timeline, day), monthly_cents(timeline, ends_on)
-            cost = "" if now == then else f" It then goes from {show_cents(now)} to {show_cents(then)} a month."
-            deadline = renewal_deadline(timeline, state.term, day)
-            cost += (
-                f" Any renewal must be asked for by {long_date(deadline)}." if day <= deadline < ends_on - DAY else ""
-            )
-            yield f"The term of {timeline.tariff.name} {timeline.code} ends on {long_date(ends_on - DAY)}.{cost}"
+        last_day = ends_on - DAY
+        expiry = timeline.tariff.rule(Expiry, day) or _DEFAULT_EXPIRY
+        if last_day > day + max(expiry.notice_days) * DAY:
+            continue
+        afterwards = timeline.on(ends_on)
+        if not afterwards or afterwards.term:
+            continue
+        warning = f"The term of {timeline.tariff.name} {timeline.code} ends on {long_date(last_day)}."
+        now, then = monthly_cents(timeline, day), monthly_cents(timeline, ends_on)
+        if now != then:
+            warning += f" It then goes from {show_cents(now)} to {show_cents(then)} a month."
+        deadline = renewal_deadline(timeline, state.term, day)
+        if day <= deadline < last_day:
+            warning += f" Any renewal must be asked for by {long_date(deadline)}."
+        yield warning

@@ -4,6 +4,7 @@ import logging
 from collections import Counter
 from contextlib import suppress
 from datetime import date
+from decimal import Decimal
 
 from django.db import IntegrityError, transaction
 from django.db.models import Exists, OuterRef
@@ -37,6 +38,7 @@ def preview(revision: Revision, today: date) -> Impact:
 
 
 def is_stale(impact: Impact) -> bool:
+    """Say whether a preview is out of date, because its draft or the published tariff has changed since."""
     now = impact.revision.version, snapshot.current().as_of
     return not impact.as_published and (impact.version, impact.tariff_as_of) != now
 
@@ -48,14 +50,15 @@ def sweep(today: date) -> None:
         with suppress(IntegrityError):  # Another worker has just started it.
             _start(revision, today, as_published=True)
     for impact in Impact.objects.filter(finished_at=None).select_related("revision").order_by("pk"):
-        catalogs = before_and_after(impact.revision)
-        while _advance(impact, *catalogs):
+        before, after = before_and_after(impact.revision)
+        while _advance(impact, before, after):
             pass
     notices.queue_withdrawals(today)
 
 
 @transaction.atomic
 def _start(revision: Revision, today: date, *, as_published: bool) -> Impact:
+    """Record an impact, with chunks of all the accounts that have had one of the revision's offerings."""
     held = Tenure.objects.filter(service__offering__in=revision.offering_ids())
     ids = sorted(set(held.values_list("account", flat=True)))
     impact = Impact.objects.create(
@@ -68,33 +71,43 @@ def _start(revision: Revision, today: date, *, as_published: bool) -> Impact:
         finished_at=None if ids else timezone.now(),
     )
     chunks = bulk.chunks(ids, ACCOUNTS_PER_CHUNK)
-    ImpactChunk.objects.bulk_create(ImpactChunk(impact=impact, account_ids=each) for each in chunks)
+    ImpactChunk.objects.bulk_create(ImpactChunk(impact=impact, account_ids=chunk_ids) for chunk_ids in chunks)
     return impact
 
 
 @transaction.atomic
 def _advance(impact: Impact, before: Catalog, after: Catalog) -> bool:
-    """Does one chunk, unless none is free."""
-    if not (chunk := impact.chunks.select_for_update(skip_locked=True).order_by("pk").first()):
+    """Work out one chunk of accounts. Return False if no chunk is free."""
+    chunk = impact.chunks.select_for_update(skip_locked=True).order_by("pk").first()
+    if not chunk:
         return False
     revision, ids = impact.revision, chunk.account_ids
     offerings = revision.offering_ids()
     accounts = Account.objects.filter(pk__among=ids).values_list("pk", "cycle_day", "ledger__invoiced_until")
-    books = billing_inputs(snapshot.current(), ids, offerings)
+    inputs = billing_inputs(snapshot.current(), ids, offerings)
     since = add_months(_usage_matters_from(impact, before, after, offerings), -1)
-    books = with_usage(books, dict.fromkeys(ids, since), FOREVER)
+    inputs = with_usage(inputs, dict.fromkeys(ids, since), FOREVER)
 
-    rows, by_period = [], Counter[date]()
+    rows = []
+    by_period: Counter[date] = Counter()
     for account, cycle_day, invoiced_until in accounts:
         try:
-            old, new = (books[account].under(catalog, offerings) for catalog in (before, after))
-            found = effect(old, new, cycle_day, revision.effective_on, impact.day)
+            old = inputs[account].under(before, offerings)
+            new = inputs[account].under(after, offerings)
+            change = effect(old, new, cycle_day, revision.effective_on, impact.day)
         except Exception as error:  # A fault with one account must not stop the notices of the rest.
             logger.exception("The impact on account %s could not be worked out", account)
-            found = Effect(0, 0, {}, None, [], f"Unexpected {type(error).__name__}: {error}")
-        if found.by_period or found.moves or found.shielded_until or found.obstacle:
-            rows.append(_row(impact, account, found, invoiced_until))
-            by_period.update(found.by_period)
+            change = Effect(
+                monthly_before_cents=0,
+                monthly_after_cents=0,
+                by_period={},
+                shielded_until=None,
+                moves=[],
+                obstacle=f"Unexpected {type(error).__name__}: {error}",
+            )
+        if change.by_period or change.moves or change.shielded_until or change.obstacle:
+            rows.append(_row(impact, account, change, invoiced_until))
+            by_period.update(change.by_period)
     if impact.as_published:
         notices.queue([row for row in rows if row.cents_by_period or row.moves], impact)
     bulk.save_new(AccountImpact, rows)
@@ -104,6 +117,7 @@ def _advance(impact: Impact, before: Catalog, after: Catalog) -> bool:
 
 
 def _add_up(pk: int, accounts: int, by_period: Counter[date]) -> None:
+    """Add a chunk's results to its impact, which is finished once every account is done."""
     impact = Impact.objects.select_for_update(no_key=True).get(pk=pk)
     for start, cents in by_period.items():
         month = f"{start:%Y-%m}"
@@ -114,27 +128,37 @@ def _add_up(pk: int, accounts: int, by_period: Counter[date]) -> None:
 
 
 def _usage_matters_from(impact: Impact, before: Catalog, after: Catalog, offerings: set[int]) -> date:
-    """Recent usage tells who should hear of a new price per use, if there is one."""
+    """Return the first day whose usage is needed.
+
+    If a price per use changes, recent usage is needed too, since it tells who should hear of the change.
+    """
     day = impact.revision.effective_on
-    old, new = (
-        {(pk, key, rate.per_use) for pk in offerings for key, rate in each.by_id[pk].sheet(day).items() if rate.per_use}
-        for each in (before, after)
-    )
-    return day if old == new else min(day, add_months(impact.day, -RECENT_MONTHS))
+    if _prices_per_use(before, offerings, day) == _prices_per_use(after, offerings, day):
+        return day
+    return min(day, add_months(impact.day, -RECENT_MONTHS))
 
 
-def _row(impact: Impact, account_id: int, found: Effect, invoiced_until: date | None) -> AccountImpact:
+def _prices_per_use(catalog: Catalog, offerings: set[int], day: date) -> dict[object, Decimal]:
+    prices: dict[object, Decimal] = {}
+    for offering_id in offerings:
+        for key, rate in catalog.by_id[offering_id].sheet(day).items():
+            if rate.per_use:
+                prices[offering_id, key] = rate.per_use
+    return prices
+
+
+def _row(impact: Impact, account_id: int, change: Effect, invoiced_until: date | None) -> AccountImpact:
     months = coming_months(impact.day)
-    changes = found.by_period.items()
+    by_period = change.by_period.items()
     return AccountImpact(
         impact=impact,
         account_id=account_id,
-        monthly_before_cents=found.monthly_before_cents,
-        monthly_after_cents=found.monthly_after_cents,
-        correction_cents=sum(cents for start, cents in changes if invoiced_until and start < invoiced_until),
-        year_cents=sum(cents for start, cents in changes if start.replace(day=1) in months),
-        shielded_until=found.shielded_until,
-        cents_by_period={start.isoformat(): cents for start, cents in changes},
-        moves=[move._asdict() for move in found.moves],
-        obstacle=found.obstacle,
+        monthly_before_cents=change.monthly_before_cents,
+        monthly_after_cents=change.monthly_after_cents,
+        correction_cents=sum(cents for start, cents in by_period if invoiced_until and start < invoiced_until),
+        year_cents=sum(cents for start, cents in by_period if start.replace(day=1) in months),
+        shielded_until=change.shielded_until,
+        cents_by_period={start.isoformat(): cents for start, cents in by_period},
+        moves=[move._asdict() for move in change.moves],
+        obstacle=change.obstacle,
     )
