@@ -17,7 +17,7 @@ from orders.models import BillingMark, Service
 
 @transaction.atomic
 def adjust(account: Account, cents: int, day: date, audit: Audit, service: Service | None = None) -> Adjustment:
-    """A credit if negative, and otherwise a charge. The audit's reason appears on the invoice."""
+    """Add a credit (negative cents) or a charge to an account's next invoice, which shows the audit's reason."""
     if service and not service.tenures.filter(account=account).exists():
         raise Refused(f"{account} has never had {service}.")
     return _store(Adjustment(account=account, service=service, day=day, amount_cents=cents), day, audit)
@@ -25,32 +25,32 @@ def adjust(account: Account, cents: int, day: date, audit: Audit, service: Servi
 
 @transaction.atomic
 def credit_line(line: InvoiceLine, cents: int, day: date, audit: Audit) -> Adjustment:
-    """A credit that follows its charge: it shrinks if the charge does, so nothing is given back twice."""
+    """Give back some or all of an invoice line, on the account's next invoice.
+
+    The credit follows its charge: it shrinks if the charge does, so nothing is given back twice.
+    """
     account = line.invoice.account
     locks.lock([account.pk])
-    if not 0 < cents <= (most := creditable_cents(line)):
+    most = creditable_cents(line)
+    if not 0 < cents <= most:
         raise Refused(f"The credit must be more than nothing, and at most the {show_cents(most)} left of this charge.")
-    return _store(
-        Adjustment(account=account, service=line.service, line=line, day=day, amount_cents=-cents),
-        line.period_start,
-        audit,
-    )
+    credit = Adjustment(account=account, service=line.service, line=line, day=day, amount_cents=-cents)
+    return _store(credit, line.period_start, audit)
 
 
 def creditable_cents(line: InvoiceLine) -> int:
+    """Return how much of a line's charge can still be credited, after its corrections and earlier credits."""
     if line.kind in (InvoiceLine.Kind.CREDIT, InvoiceLine.Kind.SURCHARGE):
         return 0
-    same = InvoiceLine.objects.filter(
-        invoice__account=line.invoice.account_id, **dict(zip(SUBJECT_FIELDS, subject_of(line), strict=True))
-    )
-    totals = (
-        rows.aggregate(sum=Sum("amount_cents", default=0))["sum"]
-        for rows in (same, Adjustment.objects.filter(line__in=same))
-    )
-    return max(0, int(sum(totals)))
+    same_subject = dict(zip(SUBJECT_FIELDS, subject_of(line), strict=True))
+    lines = InvoiceLine.objects.filter(invoice__account=line.invoice.account_id, **same_subject)
+    billed = lines.aggregate(sum=Sum("amount_cents", default=0))["sum"]
+    adjusted = Adjustment.objects.filter(line__in=lines).aggregate(sum=Sum("amount_cents", default=0))["sum"]
+    return max(0, int(billed + adjusted))
 
 
 def _store(adjustment: Adjustment, since: date, audit: Audit) -> Adjustment:
+    """Save an adjustment, and mark its account for billing from `since` on."""
     if not adjustment.amount_cents or not audit.reason.strip():
         raise Refused("An adjustment needs an amount and a reason.")
     adjustment.reason, adjustment.created_by_id = audit.reason, audit.user_id

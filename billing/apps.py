@@ -1,3 +1,5 @@
+"""Registers billing's emails with the outbox, and its impact job with the tariff's workflow."""
+
 from django.apps import AppConfig
 
 

@@ -1,3 +1,5 @@
+"""Invoice lines and payments as tables to export."""
+
 from collections.abc import Iterator
 
 from django.db.models import QuerySet
@@ -26,14 +28,24 @@ _AMOUNT = HEADER.index("amount")
 
 
 def charge_rows(invoices: QuerySet[Invoice]) -> Iterator[tuple[object, ...]]:
+    """Yield a row under `HEADER` for each line of these invoices."""
     lines = InvoiceLine.objects.filter(invoice__in=invoices).order_by("invoice__number", "pk")
     for row in lines.values_list(*_SOURCES.values()).iterator(5000):
-        yield *row[:_AMOUNT], dollars(row[_AMOUNT]), *row[_AMOUNT + 1 :]
+        cells = list(row)
+        cells[_AMOUNT] = dollars(cells[_AMOUNT])
+        yield tuple(cells)
 
 
 def payment_table(payments: QuerySet[Payment]) -> Export:
     rows = (
-        (each.account.code, each.reference, each.received_on, dollars(each.amount_cents), each.method, each.reversed_on)
-        for each in payments.select_related("account").iterator(2000)
+        (
+            payment.account.code,
+            payment.reference,
+            payment.received_on,
+            dollars(payment.amount_cents),
+            payment.method,
+            payment.reversed_on,
+        )
+        for payment in payments.select_related("account").iterator(2000)
     )
     return ("account", "reference", "received_on", "amount", "method", "reversed_on"), rows

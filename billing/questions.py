@@ -1,4 +1,4 @@
-"""A question about an invoice line goes to staff by mail, and its answer comes back the same way."""
+"""Customers' questions about invoice lines. Staff are told of one by email, and the answer goes back the same way."""
 
 from datetime import date
 
@@ -20,6 +20,7 @@ ASKED, ANSWERED = "question", "answer"
 
 @transaction.atomic
 def ask(line: InvoiceLine, text: str, today: date, user_id: int) -> Question:
+    """Record a question and email it to staff. A line can have only one open question."""
     locks.lock([line.invoice.account_id])
     if line.questions.filter(answered_on=None).exists():
         raise Refused("There is already a question about this line. We will answer it soon.")
@@ -31,6 +32,7 @@ def ask(line: InvoiceLine, text: str, today: date, user_id: int) -> Question:
 
 @transaction.atomic
 def answer(question: Question, text: str, credit_cents: int | None, today: date, user_id: int) -> None:
+    """Record the answer, give any credit on the line, and email whoever asked."""
     locks.lock([question.line.invoice.account_id])
     question.refresh_from_db()
     if question.answered_on:
@@ -49,6 +51,7 @@ def _tell(topic: str, question: Question, today: date) -> None:
 
 
 def compose(mail: Mail, day: date) -> Letter:
+    """Write the email for a question or for its answer, according to the topic."""
     question = Question.objects.get(pk=int(mail.key.split("/")[1]))
     invoice = question.line.invoice
     context = {"account": invoice.account, "invoice": invoice, "question": question}

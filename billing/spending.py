@@ -24,6 +24,8 @@ MONTHS = 12
 
 @dataclass(frozen=True)
 class Spending:
+    """Some accounts' monthly charges today, with their past and coming totals in cents by month."""
+
     monthly_cents: int
     unpriced: bool
     """Some service is left out, because the tariff lacks one of its prices."""
@@ -32,30 +34,49 @@ class Spending:
 
 
 def spending(accounts: Sequence[Account], today: date) -> Spending:
-    ids, month, catalog = [account.pk for account in accounts], today.replace(day=1), snapshot.current()
-    past = [add_months(month, back) for back in range(1 - MONTHS, 1)]
+    ids = [account.pk for account in accounts]
+    catalog = snapshot.current()
+    this_month = today.replace(day=1)
+    past_months = [add_months(this_month, back) for back in range(1 - MONTHS, 1)]
+    coming_months = [add_months(this_month, ahead) for ahead in range(1, MONTHS + 1)]
+
     invoiced: Counter[date] = Counter()
-    invoices = Invoice.objects.filter(account__among=ids, period_start__gte=past[0])
+    invoices = Invoice.objects.filter(account__among=ids, period_start__gte=past_months[0])
     for start, cents in invoices.values_list("period_start", "total_cents"):
         invoiced[start.replace(day=1)] += cents
 
-    # Only an order, an import or a revision can change the answer, and each changes this key.
-    tenures = Tenure.objects.filter(account__among=ids).aggregate(Max("pk"), Count("pk"), Count("ends_on"))
-    facts = ids, today, catalog.as_of, tenures, Order.objects.filter(account__among=ids).aggregate(Max("closed_at"))
-    days = [today, *(add_months(month, ahead) for ahead in range(1, MONTHS + 1))]
-    key = f"spending/{sha256(repr(facts).encode()).hexdigest()}"
-    (now, *ahead), unpriced = cached(key, 3600, lambda: _monthly_totals(catalog, ids, days))
-    return Spending(now, unpriced, {each: invoiced[each] for each in past}, dict(zip(days[1:], ahead, strict=True)))
+    key = _cache_key(catalog, ids, today)
+    totals, unpriced = cached(key, 3600, lambda: _monthly_totals(catalog, ids, [today, *coming_months]))
+    cents_today, *cents_ahead = totals
+    return Spending(
+        monthly_cents=cents_today,
+        unpriced=unpriced,
+        invoiced={month: invoiced[month] for month in past_months},
+        expected=dict(zip(coming_months, cents_ahead, strict=True)),
+    )
+
+
+def _cache_key(catalog: Catalog, account_ids: list[int], today: date) -> str:
+    """Return a key that changes with any order, import or revision, since only those can change the totals."""
+    tenures = Tenure.objects.filter(account__among=account_ids).aggregate(Max("pk"), Count("pk"), Count("ends_on"))
+    orders = Order.objects.filter(account__among=account_ids).aggregate(Max("closed_at"))
+    facts = account_ids, today, catalog.as_of, tenures, orders
+    return f"spending/{sha256(repr(facts).encode()).hexdigest()}"
 
 
 def _monthly_totals(catalog: Catalog, account_ids: list[int], days: list[date]) -> tuple[list[int], bool]:
+    """Return the accounts' monthly charges on each of the days, and whether any service lacked a price."""
     totals, unpriced = [0] * len(days), False
     services = set(Tenure.objects.filter(account__among=account_ids).values_list("service", flat=True))
     for chunk in bulk.chunks(services, 500):
         for timeline in queries.timelines(catalog, chunk).values():
             for index, day in enumerate(days):
-                if (state := timeline.on(day)) and state.account_id in account_ids:
-                    cents = monthly_cents(timeline, day)
-                    totals[index] += cents or 0
-                    unpriced |= cents is None
+                state = timeline.on(day)
+                if not state or state.account_id not in account_ids:
+                    continue
+                cents = monthly_cents(timeline, day)
+                if cents is None:
+                    unpriced = True
+                else:
+                    totals[index] += cents
     return totals, unpriced

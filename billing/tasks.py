@@ -1,3 +1,5 @@
+"""Billing's scheduled jobs and Celery tasks, and the functions that hand work to the workers."""
+
 from celery import shared_task
 from django.conf import settings
 from django.db import OperationalError
@@ -16,6 +18,7 @@ WORKERS_ON_AN_IMPACT = 4
 
 @jobs.scheduled
 def run_billing() -> None:
+    """Start a run for the accounts that have something to bill, if there are any."""
     today = timezone.localdate()
     if ids := running.accounts_to_look_at(today):
         user_id = Audit.by_system("scheduler", "").user_id
@@ -28,12 +31,13 @@ def _queue_chunks(run: BillRun, order: str) -> None:
 
 
 def enlist_workers(run: BillRun) -> None:
-    """For a run that this process will finish anyway. Any workers start from its other end."""
+    """Ask any workers to help with a run that this process will finish anyway. They start from its other end."""
     if not settings.CELERY_TASK_ALWAYS_EAGER:
         _queue_chunks(run, "-pk")
 
 
 def hand_out(run: BillRun) -> None:
+    """Queue a task for each of a run's unfinished chunks, and then one to send the emails."""
     _queue_chunks(run, "pk")
     jobs.nudge(send_mail.delay)
 
@@ -45,23 +49,26 @@ def bill_chunk(pk: int) -> None:
 
 @jobs.scheduled
 def resume_runs() -> None:
-    """Hands out again the chunks of any run that has made no progress for a while."""
+    """Hand out again the chunks of any run that has made no progress for a while."""
     for run in running.stalled(timezone.now()):
         hand_out(run)
 
 
 @jobs.scheduled
 def review_balances() -> None:
+    """Age the balances, and email reminders of those that are overdue."""
     reminders.sweep(timezone.localdate())
     jobs.nudge(send_mail.delay)
 
 
 @jobs.scheduled
 def work_out_impacts() -> None:
+    """Finish the previews of revisions, and email customers about those published or withdrawn."""
     job.sweep(timezone.localdate())
     jobs.nudge(send_mail.delay)
 
 
 def start_on_impacts() -> None:
+    """Set workers to `work_out_impacts` now, without waiting for the schedule."""
     for _ in range(1 if settings.CELERY_TASK_ALWAYS_EAGER else WORKERS_ON_AN_IMPACT):
         jobs.nudge(work_out_impacts.delay)

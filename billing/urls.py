@@ -1,3 +1,5 @@
+"""The customer portal's routes for invoices, payments and usage."""
+
 from django.urls import path
 
 from billing.views import invoices, payments, usage

@@ -1,3 +1,5 @@
+"""The staff's pages for billing. They show records, and pass forms on to the packages that write."""
+
 from accounts.admin.account import AccountAdmin
 from billing.admin import adjustment, impact, invoice, ledger, payment, question, run, surcharge, usage
 

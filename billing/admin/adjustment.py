@@ -1,3 +1,5 @@
+"""Admin pages to enter a credit or a charge, or to credit a line of an invoice."""
+
 from typing import Any
 
 from django import forms
@@ -51,29 +53,38 @@ class AdjustmentAdmin(ReadOnly, BaseAdmin):
     def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Any = None) -> HttpResponse:
         if not self.has_add_permission(request):
             raise PermissionDenied
-        chosen, today = request.GET.get("line", ""), timezone.localdate()
-        line = get_object_or_404(InvoiceLine, pk=int(chosen)) if chosen.isdecimal() else None
-        most = adjustments.creditable_cents(line) if line else 0
-        initial = {"amount": dollars(max(0, min(line.amount_cents, most)))} if line else {}
-        form = (CreditForm if line else AdjustmentForm)(request.POST or None, initial=initial)
+        line_id = request.GET.get("line", "")
+        if line_id.isdecimal():
+            return self._credit_page(request, get_object_or_404(InvoiceLine, pk=int(line_id)))
+        return self._adjustment_page(request)
+
+    def _credit_page(self, request: HttpRequest, line: InvoiceLine) -> HttpResponse:
+        most = adjustments.creditable_cents(line)
+        form = CreditForm(request.POST or None, initial={"amount": dollars(max(0, min(line.amount_cents, most)))})
         if form.is_valid():
             given = form.cleaned_data
             with refusals_shown_on(form):
+                adjustments.credit_line(line, given["amount"], timezone.localdate(), audit_of(request, given["reason"]))
+                return self._saved(request)
+        intro = (
+            f"{line.invoice.account} was charged {show_cents(line.amount_cents)} ({line.arithmetic}). "
+            f"For this item and period, {show_cents(most)} can still be credited, on the next invoice."
+        )
+        title = f"Credit {line} on {str(line.invoice).lower()}"
+        return self.form_page(request, title, form, "Give the credit", intro=intro, back=admin_url(line.invoice))
+
+    def _adjustment_page(self, request: HttpRequest) -> HttpResponse:
+        form = AdjustmentForm(request.POST or None)
+        if form.is_valid():
+            given = form.cleaned_data
+            with refusals_shown_on(form):
+                cents = given["direction"] * given["amount"]
                 audit = audit_of(request, given["reason"])
-                if line:
-                    adjustments.credit_line(line, given["amount"], today, audit)
-                else:
-                    adjustments.adjust(
-                        given["account"], given["direction"] * given["amount"], today, audit, given["service"]
-                    )
-                self.message_user(request, "It will be on the account's next invoice.")
-                return redirect("admin:billing_adjustment_changelist")
-        if line:
-            intro = (
-                f"{line.invoice.account} was charged {show_cents(line.amount_cents)} ({line.arithmetic}). "
-                f"For this item and period, {show_cents(most)} can still be credited, on the next invoice."
-            )
-            title = f"Credit {line} on {str(line.invoice).lower()}"
-            return self.form_page(request, title, form, "Give the credit", intro=intro, back=admin_url(line.invoice))
+                adjustments.adjust(given["account"], cents, timezone.localdate(), audit, service=given["service"])
+                return self._saved(request)
         intro = "To give back a charge, use “Credit it” on its invoice line. That credit shrinks if the charge does."
         return self.form_page(request, "New adjustment", form, "Save", intro=intro)
+
+    def _saved(self, request: HttpRequest) -> HttpResponse:
+        self.message_user(request, "It will be on the account's next invoice.")
+        return redirect("admin:billing_adjustment_changelist")

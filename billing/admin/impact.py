@@ -1,3 +1,5 @@
+"""The admin page that shows what a revision does to customers."""
+
 from typing import Any
 
 from django.contrib import admin
@@ -21,8 +23,15 @@ from common.tables.download import KINDS, download
 from tariffs.models import Revision
 
 HEADER = (
-    *("account", "name", "monthly_before", "monthly_after", "monthly_change"),
-    *("next_12_months", "correction", "shielded_until", "cannot_be_billed"),
+    "account",
+    "name",
+    "monthly_before",
+    "monthly_after",
+    "monthly_change",
+    "next_12_months",
+    "correction",
+    "shielded_until",
+    "cannot_be_billed",
 )
 
 
@@ -39,6 +48,7 @@ class ImpactAdmin(ReadOnly, BaseAdmin):
         return redirect("admin:billing_impact_of", self.record(request, object_id).revision_id)
 
     def of_revision(self, request: HttpRequest, pk: int) -> HttpResponseBase:
+        """Show or export a revision's latest impact. A POST starts a new preview of a draft."""
         if not request.user.has_perm("billing.add_impact" if request.method == "POST" else "billing.view_impact"):
             raise PermissionDenied
         revision = get_object_or_404(Revision, pk=pk)
@@ -48,9 +58,12 @@ class ImpactAdmin(ReadOnly, BaseAdmin):
                 tasks.start_on_impacts()
             return redirect(request.path)
         impact = revision.impacts.filter(as_published=bool(revision.published_at)).last()
-        if impact and impact.finished_at and (kind := request.GET.get("format")) in KINDS:
-            return self._export(impact, kind)
-        context = self._results(request, impact) if impact and impact.finished_at else {}
+        context = {}
+        if impact and impact.finished_at:
+            kind = request.GET.get("format")
+            if kind in KINDS:
+                return self._export(impact, kind)
+            context = self._results(request, impact)
         title = f"Impact of {revision}, effective {revision.takes_effect}"
         return self.page(
             request,
@@ -83,18 +96,15 @@ class ImpactAdmin(ReadOnly, BaseAdmin):
     def _export(self, impact: Impact, kind: str) -> HttpResponseBase:
         rows = (
             (
-                *(row.account.code, row.account.name),
-                *map(
-                    dollars,
-                    (
-                        row.monthly_before_cents,
-                        row.monthly_after_cents,
-                        row.monthly_change_cents,
-                        row.year_cents,
-                        row.correction_cents,
-                    ),
-                ),
-                *(row.shielded_until, row.obstacle),
+                row.account.code,
+                row.account.name,
+                dollars(row.monthly_before_cents),
+                dollars(row.monthly_after_cents),
+                dollars(row.monthly_change_cents),
+                dollars(row.year_cents),
+                dollars(row.correction_cents),
+                row.shielded_until,
+                row.obstacle,
             )
             for row in impact.rows.select_related("account").order_by("account__code").iterator(2000)
         )

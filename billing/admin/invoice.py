@@ -1,3 +1,5 @@
+"""Admin pages for invoices, the journal, and the audit of another system's bill."""
+
 from typing import Any
 
 from django import forms

@@ -1,3 +1,5 @@
+"""Admin pages for accounts' balances and aging, and for releasing held invoices."""
+
 from typing import Any
 
 from django.contrib import admin, messages
@@ -31,7 +33,11 @@ class StatusFilter(admin.SimpleListFilter):
         return [(name, title) for name, (title, _) in STATUSES.items()]
 
     def queryset(self, request: HttpRequest, queryset: Any) -> Any:
-        return queryset.filter(STATUSES[name][1]) if (name := self.value() or "") in STATUSES else None
+        name = self.value() or ""
+        if name not in STATUSES:
+            return None
+        _title, condition = STATUSES[name]
+        return queryset.filter(condition)
 
 
 @admin.register(Ledger)
@@ -59,7 +65,8 @@ class LedgerAdmin(Exporting, ReadOnly, BaseAdmin):
         return "" if ledger.held_cents is None else f"Held, at {show_cents(ledger.held_cents)}"
 
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **options: Any) -> Any:
-        context["debts"] = balances.open_debts([context["original"]])[context["original"].pk]
+        ledger = context["original"]
+        context["debts"] = balances.open_debts([ledger])[ledger.pk]
         return super().render_change_form(request, context, *args, **options)
 
     def has_import_permission(self, request: HttpRequest) -> bool:
@@ -84,7 +91,7 @@ class LedgerAdmin(Exporting, ReadOnly, BaseAdmin):
 
     def export(self, kind: str, ledgers: QuerySet[Ledger]) -> HttpResponseBase:
         rows = (
-            (each.account.code, each.account.name, *map(dollars, (each.balance_cents, *each.aging)))
-            for each in ledgers.select_related("account").iterator(2000)
+            (ledger.account.code, ledger.account.name, dollars(ledger.balance_cents), *map(dollars, ledger.aging))
+            for ledger in ledgers.select_related("account").iterator(2000)
         )
         return download("aging", kind, ("account", "name", "balance", *aging.BUCKET_TITLES), rows)

@@ -1,3 +1,5 @@
+"""Admin pages to read and answer customers' questions."""
+
 from typing import Any
 
 from django import forms

@@ -1,3 +1,5 @@
+"""Admin pages to start a bill run and follow it."""
+
 from typing import Any
 
 from django import forms
@@ -40,12 +42,13 @@ class BillRunAdmin(ReadOnly, BaseAdmin):
     actions_list = ["start"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[BillRun]:
-        sums = {name: Sum(f"chunks__{name}", default=0) for name in ("total_cents", "last_month_cents")}
-        to_do = Count("chunks", filter=Q(chunks__done_at=None))
-        runs: QuerySet[BillRun] = (
-            super().get_queryset(request).annotate(**sums, count=Sum("chunks__invoices", default=0), to_do=to_do)
+        runs: QuerySet[BillRun] = super().get_queryset(request)
+        return runs.annotate(
+            total_cents=Sum("chunks__total_cents", default=0),
+            last_month_cents=Sum("chunks__last_month_cents", default=0),
+            count=Sum("chunks__invoices", default=0),
+            to_do=Count("chunks", filter=Q(chunks__done_at=None)),
         )
-        return runs
 
     def state(self, run: Any) -> str:
         return "Running" if run.to_do else "Finished"
@@ -77,8 +80,10 @@ class BillRunAdmin(ReadOnly, BaseAdmin):
         return self.form_page(request, "Run billing", form, "Start", intro=intro)
 
     def change_view(self, request: HttpRequest, object_id: str, *args: Any, **options: Any) -> Any:
+        """Show a run's progress, or export a dry run's totals. A POST hands out its unfinished chunks again."""
         run = self.record(request, object_id)
-        if (kind := request.GET.get("format")) in KINDS:
+        kind = request.GET.get("format")
+        if kind in KINDS:
             rows = ((code, dollars(total), dollars(last)) for code, total, last in running.drafts(run))
             return download(f"dry-run-{run.pk}", kind, ("account", "total", "last_month"), rows)
         if request.method == "POST":
@@ -87,8 +92,8 @@ class BillRunAdmin(ReadOnly, BaseAdmin):
             tasks.hand_out(run)
             return redirect(request.path)
         progress = running.progress(run)
-        outcomes = (("Set aside", progress.set_aside), ("Held", progress.held))
-        exceptions = [(code, outcome, reason) for outcome, found in outcomes for code, reason in found.items()]
+        exceptions = [(code, "Set aside", reason) for code, reason in progress.set_aside.items()]
+        exceptions += [(code, "Held", reason) for code, reason in progress.held.items()]
         context = {"original": run, "progress": progress, "exceptions": exceptions[:MOST_EXCEPTIONS]}
         drafts = running.drafts(run)[:MOST_DRAFTS] if run.dry_run and progress.finished else []
         return self.page(request, "admin/billing/run.html", str(run), drafts=drafts, **context)

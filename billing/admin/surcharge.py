@@ -1,3 +1,5 @@
+"""Admin pages for surcharges and exemptions."""
+
 from typing import Any
 
 from django import forms
@@ -22,7 +24,8 @@ class SurchargeForm(ReasonForm):
 
     def clean_elements(self) -> str:
         codes = self.cleaned_data["elements"].lower().replace(",", " ").split()
-        if unknown := set(codes) - set(Element.objects.filter(code__in=codes).values_list("code", flat=True)):
+        known = set(Element.objects.filter(code__in=codes).values_list("code", flat=True))
+        if unknown := set(codes) - known:
             raise forms.ValidationError(f"No offering has an element {min(unknown)}.")
         return " ".join(codes)
 

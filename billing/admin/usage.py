@@ -1,3 +1,5 @@
+"""Admin pages for usage records, their sources, and outages."""
+
 from typing import Any
 
 from django import forms

@@ -1,3 +1,5 @@
+"""API routes for issued invoices and their PDFs."""
+
 from typing import Any
 
 import django_filters
@@ -27,8 +29,20 @@ class InvoiceLineSerializer(serializers.ModelSerializer[InvoiceLine]):
     class Meta:
         model = InvoiceLine
         fields = [
-            *("id", "service", "kind", "period_start", "element", "variant", "description", "amount"),
-            *("arithmetic", "paragraph", "revision", "order", "corrects", "cause"),
+            "id",
+            "service",
+            "kind",
+            "period_start",
+            "element",
+            "variant",
+            "description",
+            "amount",
+            "arithmetic",
+            "paragraph",
+            "revision",
+            "order",
+            "corrects",
+            "cause",
         ]
 
 
@@ -41,8 +55,16 @@ class InvoiceSerializer(serializers.ModelSerializer[Invoice]):
     class Meta:
         model = Invoice
         fields = [
-            *("number", "account", "account_name", "issued_on", "period_start", "period_last_day", "due_on"),
-            *("total", "previous_balance", "amount_due"),
+            "number",
+            "account",
+            "account_name",
+            "issued_on",
+            "period_start",
+            "period_last_day",
+            "due_on",
+            "total",
+            "previous_balance",
+            "amount_due",
         ]
 
 
@@ -68,6 +90,8 @@ class InvoiceFilter(django_filters.FilterSet):  # type: ignore[misc]
 
 
 class WhateverIsAccepted(DefaultContentNegotiation):
+    """Ignores the Accept header, so that a client which asks for a PDF is not refused for want of a renderer."""
+
     def select_renderer(self, request: Request, renderers: Any, format_suffix: str | None = None) -> Any:
         return renderers[0], renderers[0].media_type
 

@@ -1,3 +1,5 @@
+"""API routes to list usage records, and to store a batch of them."""
+
 import io
 from typing import Any
 
@@ -58,6 +60,7 @@ class UsageResultSerializer(serializers.Serializer[Any]):
 
 
 def _made_by(records: QuerySet[UsageRecord], accounts: QuerySet[Account]) -> QuerySet[UsageRecord]:
+    """Keep the records whose service belonged to one of these accounts on the record's day."""
     held = Tenure.objects.filter(account__in=accounts)
     on_the_day = held.filter(
         Q(starts_on=None) | Q(starts_on__lte=OuterRef("day")),
@@ -94,13 +97,16 @@ class Usage(ScopedList):
         self.needs_staff("billing.add_usagerecord")
         records = UsageBatchSerializer.read(request.data)["records"]
         # Through the importer, so that a batch and a file are judged alike. A record's line is its index plus 2.
-        text = "".join(csv_text(list(NewUsageSerializer().fields), (list(each.values()) for each in records)))
+        text = "".join(csv_text(list(NewUsageSerializer().fields), (list(record.values()) for record in records)))
         try:
             summary = USAGE.run(io.BytesIO(text.encode()), Audit(user_of(request).pk, "Through the API"))
         except BadFile as bad:
-            errors = (error("invalid", each.cause, f"records.{each.line - 2}.{each.column}") for each in bad.problems)
+            errors = (
+                error("invalid", problem.cause, f"records.{problem.line - 2}.{problem.column}")
+                for problem in bad.problems
+            )
             raise Failure(400, errors) from bad
         known = summary.counts["already known"]
-        unrated = UnratedUsage.objects.filter(record__reference__among=[each["reference"] for each in records])
+        unrated = UnratedUsage.objects.filter(record__reference__among=[record["reference"] for record in records])
         result = {"new": len(records) - known, "known": known, "unrated": unrated.select_related("record")}
         return Response(UsageResultSerializer(result).data)

@@ -1,3 +1,5 @@
+"""Billing's tables, with a module for each subject. What is done with their rows is in the packages above."""
+
 from billing.models.adjustment import Adjustment
 from billing.models.impact import AccountImpact, Impact, ImpactChunk
 from billing.models.invoice import Invoice, InvoiceLine, Revenue

@@ -1,3 +1,5 @@
+"""Credits and charges that staff enter."""
+
 from django.conf import settings
 from django.db import models
 

@@ -1,3 +1,5 @@
+"""The jobs that work out what a tariff revision does to customers, and their results."""
+
 from django.db import models
 
 from accounts.models import Account
@@ -46,6 +48,8 @@ class ImpactChunk(models.Model):
 
 
 class AccountImpact(models.Model):
+    """What a revision does to one account. An account that it does not touch has no row."""
+
     impact = models.ForeignKey(Impact, models.CASCADE, related_name="rows", db_index=False)
     account = models.ForeignKey(Account, models.PROTECT, related_name="+")
     monthly_before_cents = models.BigIntegerField(help_text="For the revised offerings only.")

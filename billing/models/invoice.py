@@ -1,3 +1,5 @@
+"""Issued invoices, their lines, and the running totals of revenue."""
+
 from datetime import date
 
 from django.db import models
@@ -12,7 +14,10 @@ from tariffs.models import Offering, Revision
 
 
 class Invoice(Permanent):
-    """It carries its own copies of names and prices, and is corrected only by a later invoice."""
+    """An issued invoice, or a credit note if its total is negative.
+
+    It carries its own copies of names and prices, and is corrected only by a later invoice.
+    """
 
     number = models.PositiveBigIntegerField(unique=True)
     account = models.ForeignKey(Account, models.PROTECT, related_name="invoices", db_index=False)
@@ -78,11 +83,9 @@ class InvoiceLine(Permanent):
     @property
     def remarks(self) -> str:
         """Which period it is for, if not the invoice's own, and what it corrects."""
-        remarks = (
-            [f"For the period from {long_date(self.period_start)}."]
-            if self.period_start != self.invoice.period_start
-            else []
-        )
+        remarks = []
+        if self.period_start != self.invoice.period_start:
+            remarks.append(f"For the period from {long_date(self.period_start)}.")
         if self.corrects:
             remarks.append(f"It corrects {str(self.corrects.invoice).lower()}, because of {self.cause}.")
         return " ".join(remarks)

@@ -1,3 +1,5 @@
+"""Each account's balance, and how far it has been billed."""
+
 from django.db import models
 
 from accounts.models import Account
@@ -38,6 +40,7 @@ class Ledger(models.Model):
 
     @property
     def aging(self) -> list[int]:
+        """The overdue cents in each aging bucket, from the least late to the most."""
         return [self.overdue_1_cents, self.overdue_31_cents, self.overdue_61_cents, self.overdue_91_cents]
 
     @property

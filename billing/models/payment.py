@@ -1,3 +1,5 @@
+"""What changes a balance besides an invoice: payments, opening balances and transfers."""
+
 from django.conf import settings
 from django.db import models
 

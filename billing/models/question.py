@@ -1,3 +1,5 @@
+"""Customers' questions about their invoices."""
+
 from django.conf import settings
 from django.db import models
 

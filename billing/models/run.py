@@ -1,8 +1,12 @@
+"""Bill runs, and the chunks of accounts that they are done in."""
+
 from django.conf import settings
 from django.db import models
 
 
 class BillRun(models.Model):
+    """One round of billing, as of a day. A dry run works out the totals and issues nothing."""
+
     day = models.DateField()
     dry_run = models.BooleanField(default=False)
     hold_above_percent = models.PositiveIntegerField(null=True, blank=True)

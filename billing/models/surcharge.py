@@ -1,3 +1,5 @@
+"""Taxes and surcharges, and accounts' exemptions from them."""
+
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -10,6 +12,8 @@ from tariffs.states import state_choices
 
 
 class Dated(Audited):
+    """A row that applies to the billing periods which begin between two days."""
+
     starts_on = models.DateField(help_text="It applies to billing periods that begin on or after this day.")
     ends_on = models.DateField(null=True, blank=True, help_text="And before this one.")
 
@@ -56,13 +60,17 @@ class Surcharge(Dated):
 
     def clean(self) -> None:
         super().clean()
-        for other in Surcharge.objects.filter(code=self.code).exclude(pk=self.pk) if self.starts_on else ():
+        if not self.starts_on:
+            return
+        for other in Surcharge.objects.filter(code=self.code).exclude(pk=self.pk):
             same_place = self.state == other.state or "" in (self.state, other.state)
             if same_place and self.days.overlap(other.days):
                 raise ValidationError(f"This overlaps {other}. End that one first.")
 
 
 class Exemption(Dated):
+    """Frees an account from one surcharge, or from all of them."""
+
     account = models.ForeignKey(Account, models.PROTECT, related_name="exemptions")
     code = models.CharField("surcharge code", max_length=60, blank=True, help_text="Blank is every surcharge.")
     certificate = models.CharField(max_length=100, blank=True)

@@ -1,3 +1,5 @@
+"""Usage records, the switches that they come from, and outages."""
+
 from django.conf import settings
 from django.db import models
 
@@ -32,6 +34,8 @@ class UsageSource(Audited):
 
 
 class UsageRecord(models.Model):
+    """One call, packet session or trace, or `quantity` of them that are alike. It holds no price."""
+
     class Type(models.TextChoices):
         CALL = "call"
         SCREENED = "screened"
@@ -95,6 +99,8 @@ class UsageVoiding(Permanent):
 
 
 class Outage(Audited):
+    """A time when a service was down. It earns a credit if it was our fault and the tariff gives one."""
+
     class Cause(models.TextChoices):
         COMPANY = "company", "Ours"
         FORCE_MAJEURE = "force-majeure", "Force majeure, or a fiber cut"

@@ -1,3 +1,5 @@
+"""Portal pages for invoices, their downloads, and questions about their lines."""
+
 from django import forms
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
@@ -36,20 +38,21 @@ def _invoice_or_404(request: HttpRequest, number: int) -> Invoice:
 def invoice_list(request: HttpRequest) -> HttpResponse:
     page = Paginator(_visible_invoices(request), 50).get_page(request.GET.get("page"))
     ledgers = Ledger.objects.filter(account__in=visible_accounts(request)).select_related("account")
-    owed = balances.still_owed(invoices := list(page))
-    rows = [(each, owed[each.number]) for each in invoices]
+    invoices = list(page)
+    owed = balances.still_owed(invoices)
+    rows = [(invoice, owed[invoice.number]) for invoice in invoices]
     return render(request, "portal/invoice_list.html", {"page": page, "rows": rows, "ledgers": ledgers})
 
 
 @login_required
 def invoice(request: HttpRequest, number: int) -> HttpResponse:
-    statement = InvoiceLayout(_invoice_or_404(request, number))
-    records = list(usage_detail.shown_rows(statement.usage[:RECORDS_SHOWN]))
-    asked = Question.objects.filter(line__invoice=statement.invoice).select_related("line", "credit")
-    owed = balances.still_owed([statement.invoice])[number]
+    layout = InvoiceLayout(_invoice_or_404(request, number))
+    records = list(usage_detail.shown_rows(layout.usage[:RECORDS_SHOWN]))
+    asked = Question.objects.filter(line__invoice=layout.invoice).select_related("line", "credit")
+    owed = balances.still_owed([layout.invoice])[number]
     context = {
-        "invoice": statement.invoice,
-        "statement": statement,
+        "invoice": layout.invoice,
+        "statement": layout,
         "records": records,
         "questions": asked,
         "owed": owed,
@@ -59,8 +62,8 @@ def invoice(request: HttpRequest, number: int) -> HttpResponse:
 
 @login_required
 def invoice_document(request: HttpRequest, number: int) -> HttpResponse:
-    found = _invoice_or_404(request, number)
-    return pdf.response(invoice_pdf.file_name(found), invoice_pdf.render(found))
+    invoice = _invoice_or_404(request, number)
+    return pdf.response(invoice_pdf.file_name(invoice), invoice_pdf.render(invoice))
 
 
 @login_required

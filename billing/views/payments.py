@@ -1,3 +1,5 @@
+"""Portal pages for payments, and for balances that moved with a service."""
+
 from django.contrib.auth.decorators import login_required
 from django.core.paginator import Paginator
 from django.db.models import QuerySet
@@ -29,4 +31,5 @@ def payment_list(request: HttpRequest) -> HttpResponse:
 
 @login_required
 def payments_export(request: HttpRequest, kind: str) -> HttpResponseBase:
-    return download("payments", kind, *payment_table(_visible_payments(request)))
+    header, rows = payment_table(_visible_payments(request))
+    return download("payments", kind, header, rows)

@@ -27,15 +27,19 @@ class PeriodForm(forms.Form):
 
 
 def _period(request: HttpRequest, contract: Contract) -> Period:
+    """Return the billing period that holds the day in `?on=`, or else the contract's own day."""
     form = PeriodForm(request.GET)
-    day: date = (form.cleaned_data["on"] if form.is_valid() else None) or contract.day
+    day: date = contract.day
+    if form.is_valid() and form.cleaned_data["on"]:
+        day = form.cleaned_data["on"]
     return billing_period(day, contract.account.cycle_day)
 
 
 def _records(contract: Contract, period: Period) -> QuerySet[UsageRecord]:
     own = Q(pk__in=[])  # Calls from when the service was another customer's are theirs.
     for state in contract.timeline.states:
-        if state.account_id == contract.account.pk and (days := state.days.overlap(period)):
+        days = state.days.overlap(period)
+        if days and state.account_id == contract.account.pk:
             own |= Q(day__gte=days.start, day__lt=days.end)
     records = UsageRecord.objects.filter(own, service=contract.timeline.id, unratedusage=None, voiding=None)
     return records.select_related("service__offering").order_by("-started_at", "-pk")
@@ -46,21 +50,21 @@ def usage(request: HttpRequest, pk: int) -> HttpResponse:
     contract = contract_or_404(request, pk)
     period, account = _period(request, contract), contract.account.pk
     page = Paginator(_records(contract, period), 50).get_page(request.GET.get("page"))
-    books = queries.with_usage(
-        queries.billing_inputs(snapshot.current(), [account]), {account: period.start}, period.end
-    )
-    rated = rating.take_all(account, books[account].timelines, books[account].usage, period)
+    without_usage = queries.billing_inputs(snapshot.current(), [account])
+    inputs = queries.with_usage(without_usage, {account: period.start}, period.end)[account]
+    rated = rating.take_all(account, inputs.timelines, inputs.usage, period)
     try:
-        charges = [each for each in rated.charges() if each.subject.service_id == pk]
+        charges = [charge for charge in rated.charges() if charge.subject.service_id == pk]
     except Refused:
         charges = None
-    days = period.start, min(period.last_day, contract.day)  # A package may end within the period.
+    # A package may start or end within the period, so both ends are looked at.
+    allowances = rated.allowances(pk, period.start) + rated.allowances(pk, min(period.last_day, contract.day))
     context = {
         "contract": contract,
         "period": period,
         "earlier": period.start - DAY if period.start > contract.timeline.bill_from else None,
         "later": period.end if period.end <= contract.day else None,
-        "allowances": dict.fromkeys(each for day in days for each in rated.allowances(pk, day)),
+        "allowances": dict.fromkeys(allowances),
         "charges": charges,
         "page": page,
         "records": list(usage_detail.shown_rows(page)),

@@ -1,3 +1,5 @@
+"""The command that checks another system's bill against the tariff."""
+
 from pathlib import Path
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""The command that exports invoice lines."""
+
 from typing import Any
 
 from django.core.management.base import CommandError, CommandParser

@@ -1,3 +1,5 @@
+"""The command that exports entries for the general ledger."""
+
 from typing import Any
 
 from billing.receivables.journal import HEADER, journal_rows

@@ -1,3 +1,5 @@
+"""The command that imports opening balances."""
+
 from billing.receivables.opening import BALANCES
 from common.commands import ImportCommand
 

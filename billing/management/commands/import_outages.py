@@ -1,3 +1,5 @@
+"""The command that imports outages."""
+
 from billing.usage.outages import OUTAGES
 from common.commands import ImportCommand
 

@@ -1,3 +1,5 @@
+"""The command that imports payments."""
+
 from billing.receivables.payments import PAYMENTS
 from common.commands import ImportCommand
 

@@ -1,3 +1,5 @@
+"""The command that imports usage records, or a switch's call records."""
+
 from argparse import ArgumentTypeError
 
 from django.core.management.base import CommandParser

@@ -1,3 +1,5 @@
+"""The command that does a bill run, or a dry run, and reports on it."""
+
 from datetime import date
 from typing import Any
 
@@ -26,7 +28,8 @@ class Command(JobCommand, AuditedCommand):
         )
 
     def run(self, day: date, options: dict[str, Any]) -> None:
-        if not (ids := running.accounts_to_look_at(day)):
+        ids = running.accounts_to_look_at(day)
+        if not ids:
             self.stdout.write(f"{day}: 0 invoices. Every account is billed up to date.")
             return
         user_id = self.audit(options["user"], "").user_id
@@ -44,8 +47,11 @@ class Command(JobCommand, AuditedCommand):
             self.stdout.write(f"The largest changes (all are in the admin, under {run}):")
         for code, total, last_month in drafts[:10]:
             self.stdout.write(f"  {code}: {show_cents(total)}, against {show_cents(last_month)}")
-        for what, accounts in (("set aside", result.set_aside), ("held", result.held)):
-            if accounts:
-                self.stdout.write(f"{counted(len(accounts), 'account')} {what}:")
-            for code, reason in accounts.items():
-                self.stdout.write(f"  {code}: {reason}")
+        self._list_accounts("set aside", result.set_aside)
+        self._list_accounts("held", result.held)
+
+    def _list_accounts(self, outcome: str, reasons: dict[str, str]) -> None:
+        if reasons:
+            self.stdout.write(f"{counted(len(reasons), 'account')} {outcome}:")
+        for code, reason in reasons.items():
+            self.stdout.write(f"  {code}: {reason}")

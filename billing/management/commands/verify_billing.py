@@ -1,3 +1,5 @@
+"""The command that recomputes every account's bills and reports any difference."""
+
 from typing import Any
 
 from django.core.management.base import CommandError
@@ -19,8 +21,9 @@ class Command(commands.Command):
         faults, waiting = list(verifying.numbering()), 0
         with self.progress("Verifying accounts", len(ids)) as advance:
             for chunk in bulk.chunks(ids, 200):
-                found, cents = verifying.accounts(chunk, timezone.localdate())
-                faults, waiting = faults + found, waiting + cents
+                chunk_faults, cents = verifying.accounts(chunk, timezone.localdate())
+                faults += chunk_faults
+                waiting += cents
                 advance(len(chunk))
         for fault in faults:
             self.stdout.write(fault)
