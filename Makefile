@@ -6,7 +6,7 @@ BIN = $(VENV)/bin
 # Keeps the demo's data, and the checks' scratch files, inside the checkout.
 export TARIFFBOOK_HOME ?= $(CURDIR)/.demo
 
-.PHONY: demo test releases lint format
+.PHONY: demo test releases mutants lint format
 
 demo: $(VENV)/installed
 	$(BIN)/python manage.py demo --port $(PORT)
@@ -16,6 +16,10 @@ test: $(VENV)/installed-dev
 
 releases: $(VENV)/installed-dev
 	$(BIN)/python -m tests.releases
+
+# Slow, and not part of CI. For some modules only: make mutants ONLY='billing.rating.* orders.pricing'
+mutants: $(VENV)/installed-dev
+	set -f; $(BIN)/python -m tests.mutants $(ARGS) $(ONLY)
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

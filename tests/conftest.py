@@ -1,16 +1,29 @@
 import io
+import os
 
 import pytest
 from django.core.cache import cache
 from django.core.management import call_command
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 from accounts.models import User
 from tariffs.models import Offering
 from tests.carrier import Carrier
 
 settings.register_profile("project", derandomize=True, deadline=None, database=None, suppress_health_check=HealthCheck)
-settings.load_profile("project")
+# Any failure kills a mutant, so no time goes on finding the smallest.
+settings.register_profile("mutants", settings.get_profile("project"), phases=[Phase.explicit, Phase.generate])
+settings.load_profile("mutants" if "MUTANT_UNDER_TEST" in os.environ else "project")
+
+DATABASE_FIXTURES = {"db", "transactional_db", "django_db_setup", "live_server"}
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Mark the tests that need the database, so that `-m "not database"` leaves the quick ones."""
+    for test in items:
+        if DATABASE_FIXTURES.intersection(test.fixturenames) or test.get_closest_marker("django_db"):
+            test.add_marker("database")
 
 
 def load_guidebooks():
