@@ -81,3 +81,4 @@ def test_the_next_change_is_the_next_step_or_reminder(today, change):
 def test_the_next_change_is_the_earliest_of_any_debt():
     """February's becomes overdue on March 1, two days before January's is 31 days late."""
     assert next_change([JANUARY, FEBRUARY], day("2026-02-05")) == day("2026-03-01")
+    assert next_change([FEBRUARY, JANUARY], day("2026-02-05")) == day("2026-03-01")
