@@ -137,6 +137,11 @@ def test_an_item_to_be_added_is_told_of_if_it_comes_within_the_coming_months(add
     assert [move.since for move in found.moves] == told
 
 
+def test_an_item_added_before_the_revision_is_told_of_from_the_revisions_date():
+    found = repriced("2026-04-01", with_items(digiline("call-pickup"), "2026-02-01", "caller-id"))
+    assert moves(found) == [("S1", "2026-04-01", "8.50", "9.00")]
+
+
 def test_a_booked_one_time_charge_is_repriced_in_its_own_period():
     """The Move Charge goes from $250 to $300 (H.4)."""
     line = with_facts(digiline(), charges=[one_time_charge("move", "2026-09-10")])

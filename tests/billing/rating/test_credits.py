@@ -57,6 +57,11 @@ def test_only_time_that_is_billed_earns_credit(at, units):
     assert outage_units(line, outage(3600, at)) == units
 
 
+def test_the_working_shows_only_the_units_before_a_disconnect():
+    [credit] = credited(disconnected(ethernet(), "2026-03-16"), outage(3600, "2026-03-15 23:30"))
+    assert (credit.cents, credit.arithmetic) == (-10_76, "6 units × 10/8640 × $1,550.00")
+
+
 def test_an_outage_before_the_service_starts_earns_nothing():
     assert outage_units(ethernet(in_service="2026-03-11", bill_from="2026-03-01"), outage(3600)) == 0
 

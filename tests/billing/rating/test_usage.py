@@ -163,8 +163,8 @@ class TestByBandwidth:
         assert cents(video_package(package), call(minutes * 60, kbps=384)) == due
 
     def test_the_call_that_crosses_the_allowance_pays_for_its_excess_and_later_calls_pay_in_full(self):
-        """11,035 channel minutes are used. Two minutes on 6 channels go 7 over, and 7 ÷ 6 rounds up to 2."""
-        calls = call(11_035 * 60, kbps=64), call(120, kbps=384), call(180, kbps=128)
+        """11,029 channel minutes are used. Three minutes on 6 channels go 7 over, and 7 ÷ 6 rounds up to 2."""
+        calls = call(11_029 * 60, kbps=64), call(180, kbps=384), call(180, kbps=128)
         assert [(charge.cents, charge.arithmetic) for charge in charges(video_package(), *calls)] == [
             (84, "2 minutes over the allowance × $0.42"),
             (42, "3 minutes over the allowance × $0.14"),
@@ -358,8 +358,8 @@ class TestVolumeTiers:
         assert cents(disconnected(intellinumber(6000), "2026-03-16")) == [199_50]
 
     def test_no_part_of_a_call_is_owed(self):
-        """10/30 of 5,000 is 1,666 whole calls × $0.0665."""
-        assert cents(disconnected(intellinumber(5000), "2026-03-11")) == [110_79]
+        """11/30 of 4,999 is a thirtieth short of 1,833, so 1,832 calls × $0.076."""
+        assert cents(disconnected(intellinumber(4999), "2026-03-12")) == [139_23]
 
     def test_a_transfer_shares_the_minimum_by_days(self):
         """2,000 and 4,000 calls × $0.0665."""
@@ -402,7 +402,7 @@ class TestTollBlocks:
     def test_the_accounts_lines_draw_on_one_block_in_order_of_day(self, access):
         """The line without a block calls first, so the other goes 10 minutes over (H.2.e)."""
         lines = [options_package(access, id=1), service(access, "transport", id=2)]
-        records = {1: [toll(30, on="2026-03-20")], 2: [toll(40, on="2026-03-05")]}
+        records = {1: [toll(30, on="2026-03-20", id=1)], 2: [toll(40, on="2026-03-05", id=2)]}
         assert cents_by_service(lines, records) == {1: 1_50}
 
     def test_the_blocks_of_several_lines_are_added_together(self, access):
