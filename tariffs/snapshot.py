@@ -111,7 +111,7 @@ class _DatedRows:
             self.offerings_touched[row.revision_id].add(row.offering_id)
             if row.revision_id not in self.withdrawn:
                 rule = None if row.discontinued else row.rule()
-                self.provisions[row.offering_id][row.code][row.revision.effective_on] = rule
+                self.provisions[row.offering_id][row.code][row.starts_on] = rule
 
 
 def _amendments(revisions: list[Revision], withdrawn: set[int], touched: dict[int, set[int]]) -> list[Amendment]:

@@ -1,149 +1,125 @@
-"""Loads the bundled guidebooks. It publishes only what is new, and nothing that staff have revised."""
+"""Loads the bundled guidebooks. It changes no bill that has been issued, and nothing that staff have revised."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from datetime import date
-from typing import Any
 
 from django.db import transaction
-from simple_history.utils import bulk_create_with_history
+from django.utils import timezone
 
-from accounts.models import User
+from accounts.models import Account
 from common.history import Audit
-from common.periods import BEGINNING
+from common.periods import BEGINNING, add_months
+from tariffs.bundle import proposing, storing
+from tariffs.bundle.comparing import Row, Versions, compare
 from tariffs.bundle.files import Guidebook
-from tariffs.catalog import AMOUNTS
-from tariffs.models import Edition, Element, Offering, Price, Provision, Revision, VariantName
-from tariffs.provisions.base import Rule
+from tariffs.models import Edition, Element, Offering, Revision, VariantName
 from tariffs.revisions.workflow import publish_unreviewed
 
-Row = Price | Provision
+
+@dataclass
+class Outcome:
+    """What one loading did."""
+
+    has_billed: bool
+    added: Counter[str] = field(default_factory=Counter)
+    """How many offerings, prices and provisions were published."""
+    drafts: list[Revision] = field(default_factory=list)
+    moved: list[Revision] = field(default_factory=list)
+    """The earlier drafts that were given the chosen day."""
+    kept: list[str] = field(default_factory=list)
+    """The rows whose change in the bundle was passed over, because staff have revised them."""
+
+
+def load(guidebooks: Iterable[Guidebook], audit: Audit) -> Counter[str]:
+    """Load the guidebooks as of today, and return how many offerings, prices and provisions were published."""
+    return update(guidebooks, audit, today=timezone.localdate()).added
 
 
 @transaction.atomic
-def load(guidebooks: Iterable[Guidebook], audit: Audit) -> Counter[str]:
-    """Publish what is new in the guidebooks, and return how many offerings, prices and provisions were added."""
+def update(guidebooks: Iterable[Guidebook], audit: Audit, *, today: date, effective_on: date | None = None) -> Outcome:
+    """Bring the database up to the guidebooks.
+
+    Until the first invoice, what differs is published from the guidebook's own dates, and so is a new offering at any
+    time. After that it becomes a draft, effective on `effective_on` or else on the first of next month.
+    """
     Edition.lock()
-    added: Counter[str] = Counter()
+    outcome = Outcome(has_billed=Account.objects.filter(invoiced=True).exists())
+    draft_day = effective_on or add_months(today.replace(day=1), 1)
+    for_review: list[Versions] = []
     for book in guidebooks:
-        offering = _offering(book, audit, added)
-        elements = _elements(book, offering, audit)
-        stored: list[Row] = [
-            *Price.objects.filter(element__offering=offering).select_related("revision"),
-            *Provision.objects.filter(offering=offering).select_related("revision"),
-        ]
-        printed: list[Row] = [*_prices(book, elements), *_provisions(book.provisions, offering)]
-        reason = f"{offering} as printed in the guidebook."
-        added += _revise(printed, stored, effective_on=BEGINNING, reason=reason, audit=audit)
-        for later in book.revisions:
-            provisions = _provisions(later.provisions, offering)
-            added += _revise(provisions, stored, effective_on=later.effective, reason=later.reason, audit=audit)
-    return added
+        offering = Offering.objects.filter(code=book.code).first()
+        needs_review = outcome.has_billed and offering is not None
+        if not offering:
+            offering = _add_offering(book, audit)
+            outcome.added["offering"] += 1
+        _add_elements(book, offering, audit)
+        compared = compare(book, offering)
+        outcome.kept += _kept(compared, draft_day if needs_review else BEGINNING)
+        if needs_review:
+            for_review += compared
+        else:
+            outcome.added += _publish(book, offering, compared, audit)
+    proposing.drop_outdated(for_review, audit)
+    if effective_on:
+        outcome.moved = proposing.move_drafts(effective_on, audit)
+    outcome.drafts = proposing.propose(for_review, draft_day, audit)
+    return outcome
 
 
-def _offering(book: Guidebook, audit: Audit, added: Counter[str]) -> Offering:
-    """Return the guidebook's offering. If it is new, create it and count it in `added`."""
-    offering = Offering.objects.filter(code=book.code).first()
-    if not offering:
-        offering = Offering(**book.model_dump(include={"code", "name", "state", "time_zone", "source", "description"}))
-        offering.save_by(audit)
-        added["offering"] += 1
+def _add_offering(book: Guidebook, audit: Audit) -> Offering:
+    offering = Offering(**book.model_dump(include={"code", "name", "state", "time_zone", "source", "description"}))
+    offering.save_by(audit)
     return offering
 
 
-def _elements(book: Guidebook, offering: Offering, audit: Audit) -> dict[str, Element]:
-    """Create the elements that are new, with their variants' names, and return all of the offering's by code."""
+def _add_elements(book: Guidebook, offering: Offering, audit: Audit) -> None:
+    """Create the elements and names of variants that are new. They have no date, and alone they change no bill."""
     known = set(offering.elements.values_list("code", flat=True))
-    new = {code: entry for code, entry in book.elements.items() if code not in known}
-    _create(
-        [
-            Element(offering=offering, code=code, name=entry.name, description=entry.description, kind=entry.kind)
-            for code, entry in new.items()
-        ],
-        audit,
-    )
-    elements = {element.code: element for element in offering.elements.all()}
-    variant_names = []
-    for code, entry in new.items():
-        for variant, name in entry.variants.items():
-            variant_names.append(VariantName(element=elements[code], code=variant, name=name))
-    _create(variant_names, audit)
-    return elements
-
-
-def _prices(book: Guidebook, elements: dict[str, Element]) -> Iterator[Price]:
-    """Yield the guidebook's prices as unsaved rows."""
-    for code, entry in book.elements.items():
-        for price in entry.prices:
-            yield Price(
-                element=elements[code],
-                variant=price.variant,
-                term=price.term,
-                monthly=price.monthly,
-                nonrecurring_first=price.first,
-                nonrecurring_additional=price.additional,
-                per_use=price.per_use,
-                usoc=entry.usoc if price.usoc is None else price.usoc,
-                paragraph=price.paragraph or entry.paragraph,
-                note=entry.note if price.note is None else price.note,
-            )
-
-
-def _provisions(rules: dict[str, Rule], offering: Offering) -> Iterator[Provision]:
-    """Yield the rules as unsaved rows."""
-    for code, rule in rules.items():
-        yield Provision(
-            offering=offering,
-            code=code,
-            kind=rule.kind,
-            parameters=rule.parameters(),
-            paragraph=rule.paragraph,
-            note=rule.note,
-        )
-
-
-def _revise(wanted: Iterable[Row], stored: list[Row], *, effective_on: date, reason: str, audit: Audit) -> Counter[str]:
-    """Publish the wanted rows that are new or corrected as one revision, and return how many there are of each model.
-
-    A row that staff have revised is left out.
-    """
-    published = [row for row in stored if row.revision.status == Revision.Status.PUBLISHED]
-    revised_by_staff = {_identity(row) for row in published if not row.revision.bundled}
-    loaded = {
-        _identity(row): _content(row)
-        for row in sorted(stored, key=lambda row: row.revision_id)
-        if row.revision.bundled and row.revision.effective_on == effective_on
-    }
-    rows = [
-        row for row in wanted if _identity(row) not in revised_by_staff and loaded.get(_identity(row)) != _content(row)
+    new_elements = [
+        Element(offering=offering, code=code, name=entry.name, description=entry.description, kind=entry.kind)
+        for code, entry in book.elements.items()
+        if code not in known
     ]
-    if not rows:
-        return Counter()
-    if loaded:
-        reason = f"Correction to the bundled data. {reason}"
-    revision = Revision(effective_on=effective_on, reason=reason, bundled=True, created_by_id=audit.user_id)
-    revision.save_by(audit)
-    for row in rows:
-        row.revision = revision
-    _create([row for row in rows if isinstance(row, Price)], audit)
-    _create([row for row in rows if isinstance(row, Provision)], audit)
-    publish_unreviewed(revision, audit)
-    return Counter(type(row).__name__.lower() for row in rows)
+    storing.create(new_elements, audit)
+
+    elements = {element.code: element for element in offering.elements.all()}
+    # The history also has the names that staff deleted, which must not come back.
+    named = set(VariantName.history.filter(element__offering=offering).values_list("element__code", "code"))
+    named.update(VariantName.objects.filter(element__offering=offering).values_list("element__code", "code"))
+    new_names = []
+    for code, entry in book.elements.items():
+        for variant, name in entry.variants.items():
+            if (code, variant) not in named:
+                new_names.append(VariantName(element=elements[code], code=variant, name=name))
+    storing.create(new_names, audit)
+    if new_elements or new_names:
+        Edition.advance()
 
 
-def _identity(row: Row) -> object:
-    """Return what makes two rows versions of the same price or provision."""
-    return (row.element_id, row.variant, row.term) if isinstance(row, Price) else row.code
+def _kept(compared: list[Versions], first: date) -> list[str]:
+    """Return the names of the rows that the bundle would change from `first` on, had staff not revised them."""
+    revised = [versions for versions in compared if versions.revised_by_staff]
+    return [str(versions) for versions in revised if proposing.days_to_propose(versions, first)]
 
 
-def _content(row: Row) -> list[object]:
-    """Return the values that tell whether a row has been corrected."""
-    own_fields = (*AMOUNTS, "usoc") if isinstance(row, Price) else ("kind", "parameters")
-    return [getattr(row, name) for name in (*own_fields, "paragraph", "note")]
-
-
-def _create(rows: list[Any], audit: Audit) -> None:
-    """Insert rows of one model, each with its history."""
-    if rows:
-        user = User(pk=audit.user_id)
-        bulk_create_with_history(rows, type(rows[0]), default_user=user, default_change_reason=audit.reason)
+def _publish(book: Guidebook, offering: Offering, compared: list[Versions], audit: Audit) -> Counter[str]:
+    """Publish the rows that differ, as one revision for each date, and return how many there are of each model."""
+    by_day: dict[date, list[Row]] = defaultdict(list)
+    for versions in compared:
+        if not versions.revised_by_staff:
+            for day in versions.days_that_differ(BEGINNING):
+                by_day[day].append(versions.new_row(day))
+    reasons = {later.effective: later.reason for later in book.revisions}
+    added: Counter[str] = Counter()
+    for day, rows in sorted(by_day.items()):
+        reason = reasons.get(day, f"{offering} as printed in the guidebook.")
+        if any(day in versions.loaded for versions in compared):
+            reason = f"Correction to the bundled data. {reason}"
+        revision = Revision(effective_on=day, reason=reason, bundled=True, created_by_id=audit.user_id)
+        revision.save_by(audit)
+        storing.add_rows(revision, rows, audit)
+        publish_unreviewed(revision, audit)
+        added.update(type(row).__name__.lower() for row in rows)
+    return added

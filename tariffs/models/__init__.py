@@ -5,7 +5,8 @@ The models refuse any change to what is published. The steps that change a draft
 
 from tariffs.models.edition import Edition
 from tariffs.models.offering import Element, Offering, VariantName
+from tariffs.models.proposal import Proposal
 from tariffs.models.revision import Revision
 from tariffs.models.rows import Price, Provision
 
-__all__ = ["Edition", "Element", "Offering", "Price", "Provision", "Revision", "VariantName"]
+__all__ = ["Edition", "Element", "Offering", "Price", "Proposal", "Provision", "Revision", "VariantName"]

@@ -1,6 +1,7 @@
 """The rows of a revision. They can be written only while it is a draft."""
 
 from collections.abc import Iterable
+from datetime import date
 from decimal import Decimal
 from typing import Any, TypeVar
 
@@ -125,6 +126,12 @@ class Provision(RevisionRow):
     )
     kind = models.CharField(max_length=40)
     parameters = models.JSONField(default=dict)
+    since = models.DateField(
+        null=True,
+        blank=True,
+        editable=False,
+        help_text="The guidebook's own date for the rule, where a later revision only corrects how it is read.",
+    )
 
     class Meta:
         ordering = ["pk"]
@@ -144,6 +151,11 @@ class Provision(RevisionRow):
             code=self.code,
             paragraph=self.paragraph,
             note=self.note,
-            since=self.revision.effective_on,
+            since=self.since or self.revision.effective_on,
             revision=self.revision_id,
         )
+
+    @property
+    def starts_on(self) -> date:
+        """The row's first day in force: its revision's, but never before the guidebook's own date for it."""
+        return max(self.revision.effective_on, self.since or date.min)

@@ -46,6 +46,7 @@ class Rule(BaseModel):
     paragraph: str = ""
     note: str = ""
     since: date = BEGINNING
+    """The date that the tariff gives the rule. A corrected reading keeps it, though it comes into force later."""
     revision: int | None = None
 
     def sentence(self, tariff: Naming) -> str:

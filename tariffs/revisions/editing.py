@@ -113,6 +113,8 @@ def set_provision(revision: Revision, offering: str, rule: Rule, audit: Audit, *
             raise Refused(f"{tariff} has no {unknown[0]}.")
         identity = {"revision": revision, "offering_id": tariff.id, "code": rule.code}
         row = Provision.objects.filter(**identity).first() or Provision(**identity)
+        if row.parameters != rule.parameters():
+            row.since = None  # It is no longer the guidebook's rule, so it dates from this revision.
         row.kind = rule.kind
         row.parameters = rule.parameters()
         row.paragraph = rule.paragraph
