@@ -52,6 +52,8 @@ class PricedItem:
     missing: NotPriced | None = None
     off: Key | None = None
     """For a discount, the item that it is taken off."""
+    awaits_price: bool = False
+    """Whether the tariff lets it be held, at no charge, until it has a price."""
 
     @property
     def required_price(self) -> UnitPrice:
@@ -129,10 +131,15 @@ def _locked_price(
 
 
 def priced_state(tariff: Tariff, state: State, day: date) -> list[PricedItem]:
-    """Return a state's monthly lines on a day: its items, then the extras that come with them, then its discounts."""
+    """Return a state's monthly lines on a day: its items, then the extras that come with them, then its discounts.
+
+    An item that may be held before it is priced has no line until then.
+    """
     items = []
     for key, quantity in state.holding.items():
         price = find_price(tariff, state, key, day)
+        if not price and tariff.awaits_price(key, state.term_months, day):
+            continue
         missing = None if price else NotPriced(tariff, key, state.term_months, day)
         items.append(PricedItem(key, tariff.label(key), quantity, price, missing))
     for extra in tariff.rules(MonthlyExtra, day):
@@ -167,9 +174,20 @@ def price_basis(tariff: Tariff, state: State, day: date) -> Hashable:
 
 
 def priced_items(timeline: Timeline, day: date) -> list[PricedItem]:
-    """Return a service's monthly lines on a day. There are none if it is not in service."""
-    state = timeline.on(day)
-    return priced_state(timeline.tariff, state, day) if state else []
+    """Return a service's monthly lines on a day, for people to read. There are none if it is not in service.
+
+    The items that await a price come last.
+    """
+    tariff, state = timeline.tariff, timeline.on(day)
+    if not state:
+        return []
+    items = priced_state(tariff, state, day)
+    charged = {item.key for item in items}
+    for key, quantity in state.holding.items():
+        if key not in charged:
+            missing = NotPriced(tariff, key, state.term_months, day)
+            items.append(PricedItem(key, tariff.label(key), quantity, price=None, missing=missing, awaits_price=True))
+    return items
 
 
 def monthly_cents(timeline: Timeline, day: date) -> int | None:

@@ -9,7 +9,7 @@ from common import bulk
 from common.words import listed
 from orders import queries
 from orders.models import Service
-from orders.pricing import find_price
+from orders.pricing import priced_state
 from orders.timeline import Timeline
 from tariffs.catalog import AMOUNTS
 from tariffs.changes import PriceChange
@@ -54,6 +54,6 @@ def _unpriced(timeline: Timeline, since: date) -> set[Key]:
     unpriced: set[Key] = set()
     for state in timeline.states:
         if state.days.end > since:
-            day = max(since, state.days.start)
-            unpriced.update(key for key in state.holding if not find_price(timeline.tariff, state, key, day))
+            items = priced_state(timeline.tariff, state, max(since, state.days.start))
+            unpriced.update(item.key for item in items if not item.price)
     return unpriced

@@ -13,10 +13,11 @@ from zoneinfo import ZoneInfo
 from common.codes import slug
 from common.errors import Refused
 from common.words import listed, suggestion
-from tariffs.keys import MONTH_TO_MONTH, Holding, Key, PriceKey
+from tariffs.keys import MONTH_TO_MONTH, Holding, Key, PriceKey, selects
 from tariffs.provisions.availability import OrdinaryPrice
 from tariffs.provisions.base import Rule
 from tariffs.provisions.configuration import Requirement
+from tariffs.provisions.paying import PricedLater
 from tariffs.provisions.terms import Terms
 
 T = TypeVar("T")
@@ -185,6 +186,25 @@ class Tariff:
         """Every item that has ever had a row, in the sheet's order."""
         return _distinct_items(self.prices)
 
+    def keys_on(self, day: date) -> list[Key]:
+        """Return `keys`, and after them the items that may be held on a day though they have never had a row."""
+        keys = list(self.keys)
+        for rule in self.rules(PricedLater, day):
+            for selector in rule.elements:
+                if Key.parse(selector) in keys:
+                    continue
+                # An element whose variants were listed all along cannot be held without one.
+                if not any(selects((selector,), row.item) for row in self.sheet(rule.since)):
+                    keys.append(Key.parse(selector))
+        return keys
+
+    def awaits_price(self, key: Key, term: int, day: date) -> bool:
+        """Return whether an item has no monthly price on a day, and may be held without one."""
+        if not any(selects(rule.elements, key) for rule in self.rules(PricedLater, day)):
+            return False
+        rate = self.rate(key, term, day)
+        return rate is None or rate.monthly is None
+
     def terms(self, day: date) -> tuple[int, ...]:
         """Return the lengths of term that exist, whether or not they can still be ordered."""
         if rule := self.rule(Terms, day):
@@ -228,7 +248,7 @@ class Tariff:
         """Return the key that a person means by an element's code or USOC, and a variant, or raise `UnknownCode`."""
         usoc = element.strip("/")
         if element in self.elements:
-            candidates = [key for key in self.keys if key.element == element]
+            candidates = [key for key in self.keys_on(day) if key.element == element]
         elif usoc in self.by_usoc:
             candidates = self.by_usoc[usoc]
             if not variant:

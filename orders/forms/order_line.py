@@ -16,7 +16,7 @@ from orders.quoting.request import Line
 from orders.routing import charging
 from orders.timeline import Timeline
 from tariffs.catalog import Tariff
-from tariffs.keys import LARGEST_QUANTITY, Holding, Key, selects, term_name
+from tariffs.keys import LARGEST_QUANTITY, MONTH_TO_MONTH, Holding, Key, selects, term_name
 from tariffs.provisions.availability import NoFiber
 from tariffs.provisions.changing import Move
 from tariffs.provisions.installation import RequestedCharge, SpecialConstruction
@@ -174,7 +174,7 @@ class LineForm(forms.Form):
         priced = {key.item for key, rate in tariff.sheet(day).items() if rate.priced}
         mileage_rules = {rule.element: rule for rule in tariff.rules(Mileage, day)}
         for key in self._keys_to_show():
-            is_open = key in priced and self._may_add(key)
+            is_open = (key in priced or tariff.awaits_price(key, MONTH_TO_MONTH, day)) and self._may_add(key)
             mileage = mileage_rules.get(key.element)
             if self.held.get(key) or (is_open and not mileage and self._is_orderable(key)):
                 self._ask_for_quantity(key, is_open)
@@ -189,7 +189,7 @@ class LineForm(forms.Form):
         from_plan = []
         if self.timeline and not self.menu.by_staff and (routing := self.tariff.rule(Routing, self.menu.day)):
             from_plan = charging.plan_elements(routing) + charging.plan_charges(routing)
-        keys = [key for key in self.tariff.keys if key not in from_plan]
+        keys = [key for key in self.tariff.keys_on(self.menu.day) if key not in from_plan]
         return sorted(keys, key=lambda key: key not in self.held)
 
     def _may_add(self, key: Key) -> bool:

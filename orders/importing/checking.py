@@ -1,6 +1,7 @@
 """Checks imported services against the tariff and against what is already stored."""
 
 from collections.abc import Iterator
+from datetime import date
 
 from common.money import show
 from common.tables.reader import Table
@@ -59,12 +60,23 @@ def check(table: Table, draft: Draft) -> None:
         table.complain(first, "term_months", f"{tariff} has terms of {listed(tariff.terms(day), 'or')} months.")
     elif first["term_start"] < timeline.in_service:
         table.complain(first, "term_start", f"A term cannot start before the service does, on {timeline.in_service}.")
-    elif unmet := tariff.unmet({fact.key: fact.quantity for fact in timeline.items}, months, day):
-        for rule in unmet:
-            table.complain(first, "element", f"{timeline.code}: {rule.sentence(tariff)} ({rule.paragraph})")
-    else:
+    elif _check_requirements(table, draft, day):
         _check_prices(table, draft)
         _check_contract(table, draft)
+
+
+def _check_requirements(table: Table, draft: Draft, day: date) -> bool:
+    """Report each requirement that a service breaks, and return whether it can be imported all the same."""
+    timeline, tariff = draft.timeline, draft.timeline.tariff
+    holding = {fact.key: fact.quantity for fact in timeline.items}
+    unmet = tariff.unmet(holding, draft.first["term_months"], day)
+    for rule in unmet:
+        cause = f"{timeline.code}: {rule.sentence(tariff)} ({rule.paragraph})"
+        if rule.orders_only:
+            table.warn(draft.first, "element", f"{cause} That binds only orders, so the service is taken as it is.")
+        else:
+            table.complain(draft.first, "element", cause)
+    return all(rule.orders_only for rule in unmet)
 
 
 def _check_prices(table: Table, draft: Draft) -> None:
@@ -75,6 +87,8 @@ def _check_prices(table: Table, draft: Draft) -> None:
         if day not in state.days or monthly_cents(timeline, day) is not None:
             continue
         for key in state.holding:
+            if tariff.awaits_price(key, state.term_months, day):
+                continue
             try:
                 unit_price(tariff, state, key, day)
             except NotPriced as error:

@@ -125,6 +125,11 @@ provisions:
     kind: not-included
     text: The charge for the circuit to a port link
     paragraph: C.1.c
+  outage-credits:
+    kind: not-included
+    text: Credits for outages
+    paragraph: J.1
+    note: They are set in another part of the guidebook, so none is computed.
 
 revisions:
   - effective: 2014-05-01

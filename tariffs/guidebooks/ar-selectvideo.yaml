@@ -179,6 +179,11 @@ provisions:
     kind: not-included
     text: Long-distance charges for calls outside the market area
     paragraph: P.11.b
+  outage-credits:
+    kind: not-included
+    text: Credits for outages
+    paragraph: J.1
+    note: They are set in another part of the guidebook, so none is computed.
   option-1-calls:
     kind: bandwidth-plan
     only_with: [control-link/option-1, control-link/emg]

@@ -47,6 +47,25 @@ provisions:
     elements: [flat-b-channel]
     others: [usage-package]
     paragraph: K.2.a
+  one-extension-equipment:
+    kind: quantity
+    elements: [link-extension-equipment]
+    at_most: 1
+    orders_only: true
+    paragraph: E.6.b, L.1
+  one-extension-facility:
+    kind: quantity
+    elements: [link-extension-facility]
+    at_most: 1
+    orders_only: true
+    paragraph: E.6.b, L.1
+  extension-facility:
+    kind: requires
+    elements: [link-extension-facility]
+    any_of: [link-extension-equipment]
+    orders_only: true
+    paragraph: E.6.b, L.1
+    note: The equipment may stand alone, as it does for service from a foreign office.
   features-per-channel:
     kind: capacity
     elements: &features [additional-call-offering, analog-hunt-member, automatic-callback, automatic-recall, basic-ekts,
@@ -54,11 +73,15 @@ provisions:
       call-trace, delayed-ringing, distinctive-ringing, hunt-csd, hunt-csv, hunt-transfer-csd, message-waiting,
       remote-forwarding, secondary-number, selective-forwarding, selective-rejection, six-way-conference,
       speed-call-long, speed-call-short, three-way-conference]
-    carried_by: {flat-b-channel: 1, packet-b-channel: 1, usage-package: 2}
+    carried_by: {flat-b-channel: 1, usage-package: 2}
     separately: true
     ceiling: 2
-    paragraph: L.3
-    note: Measured usage is sold by the interface, so it may cover both channels.
+    ceiling_lowered_by: [packet-b-channel]
+    any_number_of: [secondary-number]
+    orders_only: true
+    paragraph: C, L.3
+    note: Only a circuit-switched channel carries features. Measured usage is sold by the interface, so it may cover
+      each channel that is not given over to packet data.
   call-report:
     kind: requires
     elements: [detailed-call-report]
@@ -174,6 +197,11 @@ provisions:
     kind: not-included
     text: Charges for extended calling areas, toll calls and service from a foreign office
     paragraph: L.2
+  eas-priced-later:
+    kind: priced-later
+    elements: [eas-additive]
+    paragraph: L.2
+    note: The additives are printed in another part of the guidebook.
   measured:
     kind: measured-minutes
     allowances: {usage-package/a: 600, usage-package/b: 7200}

@@ -59,6 +59,20 @@ provisions:
     elements: [transport]
     carried_by: {loop-arrangement: 24}
     paragraph: C.2
+  channel-termination-for-each-line:
+    kind: capacity
+    elements: [line-termination]
+    carried_by: {channel-termination: 1}
+    orders_only: true
+    paragraph: C.3, G.1.d
+    note: All variants are counted together, and the types need not match.
+  transport-for-each-line:
+    kind: capacity
+    elements: [line-termination]
+    carried_by: {transport: 1}
+    orders_only: true
+    paragraph: C.3, G.1.d
+    note: All variants are counted together.
   switching-carrier:
     kind: free-installation
     elements: [loop-arrangement, service-connection]

@@ -48,6 +48,14 @@ provisions:
     carried_by: {interface-control-link: 1, interface-communication-link: 1, port-control-link: 1,
       port-communication-link: 1}
     paragraph: J.2
+  call-handling-groups:
+    kind: all-or-none
+    elements: [call-handling-group]
+    one_for_each: [interface-control-link, interface-communication-link, port-control-link, port-communication-link]
+    several: true
+    orders_only: true
+    paragraph: J.2.e
+    note: By footnote 4, each group is charged on every link.
   links-count-together:
     kind: first-unit
     leading: [interface-control-link, port-control-link]

@@ -39,6 +39,12 @@ provisions:
     elements: [switch-use]
     carried_by: {port: 24}
     paragraph: H.2.a
+  channels-per-loop:
+    kind: capacity
+    elements: [switch-use]
+    carried_by: {loop-arrangement: 24}
+    orders_only: true
+    paragraph: H.2.b
   switching-carrier:
     kind: free-installation
     elements: [port, loop-arrangement, service-connection]

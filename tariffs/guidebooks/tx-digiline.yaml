@@ -79,6 +79,42 @@ provisions:
     elements: [eacs-additive]
     carried_by: {flat-b-channel: 1, flat-two-b-channels: 2}
     paragraph: B.3
+  eacs-one-exchange:
+    kind: one-variant
+    elements: [eacs-additive]
+    wording: for the same exchange
+    orders_only: true
+    paragraph: B.3
+    note: The additive is that of the exchange which serves the line.
+  eacs-on-a-pair:
+    kind: quantity
+    elements: [eacs-additive]
+    at_least: 2
+    at_most: 2
+    or_none: true
+    only_with: [flat-two-b-channels]
+    orders_only: true
+    paragraph: B.3
+    note: Two channels that share a number pay twice the additive.
+  one-extension-equipment:
+    kind: quantity
+    elements: [link-extension-equipment]
+    at_most: 1
+    orders_only: true
+    paragraph: A.5.f.4, B.3
+  one-extension-facility:
+    kind: quantity
+    elements: [link-extension-facility]
+    at_most: 1
+    orders_only: true
+    paragraph: A.5.f.4, B.3
+  extension-facility:
+    kind: requires
+    elements: [link-extension-facility]
+    any_of: [link-extension-equipment]
+    orders_only: true
+    paragraph: A.5.f.4, B.3
+    note: The equipment may stand alone, as it does for service from a foreign office.
   transfer-disconnect:
     kind: excludes
     elements: [call-transfer-disconnect]
@@ -94,12 +130,16 @@ provisions:
       remote-forwarding, secondary-number, selective-forwarding, selective-rejection, six-way-conference,
       speed-call-long, speed-call-short, three-way-conference, plexar-station-calling, callback-on-busy,
       plexar-caller-id, plexar-call-pickup, priority-calling]
-    carried_by: {flat-b-channel: 1, ems-b-channel: 1, packet-b-channel: 1, flat-two-b-channels: 2,
-      ems-two-b-channels: 2, usage-package: 2, plexar-trunk: 2, plexar-trunk-ems: 2}
+    carried_by: {flat-b-channel: 1, ems-b-channel: 1, flat-two-b-channels: 2, ems-two-b-channels: 2,
+      usage-package: 2, plexar-trunk: 2, plexar-trunk-ems: 2}
     separately: true
     ceiling: 2
-    paragraph: B.3
-    note: Measured usage and Plexar trunks are not sold by the channel, so they may cover both.
+    ceiling_lowered_by: [packet-b-channel]
+    any_number_of: [secondary-number]
+    orders_only: true
+    paragraph: A.3, B.3
+    note: Only a circuit-switched channel carries features. Measured usage and Plexar trunks are not sold by the
+      channel, so they may cover each one that is not given over to packet data.
   ekts-features:
     kind: requires
     elements: [secondary-number, six-way-conference]

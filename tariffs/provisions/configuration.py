@@ -1,4 +1,4 @@
-"""What a service must hold in order to work. These bind imported services as well as orders."""
+"""What a service must hold in order to work. Unless a rule is only for orders, it binds imported services too."""
 
 from typing import Self
 
@@ -12,6 +12,10 @@ class Requirement(Rule):
     """A rule that a service's items and length of term either meet or break."""
 
     topic = "Configuration"
+
+    orders_only: bool = Field(
+        False, title="Binds only orders", description="A service that breaks it is still imported, with a note."
+    )
 
     def met_by(self, holding: Holding, term_months: int) -> bool:
         """Return whether a service with these items, on a term of this length, keeps the rule."""
@@ -27,6 +31,7 @@ class Quantity(Requirement):
     elements: SomeSelectors
     at_least: Count = 0
     at_most: Count | None = None
+    or_none: bool = Field(False, title="Or none at all")
     count_double: Selectors = Field((), description="Those of the elements that count as two.")
     only_with: Selectors = Field((), description="Apply the rule only to a service that has one of these.")
 
@@ -42,6 +47,8 @@ class Quantity(Requirement):
         if self.only_with and not count(self.only_with, holding):
             return True
         total = count(self.elements, holding) + count(self.count_double, holding)
+        if self.or_none and not total:
+            return True
         return self.at_least <= total and (self.at_most is None or total <= self.at_most)
 
     def sentence(self, tariff: Naming) -> str:
@@ -53,6 +60,8 @@ class Quantity(Requirement):
             limit = f"needs {self.at_least} to {self.at_most}"
         else:
             limit = f"may have at most {self.at_most}"
+        if self.or_none:
+            limit += ", or none,"
         which = f" with {names(tariff, self.only_with, 'or')}" if self.only_with else ""
         double = f" Each {names(tariff, self.count_double, 'or')} counts as two." if self.count_double else ""
         return f"A service{which} {limit} of: {names(tariff, self.elements, 'or')}.{double}"
@@ -100,14 +109,25 @@ class Capacity(Requirement):
     carried_by: Weights = Field(description="How many each of these can carry.")
     separately: bool = Field(False, title="Each element has the whole capacity to itself")
     ceiling: Count | None = Field(None, title="And never more than")
+    ceiling_lowered_by: Selectors = Field((), title="Less one for each of these")
+    any_number_of: Selectors = Field((), description="Those of the elements that need only room for one.")
+
+    @model_validator(mode="after")
+    def _has_a_ceiling_to_lower(self) -> Self:
+        if self.ceiling_lowered_by and self.ceiling is None:
+            raise ValueError("Give the number that these elements lower.")
+        return self
 
     def met_by(self, holding: Holding, term_months: int) -> bool:
-        held = [quantity for key, quantity in holding.items() if selects(self.elements, key)]
+        held = []
+        for key, quantity in holding.items():
+            if selects(self.elements, key):
+                held.append(1 if selects(self.any_number_of, key) else quantity)
         if not held:
             return True
         room = sum(capacity * count((carrier,), holding) for carrier, capacity in self.carried_by.items())
         if self.ceiling is not None:
-            room = min(room, self.ceiling)
+            room = min(room, self.ceiling - count(self.ceiling_lowered_by, holding))
         needed = max(held) if self.separately else sum(held)
         return needed <= room
 
@@ -120,11 +140,17 @@ class Capacity(Requirement):
             for capacity, carriers in sorted(by_capacity.items())
         ]
         if self.ceiling is not None:
-            limits.append(f"{self.ceiling} in all")
+            less = (
+                f", less 1 for each {names(tariff, self.ceiling_lowered_by, 'or')}" if self.ceiling_lowered_by else ""
+            )
+            limits.append(f"{self.ceiling} in all{less}")
         subject = names(tariff, self.elements)
         if len(self.elements) != 1:
             subject += ", each on its own," if self.separately else ", together,"
-        return f"The limit on {subject} is {'; '.join(limits)}."
+        text = f"The limit on {subject} is {'; '.join(limits)}."
+        if self.any_number_of:
+            text += f" Any number of {names(tariff, self.any_number_of, 'or')} counts as one."
+        return text
 
 
 class AllOrNone(Requirement):
@@ -135,13 +161,18 @@ class AllOrNone(Requirement):
 
     elements: SomeSelectors
     one_for_each: SomeSelectors
+    several: bool = Field(False, title="Or the same larger number for each")
 
     def met_by(self, holding: Holding, term_months: int) -> bool:
-        return count(self.elements, holding) in (0, count(self.one_for_each, holding))
+        held, carriers = count(self.elements, holding), count(self.one_for_each, holding)
+        if self.several and carriers:
+            return held % carriers == 0
+        return held in (0, carriers)
 
     def sentence(self, tariff: Naming) -> str:
         carriers = names(tariff, self.one_for_each)
-        return f"A service has one {names(tariff, self.elements, 'or')} for every {carriers}, or none at all."
+        how_many = "the same number of" if self.several else "one"
+        return f"A service has {how_many} {names(tariff, self.elements, 'or')} for every {carriers}, or none at all."
 
 
 class OneVariant(Requirement):
@@ -151,12 +182,13 @@ class OneVariant(Requirement):
     title = "One variant"
 
     elements: SomeSelectors
+    wording: str = Field("under the same option", max_length=60, title="Customers read that they must be")
 
     def met_by(self, holding: Holding, term_months: int) -> bool:
         return len({key.variant for key in holding if selects(self.elements, key)}) <= 1
 
     def sentence(self, tariff: Naming) -> str:
-        return f"Every {names(tariff, self.elements)} of a service must be under the same option."
+        return f"Every {names(tariff, self.elements)} of a service must be {self.wording}."
 
 
 class NeedsTerm(Requirement):

@@ -111,6 +111,18 @@ class MonthlyExtra(PayingRule):
         return f"{tariff.label(self.element)} is charged monthly for each {names(tariff, tuple(self.for_each), 'or')}."
 
 
+class PricedLater(PayingRule):
+    """Items that may be ordered and held before they have a price. Until they do, they add nothing to a bill."""
+
+    kind = "priced-later"
+    title = "Held before it is priced"
+
+    elements: SomeSelectors
+
+    def sentence(self, tariff: Naming) -> str:
+        return f"{names(tariff, self.elements, 'or')} is charged from the day that it has a price in this guidebook."
+
+
 class NotIncluded(PayingRule):
     """Something that may also be owed and is priced elsewhere. Every quote mentions it."""
 
