@@ -21,7 +21,7 @@ from common.periods import BEGINNING, FOREVER, Period
 from orders.timeline import Timeline
 from orders.timeline.facts import DiscountFact, ItemFact, TenureFact, TermFact
 from tariffs import snapshot
-from tariffs.bundle import files, loading
+from tariffs.bundle import comparing, files
 from tariffs.catalog import AMOUNTS, Catalog, ElementInfo, Rate, Series, Tariff
 from tariffs.keys import Key, PriceKey
 from tariffs.models import Element, Offering, Revision
@@ -119,7 +119,7 @@ def with_items(timeline, effective, *items, plan_change=False):
     facts = []
     for text in items:
         key = _key(text)
-        assert key in timeline.tariff.keys, f"{timeline.tariff} has no item {key}."
+        assert key in timeline.tariff.keys_on(day(effective)), f"{timeline.tariff} has no item {key}."
         facts.append(ItemFact(day(effective), key, item(text)["quantity"], plan_change))
     return with_facts(timeline, items=facts)
 
@@ -191,7 +191,7 @@ def _read_tariff(book, offering_id, ids):
     }
     printed = Revision(pk=next(ids), effective_on=BEGINNING)
     prices = {}
-    for row in loading._prices(book, {code: Element(code=code) for code in elements}):
+    for row in comparing._prices(book, {code: Element(code=code) for code in elements}):
         row.revision = printed
         prices[row.key] = {BEGINNING: snapshot.rate_of(row)}
 
@@ -199,7 +199,7 @@ def _read_tariff(book, offering_id, ids):
     revisions += [(Revision(pk=next(ids), effective_on=later.effective), later.provisions) for later in book.revisions]
     provisions = defaultdict(dict)
     for revision, rules in revisions:
-        for row in loading._provisions(rules, Offering()):
+        for row in comparing._provisions(rules, Offering()):
             row.revision = revision
             provisions[row.code][revision.effective_on] = row.rule()
 
