@@ -3,16 +3,19 @@
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import replace
-from datetime import date
+from datetime import UTC, date, datetime, time
 from typing import Any, TypeVar
+
+from django.db.models import DurationField, ExpressionWrapper, F, IntegerField, Value
 
 from billing.models import Adjustment, Exemption, InvoiceLine, Outage, Surcharge, UsageRecord
 from billing.rating.charges_due import BillingInputs
-from billing.rating.credits import AdjustmentFact, OutageFact
+from billing.rating.credits import SECOND, AdjustmentFact, OutageFact
 from billing.rating.difference import Billed
 from billing.rating.meter import Record
 from billing.rating.surcharges import ExemptionFact, SurchargeFact
 from common.money import shortest
+from common.periods import DAY
 from orders import queries
 from orders.charges.charge import Charge, Subject
 from tariffs.catalog import Catalog
@@ -103,7 +106,8 @@ def with_usage(
 ) -> dict[int, BillingInputs]:
     """Return the inputs with their usage and outages, from each account's day in `since` to the day before `until`.
 
-    Usage records with an id above `last_id` are left out.
+    Usage records with an id above `last_id` are left out. A service that had an outage in that time gets all of its
+    tickets, since earlier and later ones may be part of the same outage.
     """
     since_by_service: dict[int, date] = {}
     for account_id, day in since.items():
@@ -116,7 +120,7 @@ def with_usage(
     for day, service_ids in _grouped_by_day(since_by_service).items():
         window = {"service__among": service_ids, "day__gte": day, "day__lt": until}
         usage |= _usage_by_service(window, last_id)
-        outages |= _outages_by_service(window)
+        outages |= _outages_by_service(service_ids, day)
 
     filled = dict(books)
     for account_id in since:
@@ -142,8 +146,14 @@ def _usage_by_service(window: Mapping[str, Any], last_id: int | None) -> dict[in
     return usage
 
 
-def _outages_by_service(window: Mapping[str, Any]) -> dict[int, list[OutageFact]]:
-    stored = Outage.objects.filter(**window).order_by("day")
+def _outages_by_service(service_ids: list[int], since: date) -> dict[int, list[OutageFact]]:
+    """Return all the tickets of those services that have one which may end on or after a day."""
+    seconds = ExpressionWrapper(F("seconds"), output_field=IntegerField())  # Django's SQLite multiplies only this type.
+    length = ExpressionWrapper(seconds * Value(SECOND), output_field=DurationField())
+    earliest = datetime.combine(since - DAY, time(), UTC)  # Before that day begins in any time zone.
+    tickets = Outage.objects.filter(service__among=service_ids).alias(ended_at=F("started_at") + length)
+    recent = tickets.filter(ended_at__gte=earliest)
+    stored = Outage.objects.filter(service__in=recent.values("service")).order_by("day")
     outages = defaultdict(list)
     for service_id, day, started_at, seconds, cause in stored.values_list("service", *OutageFact._fields):
         outages[service_id].append(OutageFact(day, started_at, seconds, cause))

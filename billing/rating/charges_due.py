@@ -2,14 +2,14 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 
 from billing.rating import credits, usage
 from billing.rating.credits import AdjustmentFact, OutageFact
 from billing.rating.meter import Record
 from billing.rating.surcharges import ExemptionFact, SurchargeFact, surcharges
-from common.periods import Period
+from common.periods import DAY, Period
 from orders.charges import one_time
 from orders.charges.charge import Charge, DatedCharge
 from orders.charges.dated import dated_charges
@@ -62,7 +62,10 @@ class BillingInputs:
         for records in self.usage.values():
             days.update(record.day for record in records)
         for outages in self.outages.values():
-            days.update(outage.day for outage in outages)
+            for outage in outages:
+                # Two more than its whole days, since it may start late in one and the clocks may change.
+                later_days = timedelta(seconds=outage.seconds).days + 2
+                days.update(outage.day + offset * DAY for offset in range(later_days + 1))
         for surcharge in self.surcharges:
             days.update((surcharge.days.start, surcharge.days.end))
         for exemption in self.exemptions:

@@ -2,17 +2,19 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import date, datetime, time, timedelta
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, time, timedelta
 from fractions import Fraction
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from common.money import show_cents, to_cents
-from common.periods import Period
+from common.periods import BEGINNING, FOREVER, Period
 from common.words import counted
 from orders.charges.charge import Charge, Subject
 from orders.pricing import monthly_cents
 from orders.timeline import Timeline
+from tariffs.catalog import Tariff
 from tariffs.provisions.usage import OutageCredit
 
 OUTAGE, ADJUSTMENT = "outage-credit", "adjustment"
@@ -46,16 +48,98 @@ class _UnitPrice(NamedTuple):
     denominator: int
 
 
+class _Earning(NamedTuple):
+    """Units of credit that are worth the same, since they fall under one rule and the charges of one day."""
+
+    day: date
+    units: int
+    rule: OutageCredit
+
+
+@dataclass
+class _Interruption:
+    """One unbroken time without service, and the tickets that report it. Its times are in UTC."""
+
+    start: datetime
+    end: datetime
+    tickets: list[OutageFact]
+
+
 def outage_units(timeline: Timeline, outage: OutageFact) -> int:
-    """Return the units of credit that an outage earns. Time after a disconnection does not count."""
+    """Return the units of credit that one ticket earns by itself. Time after a disconnection does not count."""
     rule = timeline.tariff.rule(OutageCredit, outage.day)
-    earns = outage.cause == "company" and outage.day >= timeline.bill_from and timeline.on(outage.day)
-    if not (rule and earns):
+    if not rule or outage.cause != "company":
         return 0
+    if rule.across_periods:
+        [interruption] = _interruptions([outage])
+        earnings = _spread_over_days(timeline, interruption, rule, Period(BEGINNING, FOREVER))
+        return sum(earning.units for earning in earnings)
+    return _units_on_first_day(timeline, outage, rule)
+
+
+def first_day_affected(tariff: Tariff, started_at: datetime) -> date:
+    """Return the first day whose credit can change when a ticket with this start is added or altered.
+
+    A ticket may lengthen an outage just enough for a unit to count that began before the ticket did.
+    """
+    seconds = 0
+    for day in tariff.provision_days:
+        rule = tariff.rule(OutageCredit, day)
+        if rule and rule.across_periods:
+            seconds = max(seconds, rule.unit_seconds, rule.shortest_seconds)
+    return tariff.date_at(started_at.astimezone(UTC) - seconds * SECOND)
+
+
+def _midnight(tariff: Tariff, day: date) -> datetime:
+    """Return the start of a day in UTC, where a difference between two times is true across a change of the clocks."""
+    return datetime.combine(day, time(), ZoneInfo(tariff.time_zone)).astimezone(UTC)
+
+
+def _seconds_before_disconnect(timeline: Timeline, start: datetime, seconds: int) -> int:
     if not timeline.disconnected_on:
-        return rule.units(outage.seconds)
-    end = datetime.combine(timeline.disconnected_on, time(), ZoneInfo(timeline.tariff.time_zone))
-    return rule.units(min(outage.seconds, (end - outage.started_at) // SECOND))
+        return seconds
+    return min(seconds, (_midnight(timeline.tariff, timeline.disconnected_on) - start) // SECOND)
+
+
+def _interruptions(tickets: Iterable[OutageFact]) -> list[_Interruption]:
+    """Join the tickets that overlap, or follow one another with no gap."""
+    joined: list[_Interruption] = []
+    for ticket in sorted(tickets, key=lambda ticket: ticket.started_at.astimezone(UTC)):
+        start = ticket.started_at.astimezone(UTC)
+        end = start + ticket.seconds * SECOND
+        if joined and start <= joined[-1].end:
+            joined[-1].end = max(joined[-1].end, end)
+            joined[-1].tickets.append(ticket)
+        else:
+            joined.append(_Interruption(start, end, [ticket]))
+    return joined
+
+
+def _spread_over_days(
+    timeline: Timeline, interruption: _Interruption, rule: OutageCredit, period: Period
+) -> Iterator[_Earning]:
+    """Count an outage's units on its whole length, and yield those that begin on the billed days of a period."""
+    tariff, start = timeline.tariff, interruption.start
+    total = rule.units(_seconds_before_disconnect(timeline, start, (interruption.end - start) // SECOND))
+
+    def begun_before(day: date) -> int:
+        whole, part = divmod(_midnight(tariff, day) - start, rule.unit_seconds * SECOND)
+        return max(0, min(total, whole + 1 if part else whole))
+
+    billed = period.overlap(Period(timeline.bill_from, FOREVER))
+    if not billed or begun_before(billed.start) == begun_before(billed.end):
+        return
+    for state in timeline.states:
+        if held := state.days.overlap(billed):
+            for days in held.split(tariff.change_days):
+                yield _Earning(days.start, begun_before(days.end) - begun_before(days.start), rule)
+
+
+def _units_on_first_day(timeline: Timeline, outage: OutageFact, rule: OutageCredit) -> int:
+    """Return an outage's units under a rule that gives them all to the day on which it begins."""
+    if outage.day < timeline.bill_from or not timeline.on(outage.day):
+        return 0
+    return rule.units(_seconds_before_disconnect(timeline, outage.started_at, outage.seconds))
 
 
 def _merged(outages: Iterable[OutageFact]) -> list[OutageFact]:
@@ -72,22 +156,33 @@ def _merged(outages: Iterable[OutageFact]) -> list[OutageFact]:
     return merged
 
 
+def _earnings(timeline: Timeline, outages: Sequence[OutageFact], period: Period) -> Iterator[_Earning]:
+    """Yield what a service's outages earn in a period. The rule of an outage's first day says how it is counted."""
+    tariff = timeline.tariff
+    for interruption in _interruptions(ticket for ticket in outages if ticket.cause == "company"):
+        rule = tariff.rule(OutageCredit, interruption.tickets[0].day)
+        if rule and rule.across_periods:
+            yield from _spread_over_days(timeline, interruption, rule, period)
+            continue
+        for outage in _merged(ticket for ticket in interruption.tickets if ticket.day in period):
+            if rule := tariff.rule(OutageCredit, outage.day):
+                yield _Earning(outage.day, _units_on_first_day(timeline, outage, rule), rule)
+
+
 def outage_credit(
     account_id: int, timeline: Timeline, outages: Sequence[OutageFact], period: Period, most_cents: int
 ) -> Iterator[Charge]:
-    """Yield one credit of up to `most_cents` for a service's outages in a period, if they earn any."""
+    """Yield one credit of up to `most_cents` for a service's outages in a period, if they earn any.
+
+    `outages` must include the tickets of other periods that join up with those of this one.
+    """
     units_by_price: Counter[_UnitPrice] = Counter()
     rule = None
-    for outage in _merged(ticket for ticket in outages if ticket.day in period and ticket.cause == "company"):
-        if timeline.tenure_on(outage.day).account_id != account_id:
-            continue
-        units = outage_units(timeline, outage)
-        if not units:
-            continue
-        rule = timeline.tariff.rule(OutageCredit, outage.day)
-        if rule:
-            price = _UnitPrice(monthly_cents(timeline, outage.day) or 0, rule.numerator, rule.denominator)
-            units_by_price[price] += units
+    for earning in _earnings(timeline, outages, period):
+        if earning.units and timeline.tenure_on(earning.day).account_id == account_id:
+            rule = earning.rule
+            price = _UnitPrice(monthly_cents(timeline, earning.day) or 0, rule.numerator, rule.denominator)
+            units_by_price[price] += earning.units
     earned = _earned_cents(units_by_price)
     credit = min(earned, most_cents)
     if not rule or credit <= 0:

@@ -44,6 +44,8 @@ class Setup:
     packet: PacketUsage | None
     tiers: VolumeTiers | None
     pool: PooledMinutes | None
+    local_only: frozenset[tuple[str, Key]] = frozenset()
+    """The types of record and keys in `per_use` that are not charged outside the local area."""
 
     def problem(self, kind: str, kbps: int | None) -> str:
         """Return why a record cannot be rated, or an empty string if it can."""
@@ -93,8 +95,12 @@ def _setup(tariff: Tariff, state: State, day: date) -> Setup:
     held = state.holding
     plan = next((rule for rule in tariff.rules(BandwidthPlan, day) if count(rule.only_with, held)), None)
     per_use: dict[str, list[Key]] = {"call": [], "trace": []}
+    local_only: set[tuple[str, Key]] = set()
     for rule in tariff.rules(PerUse, day):
-        per_use[rule.counts] += [key for key in held if selects((rule.element,), key)]
+        keys = [key for key in held if selects((rule.element,), key)]
+        per_use[rule.counts] += keys
+        if rule.local_only:
+            local_only.update((rule.counts, key) for key in keys)
     return Setup(
         holding=held,
         term_months=state.term_months,
@@ -106,6 +112,7 @@ def _setup(tariff: Tariff, state: State, day: date) -> Setup:
         packet=next((rule for rule in tariff.rules(PacketUsage, day) if count(rule.only_with, held)), None),
         tiers=tariff.rule(VolumeTiers, day),
         pool=tariff.rule(PooledMinutes, day),
+        local_only=frozenset(local_only),
     )
 
 

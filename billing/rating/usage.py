@@ -104,7 +104,8 @@ class Rating:
         # Days with one setup have the same prices, so they are counted together under the first.
         day = self._first_days.setdefault((meter, setup), record.day)
         for key in setup.per_use.get(record.type, ()):
-            self._counts[meter, key, day, f"{record.type}s"] += record.quantity
+            if record.zone != "outside" or (record.type, key) not in setup.local_only:
+                self._counts[meter, key, day, f"{record.type}s"] += record.quantity
         if record.type == "call":
             self._count_call(meter, setup, record, day)
         elif record.type == "packet" and setup.packet:

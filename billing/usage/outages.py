@@ -1,6 +1,7 @@
 """Saves and imports outages, and marks their accounts for billing."""
 
 from collections import Counter
+from collections.abc import Iterator
 from datetime import UTC, date, datetime
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
@@ -8,7 +9,7 @@ from zoneinfo import ZoneInfo
 from django.db import transaction
 
 from billing.models import Outage
-from billing.rating.credits import OutageFact, outage_units
+from billing.rating.credits import OutageFact, first_day_affected, outage_units
 from billing.usage.importing import SECONDS, WHAT_AND_WHEN
 from billing.usage.service_lookup import local
 from common import bulk
@@ -17,7 +18,7 @@ from common.tables import cells
 from common.tables.importer import Importer, Summary
 from common.tables.reader import Column, Row, Table
 from orders import queries
-from orders.models import BillingMark, Tenure
+from orders.models import BillingMark
 from orders.timeline import Timeline
 from tariffs import snapshot
 
@@ -45,8 +46,21 @@ def save_outage(outage: Outage, audit: Audit) -> None:
 
 
 def _mark_for_billing(outage: Outage) -> None:
-    owner = Tenure.objects.on(outage.day).get(service=outage.service_id).account_id
-    BillingMark.objects.create(account_id=owner, since=outage.day, cause=f"outage {outage.reference}", in_arrears=True)
+    timeline = queries.timelines(snapshot.current(), [outage.service_id])[outage.service_id]
+    for account_id, since in _accounts_affected(timeline, outage.started_at):
+        BillingMark.objects.create(
+            account_id=account_id, since=since, cause=f"outage {outage.reference}", in_arrears=True
+        )
+
+
+def _accounts_affected(timeline: Timeline, started_at: datetime) -> Iterator[tuple[int, date]]:
+    """Yield each account whose credits a ticket can change, with the first day that it can change.
+
+    Later owners are among them, since the ticket may be part of an outage that runs past a transfer.
+    """
+    since = first_day_affected(timeline.tariff, started_at)
+    yield timeline.tenure_on(since).account_id, since
+    yield from ((tenure.account_id, tenure.day) for tenure in timeline.tenures if tenure.day > since)
 
 
 def _load_outages(table: Table, audit: Audit) -> Summary:
@@ -67,7 +81,8 @@ def _load_outages(table: Table, audit: Audit) -> Summary:
             if earlier is None:
                 known[outage.reference] = outage
                 new.append(outage)
-                marks.add((timeline.tenure_on(outage.day).account_id, outage.day, "a late outage report", True))
+                for account_id, since in _accounts_affected(timeline, outage.started_at):
+                    marks.add((account_id, since, "a late outage report", True))
                 counts[_outcome(outage, timeline)] += 1
             elif earlier != outage:
                 table.complain(row, "id", f"{outage.reference} is known, with other values.")

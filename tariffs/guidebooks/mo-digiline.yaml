@@ -210,6 +210,7 @@ provisions:
     kind: per-use
     element: detailed-call-report
     counts: call
+    local_only: true
     paragraph: L.2
   traces:
     kind: per-use

@@ -158,8 +158,10 @@ provisions:
     unit_seconds: 300
     numerator: 10
     denominator: 8640
+    across_periods: true
     paragraph: B.16
-    note: An outage of 10 seconds earns one unit, or that threshold would mean nothing.
+    note: An outage of 10 seconds earns one unit, or that threshold would mean nothing. Tickets that overlap, or follow
+      one another with no gap, are one outage.
 
 revisions:
   - effective: 2013-11-15

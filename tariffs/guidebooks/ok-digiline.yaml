@@ -208,6 +208,7 @@ provisions:
     kind: per-use
     element: detailed-call-report
     counts: call
+    local_only: true
     paragraph: H.2
   traces:
     kind: per-use

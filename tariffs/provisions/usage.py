@@ -72,9 +72,11 @@ class PerUse(UsageRule):
 
     element: OneElement
     counts: Literal["call", "trace"]
+    local_only: bool = Field(False, title="Leave out those outside the local area")
 
     def sentence(self, tariff: Naming) -> str:
-        return f"{tariff.label(self.element)} is charged for each {self.counts}."
+        what = f"local {self.counts}" if self.local_only else self.counts
+        return f"{tariff.label(self.element)} is charged for each {what}."
 
 
 class PacketUsage(UsageRule):
@@ -125,6 +127,11 @@ class OutageCredit(UsageRule):
     unit_seconds: int = Field(ge=1, title="Seconds in one unit of credit")
     numerator: int = Field(ge=1, title="Each unit earns this many")
     denominator: int = Field(ge=1, title="Of this many parts of the monthly charges")
+    across_periods: bool = Field(
+        False,
+        title="Credit each unit in the period in which it begins",
+        description="Otherwise all of a ticket's units go to the period in which the ticket begins.",
+    )
 
     def units(self, seconds: int) -> int:
         """Return the units of credit that an outage of this length earns.
@@ -139,8 +146,9 @@ class OutageCredit(UsageRule):
         return max(1, units)
 
     def sentence(self, tariff: Naming) -> str:
+        when = " Each part of an outage is credited in the period in which it begins." if self.across_periods else ""
         return (
             f"An outage of {self.shortest_seconds} seconds or more that is our fault earns {self.numerator}/"
             f"{self.denominator} of the monthly charges for each {self.unit_seconds} seconds or most of that, "
-            "and at least once. A period's credits never exceed its monthly charges."
+            f"and at least once.{when} A period's credits never exceed its monthly charges."
         )
