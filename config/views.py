@@ -20,6 +20,7 @@ from billing.spending import spending
 from common import charts
 from common.periods import add_months
 from orders.contracts import Contract, contracts
+from orders.contracts.terms import awaiting_choice
 from orders.models import Order, Service, Term
 
 MOST_TERMS = 8
@@ -35,7 +36,7 @@ def home(request: HttpRequest) -> HttpResponse:
     if request.user.is_staff and not accounts:
         return redirect("admin:index")
     services = Service.objects.held_by(visible_accounts(request), today)
-    terms = Term.objects.heading_for_expiry().filter(service__in=services, expires_on__gte=today)
+    terms = awaiting_choice(Term.objects.filter(service__in=services, expires_on__gte=today), today)
     running = list(terms.order_by("expires_on").values_list("service", flat=True))
     soonest = contracts(running[:30], today)
     soonest.sort(key=lambda contract: contract.deadline)

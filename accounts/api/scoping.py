@@ -24,8 +24,14 @@ class ScopedList(mixins.ListModelMixin, viewsets.GenericViewSet[Any]):
     """The permission that lets staff see every account's records. If blank, it is the model's own to view."""
 
     def accounts(self) -> QuerySet[Account]:
+        return api_accounts(self.request, self._view_permission())
+
+    def sees_every_account(self) -> bool:
+        return staff_may(self.request, self._view_permission())
+
+    def _view_permission(self) -> str:
         meta = self.queryset.model._meta
-        return api_accounts(self.request, self.permission or f"{meta.app_label}.view_{meta.model_name}")
+        return self.permission or f"{meta.app_label}.view_{meta.model_name}"
 
     def get_queryset(self) -> QuerySet[Any]:
         return self.queryset.filter(**{f"{self.account_field}__in": self.accounts()})

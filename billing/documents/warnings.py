@@ -9,6 +9,7 @@ from common.periods import DAY
 from common.words import long_date
 from orders.eligibility import renewal_deadline
 from orders.pricing import monthly_cents
+from orders.timeline.ownership import ownership_on, until_transfer
 from tariffs.provisions.terms import Expiry
 
 _DEFAULT_EXPIRY = Expiry()
@@ -16,8 +17,12 @@ _DEFAULT_EXPIRY = Expiry()
 
 def expiry_warnings(books: BillingInputs, day: date) -> Iterator[str]:
     """Yield a warning for each term that is within reach of its first notice, and has nothing to follow it."""
-    for timeline in books.timelines:
-        if not timeline.terms or timeline.disconnected_on:
+    for whole in books.timelines:
+        if not whole.terms:
+            continue
+        owned = ownership_on(whole, day)
+        timeline = until_transfer(whole, owned)
+        if timeline.disconnected_on:
             continue
         state = timeline.on(day)
         if not state or not state.term or state.account_id != books.account_id:
@@ -28,7 +33,7 @@ def expiry_warnings(books: BillingInputs, day: date) -> Iterator[str]:
         if last_day > day + max(expiry.notice_days) * DAY:
             continue
         afterwards = timeline.on(ends_on)
-        if not afterwards or afterwards.term:
+        if not afterwards or afterwards.term or ends_on not in owned:
             continue
         warning = f"The term of {timeline.tariff.name} {timeline.code} ends on {long_date(last_day)}."
         now, then = monthly_cents(timeline, day), monthly_cents(timeline, ends_on)

@@ -18,6 +18,7 @@ from common.forms import DayField
 from common.periods import DAY, Period, billing_period
 from common.tables.download import download
 from orders.contracts import Contract
+from orders.timeline.ownership import days_owned
 from orders.views.contracts import contract_or_404
 from tariffs import snapshot
 
@@ -37,7 +38,7 @@ def _period(request: HttpRequest, contract: Contract) -> Period:
 
 def _records(contract: Contract, period: Period) -> QuerySet[UsageRecord]:
     own = Q(pk__in=[])  # Calls from when the service was another customer's are theirs.
-    for state in contract.timeline.states:
+    for state in contract.whole_timeline.states:
         days = state.days.overlap(period)
         if days and state.account_id == contract.account.pk:
             own |= Q(day__gte=days.start, day__lt=days.end)
@@ -57,12 +58,17 @@ def usage(request: HttpRequest, pk: int) -> HttpResponse:
         charges = [charge for charge in rated.charges() if charge.subject.service_id == pk]
     except Refused:
         charges = None
-    # A package may start or end within the period, so both ends are looked at.
-    allowances = rated.allowances(pk, period.start) + rated.allowances(pk, min(period.last_day, contract.day))
+    owned = days_owned(contract.whole_timeline, account)
+    allowances = []
+    for run in owned:
+        if days := run.overlap(period):
+            # A package may start or end within the period, so both ends are looked at.
+            allowances += rated.allowances(pk, days.start) + rated.allowances(pk, min(days.last_day, contract.day))
+    first_day = max(contract.timeline.bill_from, owned[0].start)
     context = {
         "contract": contract,
         "period": period,
-        "earlier": period.start - DAY if period.start > contract.timeline.bill_from else None,
+        "earlier": period.start - DAY if period.start > first_day else None,
         "later": period.end if period.end <= contract.day else None,
         "allowances": dict.fromkeys(allowances),
         "charges": charges,

@@ -62,14 +62,14 @@ class ServiceAdmin(Exporting, ReadOnly, DecoratedList, AuditedAdmin):
 
     def decorate(self, services: list[Any]) -> None:
         """Give each service its `contract` as of today, which the columns read."""
-        todays = contracts([service.pk for service in services], timezone.localdate())
+        todays = contracts([service.pk for service in services], timezone.localdate(), for_staff=True)
         by_service = {contract.timeline.id: contract for contract in todays}
         for service in services:
             service.contract = by_service[service.pk]
 
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **options: Any) -> Any:
         service = context["original"]
-        context["contract"] = contracts([service.pk], timezone.localdate())[0]
+        context["contract"] = contracts([service.pk], timezone.localdate(), for_staff=True)[0]
         context["events"] = activity(context["contract"])
         context["orders"] = Order.objects.filter(services__code=service.code).order_by("pk")
         context["plans"] = service.routing_plans.defer("outline").select_related("created_by")
@@ -118,11 +118,11 @@ class ServiceAdmin(Exporting, ReadOnly, DecoratedList, AuditedAdmin):
 
     @button("New order", permission="order", icon="add", url_path="order")
     def new_order(self, request: HttpRequest, object_id: str) -> HttpResponseBase:
-        [contract] = contracts([self.record(request, object_id).pk], timezone.localdate())
+        [contract] = contracts([self.record(request, object_id).pk], timezone.localdate(), for_staff=True)
         query = {"account_id": contract.account.pk, "service": contract.timeline.code}
         return redirect(reverse("admin:orders_order_add", query=query))
 
     @button("Contract PDF", permission="view", icon="picture_as_pdf", url_path="contract")
     def contract(self, request: HttpRequest, object_id: str) -> HttpResponseBase:
-        [contract] = contracts([self.record(request, object_id).pk], timezone.localdate())
+        [contract] = contracts([self.record(request, object_id).pk], timezone.localdate(), for_staff=True)
         return pdf.response(f"contract-{contract.timeline.id}", contract_pdf.of_service(contract))

@@ -56,7 +56,7 @@ class TermAdmin(Exporting, ReadOnly, DecoratedList, AuditedAdmin):
 
     def decorate(self, terms: list[Any]) -> None:
         """Give each term its service's `contract`, and the renewal options as `outlook` if they are about this term."""
-        todays = contracts([term.service_id for term in terms], timezone.localdate())
+        todays = contracts([term.service_id for term in terms], timezone.localdate(), for_staff=True)
         by_service = {contract.timeline.id: contract for contract in todays}
         for term in terms:
             term.contract = by_service[term.service_id]

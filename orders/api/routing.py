@@ -1,5 +1,6 @@
 """The API's routes for a service's routing plan, and for where a call to it would go."""
 
+from datetime import date
 from typing import Any
 
 from django.http import Http404
@@ -14,6 +15,8 @@ from accounts.api.scoping import Scoped
 from common.api.fields import OnSerializer, Strict
 from common.tables import cells
 from orders import queries
+from orders.contracts.routing import day_of_call
+from orders.models import Service
 from orders.routing import notation, store
 from orders.routing.plan import Plan
 from tariffs import snapshot
@@ -55,7 +58,9 @@ class Routed(Scoped):
     def routing(self, request: Request, code: str) -> Response:
         """The routing plan on a day. To change it, send it back as `routing` in a `change` line of an order."""
         service, query = self.get_object(), OnSerializer.read(request.query_params)
-        if not (row := store.in_force(service.pk, query.get("on") or timezone.localdate())):
+        day = query.get("on") or timezone.localdate()
+        self._must_hold(service, day)
+        if not (row := store.in_force(service.pk, day)):
             raise Http404
         return Response(store.whole(row).model_dump(mode="json"))
 
@@ -65,4 +70,11 @@ class Routed(Scoped):
         """Where a call would go, and why."""
         service, call = self.get_object(), CallSerializer.read(request.query_params)
         timeline = queries.timelines(snapshot.current(), [service.pk])[service.pk]
-        return Response(store.route(timeline, call.get("zip"), call.get("at") or timezone.now()).as_json())
+        moment = call.get("at") or timezone.now()
+        self._must_hold(service, day_of_call(timeline, moment))
+        return Response(store.route(timeline, call.get("zip"), moment).as_json())
+
+    def _must_hold(self, service: Service, day: date) -> None:
+        """Answer 404 if the service is another customer's on a day."""
+        if not Service.objects.held_by(self.accounts(), day).filter(pk=service.pk).exists():
+            raise Http404

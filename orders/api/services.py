@@ -3,7 +3,7 @@
 from typing import Any
 
 import django_filters
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 from django.utils import timezone
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -14,6 +14,7 @@ from accounts.models import Account
 from common.api.fields import Amount, CodeFilter, Price
 from orders.api.routing import Routed
 from orders.contracts import contracts
+from orders.contracts.terms import seen_by
 from orders.models import Notice, Service, Term
 
 
@@ -69,18 +70,30 @@ class Services(Routed):
 
     def list(self, request: Request, *args: Any, **options: Any) -> Response:
         page = self.paginate_queryset(self.filter_queryset(self.get_queryset())) or []
-        todays = contracts([service.pk for service in page], timezone.localdate())
+        todays = contracts([service.pk for service in page], timezone.localdate(), for_staff=self.sees_every_account())
         todays.sort(key=lambda contract: contract.timeline.id)
         return self.get_paginated_response(ServiceSerializer(todays, many=True).data)
 
     def retrieve(self, request: Request, *args: Any, **options: Any) -> Response:
-        [contract] = contracts([self.get_object().pk], timezone.localdate())
+        [contract] = contracts([self.get_object().pk], timezone.localdate(), for_staff=self.sees_every_account())
         return Response(ServiceSerializer(contract).data)
 
 
 class TermSerializer(serializers.ModelSerializer[Term]):
     service = serializers.CharField(source="service.code")
     term_months = serializers.IntegerField(source="months")
+    cut_short_on = serializers.DateField(
+        source="seen_cut_short_on",
+        allow_null=True,
+        required=False,
+        help_text="The first day not under it, if it ended early.",
+    )
+    outcome = serializers.ChoiceField(
+        Term.Outcome.choices,
+        source="seen_outcome",
+        required=False,
+        help_text="A record only: bills follow from the dates.",
+    )
 
     class Meta:
         model = Term
@@ -100,7 +113,7 @@ class TermSerializer(serializers.ModelSerializer[Term]):
 class TermFilter(django_filters.FilterSet):  # type: ignore[misc]
     service = CodeFilter("service__code")
     account = CodeFilter(method="held_by")
-    outcome = django_filters.ChoiceFilter(choices=Term.Outcome.choices)
+    outcome = django_filters.ChoiceFilter("seen_outcome", choices=Term.Outcome.choices)
     expires_from = django_filters.DateFilter("expires_on", "gte")
     expires_to = django_filters.DateFilter("expires_on", "lte")
 
@@ -116,7 +129,10 @@ class Terms(Scoped):
     filterset_class = TermFilter
 
     def get_queryset(self) -> QuerySet[Term]:
-        return self.queryset.filter(service__in=Service.objects.held_by(self.accounts(), timezone.localdate()))
+        if self.sees_every_account():
+            return self.queryset.annotate(seen_cut_short_on=F("cut_short_on"), seen_outcome=F("outcome"))
+        accounts, today = self.accounts(), timezone.localdate()
+        return seen_by(self.queryset.filter(service__in=Service.objects.held_by(accounts, today)), accounts, today)
 
 
 class NoticeSerializer(serializers.Serializer[Notice]):

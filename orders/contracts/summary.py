@@ -8,13 +8,14 @@ from functools import cached_property
 from django.urls import reverse
 
 from accounts.models import Account
-from common.periods import DAY, FOREVER
+from common.periods import DAY, FOREVER, Period
 from orders import queries
 from orders.models import Tenure
 from orders.pricing import PricedItem, monthly_cents, priced_items
 from orders.renewals.options import RenewalOptions, outlook
 from orders.timeline import State, Timeline
 from orders.timeline.facts import TermFact
+from orders.timeline.ownership import ALWAYS, ownership_on, until_transfer
 from tariffs import snapshot
 from tariffs.provisions.routing import Routing
 from tariffs.provisions.terms import Expiry
@@ -29,6 +30,23 @@ class Contract:
     account: Account
     site: str
     day: date
+    owned: Period = ALWAYS
+    """The unbroken run of days on which it is the account's. `timeline` has nothing that comes after them."""
+    uncut: Timeline | None = None
+
+    @property
+    def whole_timeline(self) -> Timeline:
+        """The timeline with every owner's facts. Charges are worked out from it, and it is never shown as it is."""
+        return self.uncut or self.timeline
+
+    @property
+    def transferred_on(self) -> date | None:
+        """The first day on which the service is another customer's, if a transfer is booked."""
+        return self.owned.end if self.owned.end < FOREVER else None
+
+    def owns_end_of(self, term: TermFact) -> bool:
+        """Return whether the account has the service on both a term's last day and the day after it."""
+        return self.owned.start < term.ends_on < self.owned.end
 
     @property
     def url(self) -> str:
@@ -69,6 +87,8 @@ class Contract:
         term = self.timeline.latest_term(self.shown_day)
         if not term or self.next_term or self.timeline.disconnected_on:
             return None
+        if not self.owns_end_of(term):
+            return None
         return outlook(self.timeline, term, queries.customer_of(self.account), self.day)
 
     @property
@@ -94,12 +114,18 @@ class Contract:
         return bool(self.outlook and self.day <= self.outlook.term.expires_on <= self.day + days * DAY)
 
 
-def contracts(service_ids: Collection[int], day: date) -> list[Contract]:
-    """Return the services as they stand on a day, in order of code."""
+def contracts(service_ids: Collection[int], day: date, *, for_staff: bool = False) -> list[Contract]:
+    """Return the services as they stand on a day, in order of code.
+
+    Each is as that day's owner may see it, unless it is `for_staff`, who see it under every owner.
+    """
     timelines = queries.timelines(snapshot.current(), service_ids)
     tenures = Tenure.objects.on(day).filter(service__among=timelines).select_related("account", "site")
     tenure_of = {tenure.service_id: tenure for tenure in tenures}
-    return [
-        Contract(timeline, account=tenure_of[pk].account, site=tenure_of[pk].site.name, day=day)
-        for pk, timeline in timelines.items()
-    ]
+    found = []
+    for pk, timeline in timelines.items():
+        tenure = tenure_of[pk]
+        owned = ALWAYS if for_staff else ownership_on(timeline, day)
+        seen = until_transfer(timeline, owned)
+        found.append(Contract(seen, tenure.account, site=tenure.site.name, day=day, owned=owned, uncut=timeline))
+    return found

@@ -31,6 +31,12 @@ class ServiceQuerySet(models.QuerySet["Service"]):
         """
         return self.filter(pk__in=Tenure.objects.on(day).filter(account__in=accounts).values("service"))
 
+    def transferred(self) -> "ServiceQuerySet":
+        """Return the services that have had, or are booked to have, more than one owner."""
+        others = Tenure.objects.filter(service=models.OuterRef("service")).exclude(account=models.OuterRef("account"))
+        ended = Tenure.objects.filter(models.Exists(others), ends_on__isnull=False)
+        return self.filter(pk__in=ended.values("service"))
+
 
 class Service(Audited):
     """One thing that a customer has. Its items, terms and owners are dated facts of their own."""

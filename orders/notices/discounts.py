@@ -10,7 +10,7 @@ from common.outbox import Letter
 from common.periods import DAY
 from common.words import long_date
 from orders.contracts import contracts
-from orders.models import Discount
+from orders.models import Discount, Service
 
 TOPIC = "discount-ending"
 DAYS_AHEAD = 30
@@ -20,17 +20,25 @@ def queue_mail(day: date) -> None:
     """Queue one email for each committed discount that ends within DAYS_AHEAD days and has had none."""
     ending = Discount.objects.filter(ends_on__range=(day + DAY, day + DAYS_AHEAD * DAY), starts_on__lt=F("ends_on"))
     committed = ending.exclude(termination_percent=None)
-    due = committed.filter(service__disconnected_on=None).values_list("pk", flat=True)
+    transferred = Service.objects.transferred()
+    due = list(
+        committed.filter(service__disconnected_on=None).exclude(service__in=transferred).values_list("pk", flat=True)
+    )
+    # The one email is for whoever has the service when the discount ends, so it waits for a transfer.
+    for discount in committed.filter(service__in=transferred):
+        [contract] = contracts([discount.service_id], day)
+        if discount.ends_on in contract.owned and not contract.timeline.disconnected_on:
+            due.append(discount.pk)
     outbox.queue(TOPIC, due, day)
 
 
 def compose(mail: Mail, day: date) -> Letter | None:
-    """Write the email, or return None if the service will be disconnected by the time the discount ends."""
+    """Write the email, or return None if the customer will no longer have the service when the discount ends."""
     _topic, discount_id = mail.key.split("/")
     discount = Discount.objects.get(pk=int(discount_id))
     [contract] = contracts([discount.service_id], day)
     after = contract.timeline.on(discount.ends_on)
-    if not after:
+    if not after or discount.ends_on not in contract.owned:
         return None
     renewal = next((fact for fact in after.discounts if fact.plan == discount.plan), None)
     verb = "renews" if renewal else "ends"

@@ -9,7 +9,8 @@ from common.money import show_cents
 from common.outbox import Letter
 from common.words import long_date
 from orders.contracts import Contract, contracts
-from orders.models import Notice, Term
+from orders.contracts.terms import awaiting_choice
+from orders.models import Notice, Tenure, Term
 from orders.renewals.options import RenewalOptions
 
 TOPIC = "term-notices"
@@ -19,8 +20,11 @@ def compose(mail: Mail, day: date) -> Letter | None:
     """Cancel the email's notices that are out of date, and write it from the rest. Return None if none is left."""
     # The customer may have acted since the notice was queued, or a later notice may have come due.
     later = Notice.objects.filter(term=OuterRef("term"), days_before__lt=OuterRef("days_before"))
-    still_open = Term.objects.heading_for_expiry().filter(pk=OuterRef("term"))
-    mail.notices.filter(Q(Exists(later)) | ~Exists(still_open)).update(cancelled=True)
+    still_open = awaiting_choice(Term.objects.filter(pk__in=mail.notices.values("term")), day).filter(
+        pk=OuterRef("term")
+    )
+    still_theirs = Tenure.objects.on(day).filter(service=OuterRef("term__service"), account=OuterRef("account"))
+    mail.notices.filter(Q(Exists(later)) | ~Exists(still_open) | ~Exists(still_theirs)).update(cancelled=True)
     notices = list(mail.notices.filter(cancelled=False).select_related("account", "term"))
     if not notices:
         return None

@@ -7,6 +7,7 @@ from django.db.models import Exists, OuterRef
 
 from common import bulk, outbox
 from common.periods import BEGINNING, DAY
+from orders.contracts.terms import awaiting_choice
 from orders.models import Notice, Tenure, Term
 from orders.models.notice import EXPIRED
 from orders.notices.letter import TOPIC
@@ -21,9 +22,8 @@ def create_due(catalog: Catalog, day: date) -> int:
     """
     created = 0
     for schedule, offering_ids in _offerings_by_schedule(catalog, day).items():
-        terms = Term.objects.heading_for_expiry().filter(
-            outcome=Term.Outcome.OPEN, service__offering__in=offering_ids, starts_on__lte=day
-        )
+        running = Term.objects.filter(outcome=Term.Outcome.OPEN, service__offering__in=offering_ids, starts_on__lte=day)
+        terms = awaiting_choice(running.filter(expires_on__lte=day + max((EXPIRED, *schedule)) * DAY), day)
         # Each notice takes the terms whose last day is in its window, which opens where the one before closed.
         window_opens = BEGINNING
         for days_before in (EXPIRED, *schedule):

@@ -6,7 +6,7 @@ from itertools import chain
 from django import forms
 from django.contrib.auth.decorators import login_required
 from django.core.paginator import Paginator
-from django.db.models import F, Min, Q
+from django.db.models import Min, Q
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
@@ -17,6 +17,7 @@ from accounts.models import CalendarLink
 from common import bulk, pdf
 from common.forms import DayField, SearchForm
 from common.models import Mail
+from common.periods import FOREVER
 from common.tables.download import download
 from orders import queries
 from orders.contracts import Contract, contracts
@@ -52,18 +53,26 @@ def _search(request: HttpRequest, day: date) -> ServiceQuerySet:
     return services
 
 
+def _ids_by_urgency(request: HttpRequest, today: date) -> list[int]:
+    """Return the ids of the services searched for, by the last day of their term and then by code."""
+    services = _search(request, today)
+    running = Q(terms__expires_on__gte=today, terms__cut_short_on=None)
+    by_code = services.annotate(next_expiry=Min("terms__expires_on", filter=running)).order_by("code")
+    last_days = dict(by_code.values_list("pk", "next_expiry"))
+    # Another owner's terms must not decide a service's place.
+    for ids in bulk.chunks(list(services.transferred().values_list("pk", flat=True)), 500):
+        for found in contracts(ids, today):
+            uncut = [term.expires_on for term in found.timeline.terms if not term.cut_short_on]
+            last_days[found.timeline.id] = min((day for day in uncut if day >= today), default=None)
+    return sorted(last_days, key=lambda pk: last_days[pk] or FOREVER)
+
+
 @login_required
 def contract_list(request: HttpRequest) -> HttpResponse:
     """List the user's contracts, those that expire soonest first."""
     today = timezone.localdate()
-    running = Q(terms__expires_on__gte=today, terms__cut_short_on=None)
-    by_urgency = (
-        _search(request, today)
-        .annotate(next_expiry=Min("terms__expires_on", filter=running))
-        .order_by(F("next_expiry").asc(nulls_last=True), "code")
-    )
     # Reading every id is quicker than searching twice, once to count.
-    page = Paginator(list(by_urgency.values_list("pk", flat=True)), 50).get_page(request.GET.get("page"))
+    page = Paginator(_ids_by_urgency(request, today), 50).get_page(request.GET.get("page"))
     ids = list(page)
     context = {
         "page": page,
@@ -95,7 +104,7 @@ def contract(request: HttpRequest, pk: int) -> HttpResponse:
     catalog = snapshot.current()
     form = LeavingForm(request.GET)
     timeline, customer, today = found.timeline, queries.customer_of(found.account), found.day
-    leave_on = form.cleaned_data["leave_on"] if form.is_valid() else None
+    leave_on = form.cleaned_data["leave_on"] if form.is_valid() and not found.transferred_on else None
     notices = Notice.objects.filter(
         term__service=pk, account=found.account, mail__status=Mail.Status.SENT, cancelled=False
     )

@@ -15,8 +15,8 @@ from common.forms import refusals_shown_on
 from common.periods import BEGINNING, LATEST
 from common.tables.download import download
 from orders.contracts import Contract
+from orders.contracts import routing as own_plans
 from orders.forms.routing_plan import Editor, Written, first_values, grid
-from orders.models import RoutingPlan
 from orders.routing import files, notation, store
 from orders.routing.plan import Options, TradeArea, show_split
 from orders.views.contracts import contract_or_404
@@ -64,16 +64,16 @@ def routing(request: HttpRequest, pk: int) -> HttpResponse:
     context: dict[str, Any] = {"contract": contract, "form": form, "may_order": owns(request, contract.account.pk)}
     if form.is_valid():
         with refusals_shown_on(form):
-            route = store.route(contract.timeline, form.cleaned_data["zip"], form.cleaned_data["at"]).as_json()
+            route = own_plans.trace(contract, form.cleaned_data["zip"], form.cleaned_data["at"]).as_json()
             for destination in route["destinations"]:
                 destination["number"] = notation.show_number(destination["number"])
             context["route"] = route
-    if row := store.in_force(pk, contract.shown_day):
+    if row := own_plans.current_plan(contract):
         plan = store.whole(row)
         context["default"] = notation.show_number(plan.default)
         context["areas"] = [_area_row(area) for area in plan.areas]
         context["places"] = [_place_panel(options) for options in plan.options]
-    context["versions"] = RoutingPlan.objects.filter(service=pk).defer("outline").select_related("order")
+    context["versions"] = list(own_plans.versions(contract))
     return render(request, "portal/routing.html", context)
 
 
@@ -97,7 +97,7 @@ def _place_panel(options: Options) -> dict[str, Any]:
 @login_required
 def routing_export(request: HttpRequest, pk: int, kind: str) -> HttpResponseBase:
     contract = _routed_or_404(request, pk)
-    if not (row := store.in_force(pk, contract.shown_day)):
+    if not (row := own_plans.current_plan(contract)):
         raise Http404
     return download("routing", kind, files.HEADER, files.plan_rows(contract.timeline.code, store.whole(row)))
 
@@ -110,7 +110,7 @@ def edit_routing(request: HttpRequest, pk: int) -> HttpResponse:
     if request.method == "POST":
         editor = Editor(request.POST, request.FILES)
     else:
-        row = store.in_force(pk)
+        row = own_plans.last_plan(contract)
         editor = Editor(first_values(store.whole(row) if row else None), {})
     visit = editor.data.get("visit", "")[:32] or uuid.uuid4().hex
     context: dict[str, Any] = {"contract": contract, "editor": editor, "visit": visit}

@@ -1,0 +1,57 @@
+"""Stored terms as a service's owner may see them, and those whose end is that owner's to decide."""
+
+from datetime import date
+
+from django.db.models import Case, DateField, Exists, F, OuterRef, Q, QuerySet, Subquery, Value, When
+from django.db.models.functions import Cast, Coalesce
+
+from accounts.models import Account
+from common import bulk
+from common.periods import DAY
+from orders.contracts.summary import contracts
+from orders.models import Service, Tenure, Term
+from orders.models.term import TermQuerySet
+
+
+def seen_by(terms: QuerySet[Term], accounts: QuerySet[Account], today: date) -> QuerySet[Term]:
+    """Narrow terms to those with a day that is the accounts' own, and add `seen_cut_short_on` and `seen_outcome`.
+
+    How a term ends under another owner is that owner's affair. It is seen as running before the transfer and, if the
+    service comes back once it is over, as ended by the transfer.
+    """
+    terms = terms.alias(ends_on=Coalesce("cut_short_on", Cast(F("expires_on") + DAY, DateField())))
+    own = Tenure.objects.filter(service=OuterRef("service"), account__in=accounts)
+    own_days_under_it = own.exclude(starts_on__gte=OuterRef("ends_on")).exclude(ends_on__lte=OuterRef("starts_on"))
+    # A voided term has no days, so it is seen only by the account that booked it.
+    booked = Q(order=None) | Q(order__account__in=accounts)
+    voided = Q(cut_short_on=F("starts_on"))
+    ends_in_own_days = Exists(own.exclude(starts_on__gt=OuterRef("ends_on")).exclude(ends_on__lte=OuterRef("ends_on")))
+    left_on = Subquery(own.filter(ends_on__lte=OuterRef("ends_on")).order_by("-ends_on").values("ends_on")[:1])
+    seen = terms.filter((~voided & Exists(own_days_under_it)) | (voided & booked & ends_in_own_days))
+    narrowed: QuerySet[Term] = seen.annotate(
+        seen_cut_short_on=Case(When(ends_in_own_days, then="cut_short_on"), When(ends_on__lte=today, then=left_on)),
+        seen_outcome=Case(
+            When(ends_in_own_days, then="outcome"),
+            When(ends_on__lte=today, then=Value(Term.Outcome.ENDED)),
+            default=Value(Term.Outcome.OPEN),
+        ),
+    )
+    return narrowed
+
+
+def awaiting_choice(terms: TermQuerySet, day: date) -> TermQuerySet:
+    """Narrow terms to those that are heading for expiry, and whose end falls to the service's owner on `day`.
+
+    For a service that changes hands, the owner's own contract decides, since no other owner's orders may count.
+    """
+    transferred = Service.objects.transferred()
+    service_ids = set(terms.filter(service__in=transferred).values_list("service", flat=True))
+    if not service_ids:
+        return terms.heading_for_expiry()
+    term_ids = []
+    for chunk in bulk.chunks(service_ids, 500):
+        for contract in contracts(chunk, day):
+            term = contract.next_term or (contract.outlook and contract.outlook.term)
+            if term and not term.cut_short_on and contract.owns_end_of(term) and not contract.timeline.disconnected_on:
+                term_ids.append(term.id)
+    return terms.heading_for_expiry().exclude(service__in=transferred) | terms.filter(pk__among=term_ids)
