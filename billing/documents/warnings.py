@@ -22,8 +22,6 @@ def expiry_warnings(books: BillingInputs, day: date) -> Iterator[str]:
             continue
         owned = ownership_on(whole, day)
         timeline = until_transfer(whole, owned)
-        if timeline.disconnected_on:
-            continue
         state = timeline.on(day)
         if not state or not state.term or state.account_id != books.account_id:
             continue

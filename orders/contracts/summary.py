@@ -48,6 +48,10 @@ class Contract:
         """Return whether the account has the service on both a term's last day and the day after it."""
         return self.owned.start < term.ends_on < self.owned.end
 
+    def outlasts(self, term: TermFact) -> bool:
+        """Return whether the service is still connected, and will be on the day after a term's last."""
+        return (self.timeline.disconnected_on or FOREVER) > max(term.ends_on, self.day)
+
     @property
     def url(self) -> str:
         return reverse("contract", args=[self.timeline.id])
@@ -83,9 +87,9 @@ class Contract:
 
     @cached_property
     def outlook(self) -> RenewalOptions | None:
-        """The renewal options, if the service's last term is running out or has run out."""
+        """The renewal options, if the service's last term is running out or has run out, and the service goes on."""
         term = self.timeline.latest_term(self.shown_day)
-        if not term or self.next_term or self.timeline.disconnected_on:
+        if not term or self.next_term or not self.outlasts(term):
             return None
         if not self.owns_end_of(term):
             return None

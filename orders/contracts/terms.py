@@ -47,11 +47,11 @@ def awaiting_choice(terms: TermQuerySet, day: date) -> TermQuerySet:
     transferred = Service.objects.transferred()
     service_ids = set(terms.filter(service__in=transferred).values_list("service", flat=True))
     if not service_ids:
-        return terms.heading_for_expiry()
+        return terms.heading_for_expiry(day)
     term_ids = []
     for chunk in bulk.chunks(service_ids, 500):
         for contract in contracts(chunk, day):
             term = contract.next_term or (contract.outlook and contract.outlook.term)
-            if term and not term.cut_short_on and contract.owns_end_of(term) and not contract.timeline.disconnected_on:
+            if term and not term.cut_short_on and contract.owns_end_of(term) and contract.outlasts(term):
                 term_ids.append(term.id)
-    return terms.heading_for_expiry().exclude(service__in=transferred) | terms.filter(pk__among=term_ids)
+    return terms.heading_for_expiry(day).exclude(service__in=transferred) | terms.filter(pk__among=term_ids)

@@ -11,11 +11,19 @@ from tariffs.models import Element
 
 
 class TermQuerySet(models.QuerySet["Term"]):
-    def heading_for_expiry(self) -> "TermQuerySet":
-        """Return the terms that nobody has renewed, replaced or ordered disconnected."""
+    def heading_for_expiry(self, today: date | None = None) -> "TermQuerySet":
+        """Return the terms that nobody has renewed or replaced, and whose service goes on after them.
+
+        A disconnect counts only if it comes by the day after the term's last or, given `today`, has happened.
+        """
+        goes_on = models.Q(service__disconnected_on__gt=models.F("expires_on") + DAY)
+        if today:
+            goes_on &= models.Q(service__disconnected_on__gt=today)
         later = Term.objects.filter(service=models.OuterRef("service"), starts_on__gt=models.OuterRef("starts_on"))
         successors = later.exclude(cut_short_on=models.F("starts_on"))  # One cut short on its first day is void.
-        return self.filter(cut_short_on=None, service__disconnected_on=None).exclude(models.Exists(successors))
+        return self.filter(models.Q(service__disconnected_on=None) | goes_on, cut_short_on=None).exclude(
+            models.Exists(successors)
+        )
 
     def expiring(self, today: date, days: int) -> "TermQuerySet":
         """Return the running terms that are heading for expiry within `days` days."""

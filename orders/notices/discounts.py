@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from django.db.models import F
+from django.db.models import F, Q
 
 from common import outbox
 from common.models import Mail
@@ -21,13 +21,12 @@ def queue_mail(day: date) -> None:
     ending = Discount.objects.filter(ends_on__range=(day + DAY, day + DAYS_AHEAD * DAY), starts_on__lt=F("ends_on"))
     committed = ending.exclude(termination_percent=None)
     transferred = Service.objects.transferred()
-    due = list(
-        committed.filter(service__disconnected_on=None).exclude(service__in=transferred).values_list("pk", flat=True)
-    )
+    goes_on = Q(service__disconnected_on=None) | Q(service__disconnected_on__gt=F("ends_on"))
+    due = list(committed.filter(goes_on).exclude(service__in=transferred).values_list("pk", flat=True))
     # The one email is for whoever has the service when the discount ends, so it waits for a transfer.
     for discount in committed.filter(service__in=transferred):
         [contract] = contracts([discount.service_id], day)
-        if discount.ends_on in contract.owned and not contract.timeline.disconnected_on:
+        if discount.ends_on in contract.owned and contract.timeline.on(discount.ends_on):
             due.append(discount.pk)
     outbox.queue(TOPIC, due, day)
 

@@ -1,6 +1,6 @@
 """The choices at a term's end side by side, and what leaving on a day would cost."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from common.money import to_cents
@@ -73,6 +73,11 @@ def compare(
         monthly_cents=0,
         year_cents=0,
     )
+    if outlook.disconnected_on:
+        sooner = replace(
+            disconnect, title="Disconnect sooner", detail=f"{disconnect.detail} Ask us to move the day.", action=""
+        )
+        return [month_to_month, sooner, Choice("A term", outlook.why_no_renewal, closed=True)]
     choices += [month_to_month, disconnect]
     if closed := _closed_choice(timeline, outlook, customer, today):
         choices.append(closed)

@@ -1,12 +1,12 @@
 """What the end of a term means for a customer: the cost before and after, and the choices still open."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import chain
 
 from common.money import show, show_cents
-from common.periods import DAY, add_months
+from common.periods import DAY
 from common.words import long_date
 from orders import eligibility
 from orders.eligibility import Customer, renewal_deadline
@@ -49,6 +49,8 @@ class RenewalOptions:
     """Terms that can be taken once this one has run out. Empty while it can still be renewed."""
     choose_by: date | None
     remarks: list[str]
+    disconnected_on: date | None = None
+    """The day of a disconnect that is booked for some time after the term. No term is offered while it stands."""
 
     @property
     def increase_cents(self) -> int | None:
@@ -99,10 +101,13 @@ def _choices(options: RenewalOptions) -> list[tuple[str, str]]:
 
     title = "Stay month-to-month" if options.ended else "Go month-to-month"
     cost = "a price still to be set" if options.cents_after is None else f"{show_cents(options.cents_after)} a month"
-    choices.append((title, f"If you do nothing, it goes on at {cost}."))
+    until = f", until it is disconnected on {long_date(options.disconnected_on)}" if options.disconnected_on else ""
+    choices.append((title, f"If you do nothing, it goes on at {cost}{until}."))
 
     leaving = "at any time" if options.ended else f"from {long_date(options.term.ends_on)}"
-    choices.append(("Disconnect", f"There is no termination charge {leaving}."))
+    choices.append(
+        ("Disconnect sooner" if options.disconnected_on else "Disconnect", f"There is no termination charge {leaving}.")
+    )
     return choices
 
 
@@ -121,9 +126,9 @@ def outlook(timeline: Timeline, term: TermFact, customer: Customer, day: date) -
     deadline = renewal_deadline(timeline, term, day)
     renewals = _offers(timeline, "renew", term.ends_on, customer, day) if day <= deadline else []
     choice = timeline.tariff.rule(ChoiceDate, day)
-    choose_by = add_months(term.ends_on, -choice.months) - DAY if choice else None
+    choose_by = choice.choose_by(term.expires_on) if choice else None
     nearest_day_in_term = min(max(day, term.starts_on), term.ends_on - DAY)
-    return RenewalOptions(
+    options = RenewalOptions(
         term=term,
         ended=day >= term.ends_on,
         cents_in_term=monthly_cents(timeline, nearest_day_in_term),
@@ -134,6 +139,23 @@ def outlook(timeline: Timeline, term: TermFact, customer: Customer, day: date) -
         new_terms=[] if renewals else _offers(timeline, "convert", after + DAY, customer, after),
         choose_by=choose_by if choose_by and day <= choose_by else None,
         remarks=_remarks(timeline, term, after),
+    )
+    return _before_disconnect(options, timeline.disconnected_on) if timeline.disconnected_on else options
+
+
+def _before_disconnect(options: RenewalOptions, disconnected_on: date) -> RenewalOptions:
+    """Return the options of a service that will go month-to-month and then be disconnected."""
+    why = f"The service is to be disconnected on {long_date(disconnected_on)}."
+    if options.renew_by:
+        why += f" To keep it on a term instead, tell us by {long_date(options.renew_by)}."
+    return replace(
+        options,
+        renewals=[],
+        renew_by=None,
+        why_no_renewal=why,
+        new_terms=[],
+        choose_by=None,
+        disconnected_on=disconnected_on,
     )
 
 

@@ -24,6 +24,7 @@ provisions:
   choice-date:
     kind: choice-date
     months: 1
+    moves_last_notice: true
     paragraph: F.7
     note: The text sets no penalty for choosing late, so a renewal is taken until the last day.
   options-fall-back:

@@ -1,9 +1,11 @@
 """Terms: their lengths, what they lock, and what happens when they end."""
 
+from datetime import date
 from typing import Annotated
 
 from pydantic import Field
 
+from common.periods import DAY, add_months
 from common.words import counted, listed
 from tariffs.keys import Holding, Key, count, selects
 from tariffs.provisions.base import Months, Naming, Rule, Selector, Selectors, SomeSelectors, names, term_names
@@ -111,9 +113,17 @@ class ChoiceDate(TermRule):
     title = "Date to choose by"
 
     months: int = Field(ge=1, le=12, title="Months before the term ends")
+    moves_last_notice: bool = Field(False, title="Count the last notice back from this date")
+
+    def choose_by(self, expires_on: date) -> date:
+        """Return the last day that leaves these months of a term."""
+        return add_months(expires_on + DAY, -self.months) - DAY
 
     def sentence(self, tariff: Naming) -> str:
-        return f"We ask you to say what should follow a term {counted(self.months, 'month')} before it ends."
+        text = f"We ask you to say what should follow a term {counted(self.months, 'month')} before it ends."
+        if self.moves_last_notice:
+            text += " Our last reminder counts back from that day."
+        return text
 
 
 class Advisory(TermRule):
