@@ -1,0 +1,96 @@
+"""What must hold for every order. `EXAMPLES=2000 make test ARGS="-k one_change"` tries that many for each offering."""
+
+import os
+import random
+from collections import Counter
+
+import pytest
+
+from common.money import to_cents
+from tests.orders.quoting import changes
+
+EXAMPLES = int(os.environ.get("EXAMPLES", 25))
+pytestmark = [
+    pytest.mark.parametrize("offering", changes.SERVICES),
+    pytest.mark.xfail(reason="Charges follow the verb."),
+]
+
+
+def examples(offering, catalog):
+    """Yield a seeded chance, a maker of like desks, and changes that the tariff allows, without end."""
+    for seed in range(100 * EXAMPLES):
+        chance = random.Random(f"{offering} {seed}")
+        new_desk = changes.random_desk(chance, catalog, offering)
+        yield chance, new_desk, changes.random_changes(chance, new_desk())
+    pytest.fail("Too few of the random changes could be ordered.")
+
+
+def story(desk):
+    """What each service is on every day."""
+    days = sorted({state.days.start for timeline in desk.services.values() for state in timeline.states})
+    told = []
+    for code, timeline in sorted(desk.services.items()):
+        last = None
+        for day in days:
+            state = timeline.on(day)
+            term = state and state.term and (state.term.starts_on, state.term.months)
+            now = state and (state.account_id, state.site, term, dict(state.holding))
+            if now != last:
+                told.append((code, day, now))
+            last = now
+        told.append((code, timeline.disconnected_on))
+    return told
+
+
+def apart_from_order_charges(desk):
+    elements = desk.services["S1"].tariff.elements
+    totals = {}
+    for (payer, service, day, kind, element, variant), cents in desk.billed().items():
+        if cents and not (kind == "nonrecurring" and elements[element].kind == "charge"):
+            totals[payer, service, day, kind, element, variant] = cents
+    return totals
+
+
+def test_the_same_changes_cost_the_same_however_they_are_ordered(offering):
+    compared = 0
+    for chance, new_desk, wanted in examples(offering, changes.catalog_without_ties_to_an_order()):
+        plain, other = new_desk(), new_desk()
+        ways = changes.plain_way(wanted), changes.random_way(chance, wanted)
+        if changes.book(plain, ways[0]) and changes.book(other, ways[1]):
+            assert story(other) == story(plain), ways
+            assert apart_from_order_charges(other) == apart_from_order_charges(plain), ways
+            compared += 1
+            if compared == EXAMPLES:
+                return
+
+
+def test_what_was_quoted_is_what_is_billed(offering):
+    compared = 0
+    for chance, new_desk, wanted in examples(offering, changes.pure.catalog()):
+        desk, way = new_desk(), changes.random_way(chance, wanted)
+        billed_before = desk.billed()
+        if quotes := changes.book(desk, way):
+            quoted = Counter()
+            for quote in quotes.values():
+                for charge in quote.charges:
+                    quoted[charge.service, charge.due_on, charge.kind, charge.element, charge.variant] += to_cents(
+                        charge.amount
+                    )
+            billed = Counter()
+            for (_, *what), cents in desk.billed().items():
+                billed[tuple(what)] += cents
+            for (_, *what), cents in billed_before.items():
+                billed[tuple(what)] -= cents
+            assert one_time_only(quoted) == one_time_only(billed), way
+            compared += 1
+            if compared == EXAMPLES:
+                return
+
+
+def one_time_only(totals):
+    """Leaves out the minimum month, which is billed as a monthly charge, and the installments that a balance replaces."""
+    kept = {}
+    for (service, day, kind, element, variant), cents in totals.items():
+        if cents and kind != "recurring" and (kind, variant) != ("installment", ""):
+            kept[service, day, kind, element, variant] = cents
+    return kept
