@@ -11,7 +11,9 @@ class BillingConfig(AppConfig):
         from billing.documents import mailing
         from billing.dunning import reminders
         from billing.impact import notices
+        from billing.receivables import transfers
         from common import outbox
+        from orders.ordering import completion
         from tariffs.revisions import workflow
 
         outbox.register(notices.CHANGE, notices.compose)
@@ -21,3 +23,4 @@ class BillingConfig(AppConfig):
         outbox.register(questions.ASKED, questions.compose)
         outbox.register(questions.ANSWERED, questions.compose)
         workflow.after_amendment.append(tasks.start_on_impacts)
+        completion.before_a_tenure_is_removed.append(transfers.move_back)

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Mapping
 from datetime import date
 from decimal import Decimal
 from operator import attrgetter
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from django.db.models import Q
 from pydantic import TypeAdapter
@@ -14,8 +14,20 @@ from accounts.models import Account
 from common.errors import Refused
 from common.money import shortest, tidy
 from orders.eligibility import Customer
-from orders.models import Deferral, Discount, Item, OneTimeCharge, Service, SignedRate, Suspension, Tenure, Term
+from orders.models import (
+    Deferral,
+    Discount,
+    Item,
+    OneTimeCharge,
+    OrderLine,
+    Service,
+    SignedRate,
+    Suspension,
+    Tenure,
+    Term,
+)
 from orders.timeline import Timeline
+from orders.timeline.booking import Booking
 from orders.timeline.charge_basis import ChargeBasis
 from orders.timeline.facts import ChargeFact, DeferralFact, DiscountFact, ItemFact, SuspensionFact, TenureFact, TermFact
 from tariffs import snapshot
@@ -26,6 +38,7 @@ T = TypeVar("T")
 
 RECIPE: TypeAdapter[ChargeBasis] = TypeAdapter(ChargeBasis)
 CHARGES = TypeAdapter(tuple[ChargeFact, ...])
+BOOKING = TypeAdapter(Booking)
 
 
 def customer_of(account: Account) -> Customer:
@@ -58,6 +71,10 @@ def timelines(catalog: Catalog, service_ids: Collection[int], *, as_imported: bo
     suspensions = _grouped(
         (row.service_id, _suspension(row)) for row in Suspension.objects.filter(theirs).order_by("pk")
     )
+    lines = OrderLine.objects.none() if as_imported else OrderLine.objects.filter(theirs)
+    bookings = _grouped(
+        (service, booking_of(pk, data)) for service, pk, data in lines.values_list("service", "pk", "data")
+    )
     # By position, because keywords would slow the bill run.
     found = [
         Timeline(
@@ -74,6 +91,7 @@ def timelines(catalog: Catalog, service_ids: Collection[int], *, as_imported: bo
             deferrals[pk],
             discounts[pk],
             suspensions[pk],
+            bookings[pk],
         )
         for pk, code, offering, in_service, bill_from, disconnected_on in services
     ]
@@ -121,6 +139,11 @@ def charges_without_service(
     return _grouped((row.account_id, (catalog.by_id[row.offering_id], _charge(row))) for row in rows)
 
 
+def booking_of(pk: int, data: dict[str, Any]) -> Booking:
+    """Return the booking that an `OrderLine` holds."""
+    return BOOKING.validate_python(data | {"id": pk})
+
+
 def _grouped(pairs: Iterable[tuple[int | None, T]]) -> dict[int | None, tuple[T, ...]]:
     """Group (id, fact) pairs by id. Looking up an id that has no facts gives an empty tuple."""
     groups: dict[int | None, tuple[T, ...]] = defaultdict(tuple)
@@ -130,7 +153,7 @@ def _grouped(pairs: Iterable[tuple[int | None, T]]) -> dict[int | None, tuple[T,
 
 
 def _tenures(wanted: Q, first_days: Mapping[int, date]) -> dict[int | None, tuple[TenureFact, ...]]:
-    rows = Tenure.objects.filter(wanted).order_by("pk").values_list("service", "starts_on", "account", "site__name")
+    rows = Tenure.objects.filter(wanted).in_order().values_list("service", "starts_on", "account", "site__name")
     # A service's first tenure is stored with no start.
     return _grouped(
         (service, TenureFact(starts_on or first_days[service], account, site))
@@ -140,10 +163,10 @@ def _tenures(wanted: Q, first_days: Mapping[int, date]) -> dict[int | None, tupl
 
 def _items(catalog: Catalog, wanted: Q) -> dict[int | None, tuple[ItemFact, ...]]:
     items = Item.objects.filter(wanted).order_by("pk")
-    rows = items.values_list("service", "effective_on", "element", "variant", "quantity", "plan_change")
+    rows = items.values_list("service", "effective_on", "element", "variant", "quantity", "plan_change", "order")
     return _grouped(
-        (service, ItemFact(day, Key(catalog.element_codes[element], variant), quantity, plan_change))
-        for service, day, element, variant, quantity, plan_change in rows
+        (service, ItemFact(day, Key(catalog.element_codes[element], variant), quantity, plan_change, order))
+        for service, day, element, variant, quantity, plan_change, order in rows
     )
 
 
@@ -156,13 +179,15 @@ def _terms(
     for term, element, variant, monthly in rates.values_list("term", "element", "variant", "monthly"):
         signed[term][Key(catalog.element_codes[element], variant)] = tidy(monthly)
     terms = Term.objects.filter(wanted).order_by("starts_on", "pk")
-    rows = terms.values_list("pk", "service", "months", "starts_on", "cut_short_on", "minimum_calls", "discount_rate")
+    rows = terms.values_list(
+        "pk", "service", "months", "starts_on", "cut_short_on", "minimum_calls", "discount_rate", "order"
+    )
     facts: dict[int | None, tuple[TermFact, ...]] = defaultdict(tuple)
-    for pk, service, months, starts_on, cut_short_on, minimum_calls, discount_rate in rows:
+    for pk, service, months, starts_on, cut_short_on, minimum_calls, discount_rate, order in rows:
         if uncut:
             cut_short_on = None
         # By position, because keywords would slow the bill run.
-        fact = TermFact(months, starts_on, cut_short_on, signed.get(pk, {}), minimum_calls, discount_rate, pk)
+        fact = TermFact(months, starts_on, cut_short_on, signed.get(pk, {}), minimum_calls, discount_rate, pk, order)
         facts[service] += (fact,)
     return facts
 
@@ -204,8 +229,17 @@ def _discount(row: Discount) -> DiscountFact:
         elements=tuple(row.elements),
         termination_percent=row.termination_percent and shortest(row.termination_percent),
         id=row.pk,
+        order_id=row.order_id,
+        stopped_on=row.stopped_on,
+        agreed_until=row.agreed_until,
     )
 
 
 def _suspension(row: Suspension) -> SuspensionFact:
-    return SuspensionFact(starts_on=row.starts_on, ends_on=row.ends_on, for_nonpayment=row.for_nonpayment, id=row.pk)
+    return SuspensionFact(
+        starts_on=row.starts_on,
+        ends_on=row.ends_on,
+        for_nonpayment=row.for_nonpayment,
+        id=row.pk,
+        order_id=row.order_id,
+    )

@@ -13,9 +13,10 @@ from zoneinfo import ZoneInfo
 from common.codes import slug
 from common.errors import Refused
 from common.words import listed, suggestion
-from tariffs.keys import MONTH_TO_MONTH, Holding, Key, PriceKey, selects
+from tariffs.keys import MONTH_TO_MONTH, Holding, Key, PriceKey, count, selects
 from tariffs.provisions.availability import OrdinaryPrice
 from tariffs.provisions.base import Rule
+from tariffs.provisions.changing import PackageCredits
 from tariffs.provisions.configuration import Requirement
 from tariffs.provisions.paying import PricedLater
 from tariffs.provisions.terms import Terms
@@ -211,6 +212,40 @@ class Tariff:
             return tuple(sorted(rule.months))
         priced = {key.term for key in self.sheet(day) if key.term is not None}
         return tuple(sorted(priced)) or (MONTH_TO_MONTH,)
+
+    @cached_property
+    def completion_days(self) -> tuple[date, ...]:
+        """The days on which what `completed` does may change. Most tariffs have none, and need not call it."""
+        return self._completion_days()
+
+    def _completion_days(self) -> tuple[date, ...]:
+        days: set[date] = set()
+        for series in self.provisions.values():
+            for rule in series.values:
+                if isinstance(rule, PackageCredits) or (isinstance(rule, OrdinaryPrice) and rule.automatic_with):
+                    days.update(series.days)
+        return tuple(sorted(days))
+
+    def completed(self, holding: Holding, day: date) -> dict[Key, int]:
+        """Return a holding with what the tariff supplies unasked: special variants, and a package's credits."""
+        return self.remember(("completed", self.era(day), *holding.items()), lambda: self._completed(holding, day))
+
+    def _completed(self, holding: Holding, day: date) -> dict[Key, int]:
+        completed: dict[Key, int] = {}
+        for key, quantity in holding.items():
+            meant = self.meant(key, holding, day)
+            completed[meant] = completed.get(meant, 0) + quantity
+        for rule in self.rules(PackageCredits, day):
+            completed = rule.completed(completed)
+        return completed
+
+    def meant(self, key: Key, holding: Holding, day: date) -> Key:
+        """Return the item that `key` stands for on a service: its special variant, if that is taken unasked."""
+        for rule in self.rules(OrdinaryPrice, day):
+            special = Key(key.element, rule.variant)
+            if not key.variant and count(rule.automatic_with, holding) and special in self.keys:
+                return special
+        return key
 
     def unmet(self, holding: Holding, term_months: int, day: date) -> list[Requirement]:
         """Return the requirements that a service with these items and this length of term would break."""

@@ -24,6 +24,7 @@ class Desk:
         self.customers = {f"A{pk}": Customer(pk, "business", frozenset(tags), cycle_day, False) for pk in (1, 2)}
         self.last_order = None
         self._ids = count(100)
+        self._requests = {}
 
     def copy(self):
         """Another desk with the same services, whose orders do not affect this one."""
@@ -40,6 +41,10 @@ class Desk:
         self.last_order = next(self._ids)
         return self._keep(self._work_out(lines, date, self.last_order, body))
 
+    def void(self, number):
+        """Take an order back unless that is refused, and return the difference that it makes."""
+        return self._keep(engine.work_out_void(self._requests[number], self._context(number)))
+
     def billed(self):
         """The cents of every one-time charge and installment, by payer, service, day, kind and item."""
         totals = Counter()
@@ -49,21 +54,17 @@ class Desk:
         return totals
 
     def _work_out(self, lines, date, order_id, body):
-        request = OrderRequest(
-            **{"account": "A1", "ordered_on": date, "lines": [line_of(**line) for line in lines]} | body
-        )
-        return engine.work_out(request, self._context(order_id))
+        usual = {"account": "A1", "ordered_on": date, "lines": [line_of(**line) for line in lines]}
+        self._requests[order_id] = OrderRequest(**usual | body)
+        return engine.work_out(self._requests[order_id], self._context(order_id))
 
     def _context(self, order_id):
-        return OrderContext(self.catalog, LATEST, True, self.customers, self.services)
+        return OrderContext(self.catalog, LATEST, True, self.customers, self.services, order_id=order_id)
 
     def _keep(self, outcome):
         """Keep the changed services, with the ids that the database would give."""
         for code, timeline in outcome.timelines.items():
             terms = tuple(replace(term, id=term.id or next(self._ids)) for term in timeline.terms)
-            charges = tuple(replace(fact, order_id=fact.order_id or self.last_order) for fact in timeline.charges)
-            deferrals = tuple(replace(fact, order_id=fact.order_id or self.last_order) for fact in timeline.deferrals)
-            self.services[code] = replace(
-                timeline, id=timeline.id or next(self._ids), terms=terms, charges=charges, deferrals=deferrals
-            )
+            bookings = tuple(replace(booking, id=booking.id or next(self._ids)) for booking in timeline.bookings)
+            self.services[code] = replace(timeline, id=timeline.id or next(self._ids), terms=terms, bookings=bookings)
         return outcome.quote

@@ -47,9 +47,12 @@ class OpeningBalance(Permanent):
 
 
 class BalanceTransfer(Permanent):
-    """What was unpaid for a service when it passed to a new customer, who now owes it."""
+    """What was unpaid for a service when it passed to a new customer, who now owes it.
 
-    tenure = models.OneToOneField(Tenure, models.PROTECT, related_name="+")
+    If the transfer is voided, a second row moves the amount back, and neither has a `tenure`.
+    """
+
+    tenure = models.OneToOneField(Tenure, models.SET_NULL, null=True, related_name="+")
     seller = models.ForeignKey(Account, models.PROTECT, related_name="+")
     buyer = models.ForeignKey(Account, models.PROTECT, related_name="+")
     day = models.DateField()
@@ -60,4 +63,4 @@ class BalanceTransfer(Permanent):
         default_permissions = ()
 
     def __str__(self) -> str:
-        return f"Balance of {self.tenure.service}"
+        return f"Balance of {self.tenure.service}" if self.tenure else "Balance of a voided transfer"

@@ -85,7 +85,7 @@ class BillingInputs:
 def _dated_charges(inputs: BillingInputs) -> list[tuple[int | None, DatedCharge]]:
     charges: list[tuple[int | None, DatedCharge]] = []
     for timeline in inputs.timelines:
-        if timeline.charges:
+        if timeline.charges or timeline.bookings:
             charges += [(timeline.id, charge) for charge in dated_charges(timeline)]
     charges += [(None, one_time.price(fact, tariff)) for tariff, fact in inputs.loose_charges]
     return [(service, charge) for service, charge in charges if charge.account_id == inputs.account_id and charge.cents]

@@ -22,7 +22,7 @@ def open_debts(ledgers: Collection[Ledger]) -> dict[int, list[Debt]]:
         debts[account].append(Debt(due_on, f"Invoice {number}", cents))
     for opening in OpeningBalance.objects.filter(account__among=ids, amount_cents__gt=0):
         debts[opening.account_id].append(Debt(opening.due_on, str(opening), opening.amount_cents))
-    transfers = BalanceTransfer.objects.filter(buyer__among=ids, amount_cents__gt=0)
+    transfers = BalanceTransfer.objects.filter(buyer__among=ids, amount_cents__gt=0).exclude(tenure=None)
     for transfer in transfers.select_related("tenure__service"):
         debts[transfer.buyer_id].append(Debt(transfer.due_on, str(transfer), transfer.amount_cents))
     return {ledger.pk: aging.unpaid(debts[ledger.pk], ledger.balance_cents) for ledger in ledgers}

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from django.db import transaction
 from django.db.models import Exists, F, OuterRef, Q, Sum
+from django.utils import timezone
 
 from accounts import locks
 from billing.models import BalanceTransfer, Invoice, Ledger, OpeningBalance, Payment
@@ -42,7 +43,8 @@ def settle(seller_ids: Collection[int], day: date) -> None:
         ~Exists(unbilled), account__among=seller_ids, account__ledger__usage_until__gte=F("ends_on")
     )
     for old in ended.order_by("pk"):
-        new = Tenure.objects.filter(service=old.service_id, pk__gt=old.pk).earliest("pk")
+        tenures = list(Tenure.objects.filter(service=old.service_id).in_order())
+        new = tenures[tenures.index(old) + 1]
         if new.account_id != old.account_id and not BalanceTransfer.objects.filter(tenure=new).exists():
             _move(old.account_id, new, day)
 
@@ -63,9 +65,24 @@ def _move(seller: int, tenure: Tenure, day: date) -> None:
         change_balances({seller: -cents, tenure.account_id: cents}, day)
 
 
+def move_back(tenure: Tenure) -> None:
+    """Return to the seller the balance that came with a tenure whose transfer is being voided.
+
+    The caller holds both accounts' locks.
+    """
+    moved = BalanceTransfer.objects.filter(tenure=tenure, amount_cents__gt=0).first()
+    if moved:
+        today, cents = timezone.localdate(), moved.amount_cents
+        BalanceTransfer.objects.create(
+            seller_id=moved.buyer_id, buyer_id=moved.seller_id, day=today, due_on=today, amount_cents=cents
+        )
+        change_balances({moved.buyer_id: -cents, moved.seller_id: cents}, today)
+
+
 def _unpaid_cents(account_id: int, service_id: int) -> int:
     """Return all that was billed for the service, less its share of each debt that payments have reached."""
-    moved = list(BalanceTransfer.objects.filter(seller=account_id).values_list("tenure__service", "amount_cents"))
+    sold = BalanceTransfer.objects.filter(seller=account_id).exclude(tenure=None)
+    moved = list(sold.values_list("tenure__service", "amount_cents"))
     gone_ids = {pk for pk, _ in moved} - {service_id}
     bills = _bills(account_id, service_id, gone_ids)
     payments = Payment.objects.filter(account=account_id, reversed_on=None)
@@ -89,10 +106,10 @@ def _bills(account_id: int, service_id: int, gone_ids: set[int]) -> list[_Bill]:
         gone=Sum("lines__amount_cents", filter=Q(lines__service__in=gone_ids), default=0),
     )
     bills = [_Bill._make(row) for row in invoices.values_list("due_on", "total_cents", "own", "gone")]
-    for transfer in BalanceTransfer.objects.filter(buyer=account_id).select_related("tenure"):
-        cents, taken_on_id = transfer.amount_cents, transfer.tenure.service_id
+    bought = BalanceTransfer.objects.filter(buyer=account_id).exclude(tenure=None)
+    for due_on, cents, taken_on_id in bought.values_list("due_on", "amount_cents", "tenure__service"):
         bill = _Bill(
-            due_on=transfer.due_on,
+            due_on=due_on,
             total_cents=cents,
             service_cents=cents if taken_on_id == service_id else 0,
             gone_cents=cents if taken_on_id in gone_ids else 0,

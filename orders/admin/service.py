@@ -72,7 +72,7 @@ class ServiceAdmin(Exporting, ReadOnly, DecoratedList, AuditedAdmin):
         context["contract"] = contracts([service.pk], timezone.localdate(), for_staff=True)[0]
         context["events"] = activity(context["contract"])
         context["orders"] = Order.objects.filter(services__code=service.code).order_by("pk")
-        context["plans"] = service.routing_plans.defer("outline").select_related("created_by")
+        context["plans"] = store.versions(service.pk).defer("outline").select_related("created_by")
         context["notices"] = Notice.objects.filter(term__service=service).select_related("mail").order_by("due_on")
         return super().render_change_form(request, context, *args, **options)
 

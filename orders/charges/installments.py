@@ -11,6 +11,7 @@ from common.money import show_cents, to_cents
 from common.periods import add_months, billing_period
 from orders.charges import one_time
 from orders.charges.charge import DatedCharge
+from orders.charges.derived import one_time_facts
 from orders.timeline import Timeline
 from orders.timeline.facts import ChargeFact, DeferralFact
 from tariffs.keys import count
@@ -108,7 +109,7 @@ def _plan(timeline: Timeline, fact: DeferralFact) -> _Plan:
     rule = tariff.rule(Deferral, fact.day)
     if not rule or not (rule.equal_parts or fact.months in rule.factors):
         raise NoFactor(f"{tariff} has no published factor for paying over {fact.months} months.")
-    own = [charge for charge in timeline.charges if charge.deferred and charge.order_id == fact.order_id]
+    own = [charge for charge in one_time_facts(timeline) if charge.deferred and charge.order_id == fact.order_id]
     return _Plan(fact, rule, cents_ahead=_total_cents(timeline, fact.ahead), cents=_total_cents(timeline, own))
 
 

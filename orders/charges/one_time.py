@@ -14,7 +14,8 @@ from orders.timeline import Timeline
 from orders.timeline.charge_basis import Fixed, MonthsLeft, PresentValue, Refund, Units
 from orders.timeline.facts import ChargeFact
 from tariffs.catalog import Tariff
-from tariffs.keys import Key
+from tariffs.keys import Key, selects
+from tariffs.provisions.installation import RequestedCharge
 
 
 class Amount(NamedTuple):
@@ -59,12 +60,20 @@ def price(fact: ChargeFact, tariff: Tariff, timeline: Timeline | None = None) ->
 
 
 def standing(timeline: Timeline) -> list[ChargeFact]:
-    """Return the service's one-time charges that a disconnect has not voided.
+    """Return the service's stored charges that still stand. `derived.one_time_facts` adds the derived ones.
 
-    A disconnect voids the charges for work that was to come on its day or after, but not its own termination charges.
+    A charge falls with its booking. A disconnect also voids the charges for work that was to come on its day or after.
     """
     end = timeline.disconnected_on or FOREVER
-    return [fact for fact in timeline.charges if fact.day < end or (fact.day == end and fact.kind == "termination")]
+    live = {(booking.order_id, booking.day) for booking in timeline.bookings if not booking.void}
+    void = {(booking.order_id, booking.day) for booking in timeline.bookings if not booking.charges_stored} - live
+    facts = [fact for fact in timeline.charges if (fact.order_id, fact.day) not in void]
+    return [fact for fact in facts if fact.day < end or (fact.day == end and _owed_on_disconnect_day(timeline, fact))]
+
+
+def _owed_on_disconnect_day(timeline: Timeline, fact: ChargeFact) -> bool:
+    rules = [rule for rule in timeline.tariff.rules(RequestedCharge, fact.day) if rule.owed_on_disconnect_day]
+    return fact.kind == "termination" or any(selects(rule.elements, fact.key) for rule in rules)
 
 
 def _share_after(percent_off: Decimal) -> Fraction:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from common.money import show, to_cents
 from common.periods import DAY, DAYS_IN_MONTH, FOREVER, Period, billing_periods
 from orders.charges.charge import Charge, Subject
+from orders.charges.transition import transition_on
 from orders.pricing import PricedItem, price_basis, priced_state
 from orders.timeline import State, Timeline
 from tariffs.keys import Key
@@ -130,9 +131,11 @@ def items_short(timeline: Timeline, short: Shortfall) -> list[PricedItem]:
 def shortfalls(timeline: Timeline, cycle_day: int) -> Iterator[Shortfall]:
     """Yield the units that were removed before they had 30 billed days, where the tariff has a minimum month.
 
-    The newest units are taken to go first. Units that come or go in a change of plan owe no minimum.
+    The newest units are taken to go first. Units that come or go in a change of plan owe no minimum. A move may count
+    as removing every unit and installing it anew.
     """
-    if not timeline.disconnected_on and all(fact.day == timeline.in_service for fact in timeline.items):
+    restarts = _days_of_restart(timeline)
+    if not (timeline.disconnected_on or restarts) and all(fact.day == timeline.in_service for fact in timeline.items):
         return  # Nothing was ever removed.
     ordered = {(fact.day, fact.key) for fact in timeline.items if not fact.plan_change}
     # For each unit held, oldest first, the day on which it was added. None is a unit that owes no minimum.
@@ -141,9 +144,11 @@ def shortfalls(timeline: Timeline, cycle_day: int) -> Iterator[Shortfall]:
         start, end = state.days.start, state.days.end
         for key, quantity in state.holding.items():
             held = arrivals.setdefault(key, [])
-            added_on = start if (start, key) in ordered else None
+            added_on = start if (start, key) in ordered or start in restarts else None
             held += [added_on] * (quantity - len(held))
-            if following:
+            if end in restarts:
+                kept, removed = 0, True
+            elif following:
                 kept = following.holding.get(key, 0)
                 removed = (end, key) in ordered
             else:
@@ -155,6 +160,17 @@ def shortfalls(timeline: Timeline, cycle_day: int) -> Iterator[Shortfall]:
                     days_short = DAYS_IN_MONTH - _days_had(Period(arrived, end), cycle_day)
                     if days_short > 0:
                         yield Shortfall(end - DAY, state, key, quantity=leaving.count(arrived), days=days_short)
+
+
+def _days_of_restart(timeline: Timeline) -> set[date]:
+    """Return the days of the moves that start the minimum month again."""
+    days = set()
+    for booking in timeline.bookings:
+        if booking.action == "move" and not booking.void:
+            rule = transition_on(timeline, booking.day).paid_move_rule()
+            if rule and rule.restarts_minimum_month:
+                days.add(booking.day)
+    return days
 
 
 def _days_had(held: Period, cycle_day: int) -> int:

@@ -11,8 +11,8 @@ from common.money import show
 from common.words import long_date
 from orders.contracts import Contract
 from orders.models import Order
+from orders.quoting.describing import describe
 from orders.quoting.quote import Quote, QuotedItem, QuotedService
-from orders.quoting.totals import describe
 
 
 def of_order(order: Order) -> bytes:

@@ -50,7 +50,7 @@ def trace(contract: Contract, zip_code: str | None, moment: datetime) -> Route:
 
 def versions(contract: Contract) -> Iterator[PlanVersion]:
     """Yield the plans that are in force on the account's own days, the latest first."""
-    plans = list(RoutingPlan.objects.filter(service=contract.timeline.id).defer("outline").select_related("order"))
+    plans = list(store.versions(contract.timeline.id).defer("outline").select_related("order"))
     for owned in reversed(days_owned(contract.whole_timeline, contract.account.pk)):
         for plan in plans:
             if plan.effective_on >= owned.end:

@@ -54,4 +54,5 @@ def awaiting_choice(terms: TermQuerySet, day: date) -> TermQuerySet:
             term = contract.next_term or (contract.outlook and contract.outlook.term)
             if term and not term.cut_short_on and contract.owns_end_of(term) and contract.outlasts(term):
                 term_ids.append(term.id)
-    return terms.heading_for_expiry(day).exclude(service__in=transferred) | terms.filter(pk__among=term_ids)
+    changing_hands = terms.filter(pk__among=term_ids).without_accepted_choice()
+    return terms.heading_for_expiry(day).exclude(service__in=transferred) | changing_hands

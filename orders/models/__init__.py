@@ -3,7 +3,7 @@
 from orders.models.agreement import Deferral, Discount, OneTimeCharge, Suspension
 from orders.models.mark import BillingMark
 from orders.models.notice import Notice
-from orders.models.order import Order, OrderService
+from orders.models.order import Order, OrderLine, OrderService
 from orders.models.routing import RoutingPlan, RoutingZip
 from orders.models.service import Item, Service, Site, TelephoneNumber, Tenure
 from orders.models.term import SignedRate, Term
@@ -16,6 +16,7 @@ __all__ = [
     "Notice",
     "OneTimeCharge",
     "Order",
+    "OrderLine",
     "OrderService",
     "RoutingPlan",
     "RoutingZip",

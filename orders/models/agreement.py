@@ -22,7 +22,10 @@ class OrderFact(models.Model):
 
 
 class OneTimeCharge(OrderFact):
-    """A one-time charge, stored as a recipe and not an amount. A charge for cancelling an order has no service."""
+    """An order's own fee, stored as a recipe and not an amount. A charge for cancelling an order has no service.
+
+    Format 1 stored installation and termination here too, and those rows stand.
+    """
 
     service = models.ForeignKey(Service, models.PROTECT, null=True, related_name="+")
     offering = models.ForeignKey(Offering, models.PROTECT, related_name="+")
@@ -60,6 +63,8 @@ class Discount(OrderFact):
     ends_on = models.DateField(db_index=True)
     elements = models.JSONField()
     termination_percent = models.DecimalField(max_digits=9, decimal_places=6, null=True)
+    stopped_on = models.DateField(null=True, help_text="The day of the order that stopped it.")
+    agreed_until = models.DateField(null=True, help_text="When it was to end, before it was stopped.")
 
 
 class Suspension(OrderFact):

@@ -1,12 +1,18 @@
 """Orders, and the services that they name."""
 
+from datetime import date, timedelta
+
 from django.conf import settings
 from django.db import models
+from django.utils import timezone
 
 from accounts.models import Account
 from common.history import Audited
+from orders.models.service import Service
 from orders.quoting.quote import Quote
 from orders.quoting.request import OrderRequest
+
+QUOTE_LASTS = timedelta(days=30)
 
 
 class Order(Audited):
@@ -20,6 +26,7 @@ class Order(Audited):
         ACCEPTED = "accepted"
         COMPLETED = "completed"
         CANCELLED = "cancelled"
+        VOIDED = "voided"
 
     account = models.ForeignKey(Account, models.PROTECT, related_name="orders")
     reference = models.CharField(max_length=100, blank=True, help_text="The sender's own. A repeat makes no new order.")
@@ -30,6 +37,7 @@ class Order(Audited):
     version = models.PositiveIntegerField(default=0, help_text="Counts the quotes that it has had.")
     amendments = models.PositiveIntegerField(default=0, help_text="Changes since it was first accepted.")
     by_staff = models.BooleanField()
+    quoted_on = models.DateField(default=timezone.localdate)
     ordered_on = models.DateField()
     effective_on = models.DateField()
     created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
@@ -59,6 +67,11 @@ class Order(Audited):
         return f"Order {self.pk}"
 
     @property
+    def valid_until(self) -> date:
+        """The last day on which its quote can be accepted."""
+        return self.quoted_on + QUOTE_LASTS
+
+    @property
     def has_routing(self) -> bool:
         return any("routing" in line for line in self.request_data["lines"])
 
@@ -76,7 +89,9 @@ class OrderService(models.Model):
 
     order = models.ForeignKey(Order, models.CASCADE, related_name="services")
     code = models.CharField(max_length=40, db_index=True)
-    waiting = models.BooleanField(default=False, help_text="The order is accepted and not yet done.")
+    waiting = models.BooleanField(
+        default=False, help_text="No other order may name the service until this one is done."
+    )
 
     class Meta:
         default_permissions = ()
@@ -88,3 +103,23 @@ class OrderService(models.Model):
 
     def __str__(self) -> str:
         return self.code
+
+
+class OrderLine(models.Model):
+    """A line of an accepted or completed order, as a `Booking`. The other fields repeat parts of it, for queries."""
+
+    order = models.ForeignKey(Order, models.PROTECT, related_name="lines")
+    code = models.CharField(max_length=40, db_index=True)
+    service = models.ForeignKey(Service, models.PROTECT, null=True, related_name="+", help_text="Set on completion.")
+    action = models.CharField(max_length=12)
+    day = models.DateField()
+    starts_a_term = models.BooleanField()
+    void = models.BooleanField(help_text="Another order has taken away what it depends on.")
+    data = models.JSONField()
+
+    class Meta:
+        ordering = ["pk"]
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"{self.action} {self.code}"

@@ -64,6 +64,9 @@ class Service(Audited):
 
 
 class TenureQuerySet(models.QuerySet["Tenure"]):
+    def in_order(self) -> "TenureQuerySet":
+        return self.order_by(models.F("starts_on").asc(nulls_first=True), "pk")
+
     def on(self, day: date) -> "TenureQuerySet":
         """Return the tenures in force on a day. Every service has one."""
         return self.exclude(starts_on__gt=day).exclude(ends_on__lte=day)

@@ -6,6 +6,7 @@ from django.db import models
 
 from common.history import Audited
 from common.periods import DAY
+from orders.models.order import OrderLine
 from orders.models.service import Service
 from tariffs.models import Element
 
@@ -21,9 +22,19 @@ class TermQuerySet(models.QuerySet["Term"]):
             goes_on &= models.Q(service__disconnected_on__gt=today)
         later = Term.objects.filter(service=models.OuterRef("service"), starts_on__gt=models.OuterRef("starts_on"))
         successors = later.exclude(cut_short_on=models.F("starts_on"))  # One cut short on its first day is void.
-        return self.filter(models.Q(service__disconnected_on=None) | goes_on, cut_short_on=None).exclude(
-            models.Exists(successors)
+        running = self.filter(models.Q(service__disconnected_on=None) | goes_on, cut_short_on=None)
+        return running.exclude(models.Exists(successors)).without_accepted_choice()
+
+    def without_accepted_choice(self) -> "TermQuerySet":
+        """Leave out the terms whose renewal, or timely disconnect, is accepted and has yet to be completed."""
+        accepted = OrderLine.objects.filter(
+            models.Q(action="disconnect") | models.Q(starts_a_term=True),
+            service=None,
+            code=models.OuterRef("service__code"),
+            day__gt=models.OuterRef("starts_on"),
+            day__lte=models.OuterRef("expires_on") + DAY,
         )
+        return self.exclude(models.Exists(accepted))
 
     def expiring(self, today: date, days: int) -> "TermQuerySet":
         """Return the running terms that are heading for expiry within `days` days."""

@@ -34,7 +34,9 @@ def queue_mail(day: date) -> None:
 def compose(mail: Mail, day: date) -> Letter | None:
     """Write the email, or return None if the customer will no longer have the service when the discount ends."""
     _topic, discount_id = mail.key.split("/")
-    discount = Discount.objects.get(pk=int(discount_id))
+    discount = Discount.objects.filter(pk=int(discount_id)).first()
+    if not discount:  # Its order has been voided.
+        return None
     [contract] = contracts([discount.service_id], day)
     after = contract.timeline.on(discount.ends_on)
     if not after or discount.ends_on not in contract.owned:

@@ -1,7 +1,12 @@
-"""Stores what a completed order changes in its services."""
+"""Stores what an order changes in its services.
 
-from collections.abc import Iterable, Sequence
-from dataclasses import asdict
+The rows of a service's items, terms, tenures and the like are what its bookings come to. When an order is slipped in
+before others, voided or re-dated, the rows from that day on are brought into line.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from datetime import date
 
 from common.history import Audit
 from common.periods import DAY
@@ -12,40 +17,71 @@ from orders.models import (
     Item,
     OneTimeCharge,
     Order,
+    OrderLine,
     Service,
     Site,
     Suspension,
     Tenure,
     Term,
 )
-from orders.queries import CHARGES, RECIPE
+from orders.queries import BOOKING, CHARGES, RECIPE
 from orders.routing import store as plans
 from orders.timeline import Timeline
-from orders.timeline.facts import ChargeFact, DeferralFact, DiscountFact, SuspensionFact
+from orders.timeline.booking import Booking
+from orders.timeline.facts import ChargeFact, TenureFact, TermFact
 from tariffs.catalog import Tariff
+
+before_a_tenure_is_removed: list[Callable[[Tenure], None]] = []
+"""Higher apps add to this, to undo what they did because of a transfer that is now void."""
 
 
 def store(order: Order, old: Timeline | None, new: Timeline, audit: Audit) -> None:
     """Store the difference between a service's timeline before an order and after it. A new service has no `old`."""
-    service = _store_service(order, old, new, audit)
-    _store_tenures(order, service, old, new, audit)
-    _store_terms(order, service, old, new, audit)
+    service = _store_service(old, new, audit)
+    old = old or Timeline(0, new.code, new.tariff, new.in_service, new.bill_from, disconnected_on=None, tenures=())
+    if old.tenures != new.tenures:
+        _store_tenures(order, service, new, audit)
+    _store_terms(order, service, new, audit)
     _store_items(order, service, old, new)
-    store_charges(order, service, new.tariff, (fact for fact in new.charges if fact.order_id is None))
-    _store_changed(Deferral, order, service, before=old.deferrals if old else (), after=new.deferrals)
-    _store_changed(Discount, order, service, before=old.discounts if old else (), after=new.discounts)
-    _store_changed(Suspension, order, service, before=old.suspensions if old else (), after=new.suspensions)
-    for line in order.request.lines:
-        if line.routing and line.service == new.code:
-            plans.save(service.pk, order.effective_on, line.routing, audit, order)
-    _mark_for_billing(order, new)
+    _store_fees(order, service, old, new)
+    if old.deferrals != new.deferrals:
+        _store_deferrals(order, service, new)
+    if old.discounts != new.discounts:
+        _store_discounts(order, service, new)
+    if old.suspensions != new.suspensions:
+        _store_suspensions(order, service, new)
+    for booking in new.bookings:
+        if booking not in old.bookings:
+            store_booking(order, new.code, booking, service)
+    if order.status == Order.Status.COMPLETED:
+        for line in order.request.lines:
+            if line.routing and line.service == new.code:
+                plans.save(service.pk, order.effective_on, line.routing, audit, order)
+    _mark_for_billing(order, old, new)
+
+
+def store_booking(order: Order, code: str, booking: Booking, service: Service | None = None) -> None:
+    """Store a booking. It is on its service's timeline only once it is stored with the `service`."""
+    booking = replace(booking, order_id=booking.order_id or order.pk)
+    row = OrderLine(
+        pk=booking.id,
+        order_id=booking.order_id,
+        code=code,
+        service=service,
+        action=booking.action,
+        day=booking.day,
+        starts_a_term=bool(booking.term_months),
+        void=booking.void,
+        data=BOOKING.dump_python(booking, mode="json", exclude_defaults=True, exclude={"id"}),
+    )
+    row.save()
 
 
 def store_charges(order: Order, service: Service | None, tariff: Tariff, facts: Iterable[ChargeFact]) -> None:
-    """Store an order's one-time charges. Those for cancelling it have no `service`."""
+    """Store an order's fees. Those for cancelling it have no `service`."""
     OneTimeCharge.objects.bulk_create(
         OneTimeCharge(
-            order=order,
+            order_id=fact.order_id or order.pk,
             service=service,
             offering_id=tariff.id,
             account_id=fact.account_id,
@@ -62,65 +98,96 @@ def store_charges(order: Order, service: Service | None, tariff: Tariff, facts: 
     )
 
 
-def _store_service(order: Order, old: Timeline | None, new: Timeline, audit: Audit) -> Service:
-    """Return the service's row, after creating it or recording a change to its day of disconnection."""
-    if old:
-        service = Service.objects.get(pk=old.id)
-    else:
-        service = Service(code=new.code, offering_id=new.tariff.id, in_service=new.in_service, bill_from=new.bill_from)
-    if not old or old.disconnected_on != new.disconnected_on:
-        service.disconnected_on = new.disconnected_on
-        lines = [line for line in order.request.lines if line.service == new.code and line.action == "disconnect"]
-        service.cut_off = any(line.for_nonpayment for line in lines)
+def _store_service(old: Timeline | None, new: Timeline, audit: Audit) -> Service:
+    """Return the service's row, after creating it or recording a change to its first or last day."""
+    service = Service.objects.get(pk=old.id) if old else Service(code=new.code, offering_id=new.tariff.id)
+    if not old or (old.in_service, old.disconnected_on) != (new.in_service, new.disconnected_on):
+        service.in_service, service.bill_from, service.disconnected_on = (
+            new.in_service,
+            new.bill_from,
+            new.disconnected_on,
+        )
+        disconnects = [booking for booking in new.bookings if booking.action == "disconnect" and not booking.void]
+        service.cut_off = any(booking.for_nonpayment for booking in disconnects)
         service.save_by(audit)
     return service
 
 
-def _store_tenures(order: Order, service: Service, old: Timeline | None, new: Timeline, audit: Audit) -> None:
-    """Store each new tenure with its site, and end the one before it."""
-    fiber_by_site = {line.site.name: line.site.fiber for line in order.request.lines if line.site}
-    already_stored = len(old.tenures) if old else 0
-    for fact in new.tenures[already_stored:]:
-        lookup = {"account_id": fact.account_id, "name": fact.site}
-        site = Site.objects.filter(**lookup).first() or Site(**lookup)
-        fiber = fiber_by_site.get(fact.site)  # None if the order does not say.
-        if not site.pk or (fiber is not None and fiber != site.fiber):
-            site.fiber = bool(fiber)
-            site.save_by(audit)
-        follows_another = service.tenures.filter(ends_on=None).update(ends_on=fact.day)
-        Tenure.objects.create(
-            service=service, account_id=fact.account_id, site=site, starts_on=fact.day if follows_another else None
-        )
+def _store_tenures(order: Order, service: Service, new: Timeline, audit: Audit) -> None:
+    """Make the tenures those of the timeline. A row is kept for each owner who remains, since billing refers to it."""
+    spare = list(service.tenures.in_order())
+    rows = []
+    for index, fact in enumerate(new.tenures):
+        changes_hands = index == 0 or new.tenures[index - 1].account_id != fact.account_id
+        row = next((row for row in spare if row.account_id == fact.account_id), None) if changes_hands else None
+        if row:
+            spare.remove(row)
+        rows.append(row or Tenure(service=service, account_id=fact.account_id))
+    for row in spare:
+        for hook in before_a_tenure_is_removed:
+            hook(row)
+        row.delete()
+    # Only one tenure may be open at a time, and the last one is saved last.
+    starts = [None, *(fact.day for fact in new.tenures[1:])]
+    for row, fact, starts_on, ends_on in zip(rows, new.tenures, starts, [*starts[1:], None], strict=True):
+        row.site, row.starts_on, row.ends_on = _site(order, fact, audit), starts_on, ends_on
+        row.save()
 
 
-def _store_terms(order: Order, service: Service, old: Timeline | None, new: Timeline, audit: Audit) -> None:
-    """Store the terms that the order starts or cuts short."""
+def _site(order: Order, tenure: TenureFact, audit: Audit) -> Site:
+    """Return the tenure's site, after creating it or noting what the order says of fiber there."""
+    lookup = {"account_id": tenure.account_id, "name": tenure.site}
+    site = Site.objects.filter(**lookup).first() or Site(**lookup)
+    said = [line.site.fiber for line in order.request.lines if line.site and line.site.name == tenure.site]
+    fiber = next((fiber for fiber in said if fiber is not None), site.fiber)
+    if not site.pk or fiber != site.fiber:
+        site.fiber = fiber
+        site.save_by(audit)
+    return site
+
+
+def _store_terms(order: Order, service: Service, new: Timeline, audit: Audit) -> None:
+    """Store the terms that start, are cut short or run their course again. One that is gone is kept, with no days."""
+    rows = {row.pk: row for row in service.terms.all()}
     for fact in new.terms:
-        if fact.id is None:
-            term = Term(
-                service=service,
-                order=order,
-                months=fact.months,
-                starts_on=fact.starts_on,
-                expires_on=fact.expires_on,
-                minimum_calls=fact.minimum_calls,
-                discount_rate=fact.discount_rate,
-            )
-            # A back-dated order may renew a term that the daily job has already seen lapse.
-            for lapsed in service.terms.filter(outcome=Term.Outcome.EXPIRED, expires_on=fact.starts_on - DAY):
-                lapsed.outcome = Term.Outcome.RENEWED
-                lapsed.save_by(audit)
-        elif old and fact not in old.terms:
-            term = Term.objects.get(pk=fact.id)
-        else:
-            continue
-        if fact.cut_short_on:
-            term.cut_short_on, term.outcome = fact.cut_short_on, Term.Outcome.ENDED
-        term.save_by(audit)
+        row = rows.pop(fact.id) if fact.id else Term(service=service, order_id=fact.order_id or order.pk)
+        wanted = {
+            "months": fact.months,
+            "starts_on": fact.starts_on,
+            "expires_on": fact.expires_on,
+            "cut_short_on": fact.cut_short_on,
+            "minimum_calls": fact.minimum_calls,
+            "discount_rate": fact.discount_rate,
+            "outcome": _outcome(row.outcome, fact, new),
+        }
+        if any(getattr(row, name) != value for name, value in wanted.items()):
+            vars(row).update(wanted)
+            row.save_by(audit)
+    for row in rows.values():
+        if row.cut_short_on != row.starts_on:
+            row.cut_short_on, row.outcome = row.starts_on, Term.Outcome.ENDED
+            row.save_by(audit)
 
 
-def _store_items(order: Order, service: Service, old: Timeline | None, new: Timeline) -> None:
-    already_stored = len(old.items) if old else 0
+def _outcome(recorded: str, term: TermFact, timeline: Timeline) -> str:
+    """Return how a term is to be recorded. One that is open again gets its notices, and the daily job's verdict."""
+    if term.cut_short_on:
+        return Term.Outcome.ENDED
+    after = timeline.on(term.ends_on)
+    if recorded == Term.Outcome.OPEN or not after:
+        return recorded
+    if after.term:  # A back-dated order may renew a term that the daily job has already seen lapse.
+        return Term.Outcome.OPEN if recorded == Term.Outcome.ENDED else Term.Outcome.RENEWED
+    return recorded if recorded == Term.Outcome.EXPIRED else Term.Outcome.OPEN
+
+
+def _store_items(order: Order, service: Service, old: Timeline, new: Timeline) -> None:
+    """Replace the rows from the first that differs, since of two for one day and item the later holds."""
+    same = 0
+    while same < min(len(old.items), len(new.items)) and old.items[same] == new.items[same]:
+        same += 1
+    if same < len(old.items):
+        Item.objects.filter(pk__in=list(service.items.order_by("pk").values_list("pk", flat=True))[same:]).delete()
     Item.objects.bulk_create(
         Item(
             service=service,
@@ -129,38 +196,81 @@ def _store_items(order: Order, service: Service, old: Timeline | None, new: Time
             effective_on=fact.day,
             quantity=fact.quantity,
             plan_change=fact.plan_change,
-            order=order,
+            order_id=fact.order_id or order.pk,
         )
-        for fact in new.items[already_stored:]
+        for fact in new.items[same:]
     )
 
 
-def _store_changed(
-    model: type[Deferral | Discount | Suspension],
-    order: Order,
-    service: Service,
-    *,
-    before: Sequence[DeferralFact | DiscountFact | SuspensionFact],
-    after: Sequence[DeferralFact | DiscountFact | SuspensionFact],
-) -> None:
-    """Create or update a row for each fact that is new or has changed. The facts' fields are named as the model's."""
-    for fact in after:
-        if fact in before:
-            continue
-        values = {name: value for name, value in asdict(fact).items() if name not in ("id", "order_id")}
-        if isinstance(fact, DeferralFact) and fact.ahead:
-            values["ahead"] = CHARGES.dump_python(fact.ahead, mode="json")
-        if fact.id:
-            model.objects.filter(pk=fact.id).update(**values)
-        else:
-            model.objects.create(order=order, service=service, **values)
+def _store_fees(order: Order, service: Service, old: Timeline, new: Timeline) -> None:
+    for order_id in dict.fromkeys(fact.order_id for fact in (*old.charges, *new.charges)):
+        fees = [fact for fact in new.charges if fact.order_id == order_id]
+        if fees != [fact for fact in old.charges if fact.order_id == order_id]:
+            OneTimeCharge.objects.filter(service=service, order=order_id).delete()
+            store_charges(order, service, new.tariff, fees)
 
 
-def _mark_for_billing(order: Order, timeline: Timeline) -> None:
-    """Tell billing to look again at every account that has had the service."""
+def _store_deferrals(order: Order, service: Service, new: Timeline) -> None:
+    Deferral.objects.filter(service=service).exclude(pk__in=[fact.id for fact in new.deferrals if fact.id]).delete()
+    for fact in new.deferrals:
+        Deferral(
+            pk=fact.id,
+            order_id=fact.order_id or order.pk,
+            service=service,
+            day=fact.day,
+            months=fact.months,
+            cycle_day=fact.cycle_day,
+            ahead=CHARGES.dump_python(fact.ahead, mode="json"),
+            settled_on=fact.settled_on,
+        ).save()
+
+
+def _store_discounts(order: Order, service: Service, new: Timeline) -> None:
+    service.discounts.exclude(pk__in=[fact.id for fact in new.discounts if fact.id]).delete()
+    for fact in new.discounts:
+        Discount(
+            pk=fact.id,
+            order_id=fact.order_id or order.pk,
+            service=service,
+            plan=fact.plan,
+            name=fact.name,
+            paragraph=fact.paragraph,
+            percent=fact.percent,
+            starts_on=fact.starts_on,
+            ends_on=fact.ends_on,
+            elements=fact.elements,
+            termination_percent=fact.termination_percent,
+            stopped_on=fact.stopped_on,
+            agreed_until=fact.agreed_until,
+        ).save()
+
+
+def _store_suspensions(order: Order, service: Service, new: Timeline) -> None:
+    Suspension.objects.filter(service=service).exclude(pk__in=[fact.id for fact in new.suspensions if fact.id]).delete()
+    for fact in new.suspensions:
+        Suspension(
+            pk=fact.id,
+            order_id=fact.order_id or order.pk,
+            service=service,
+            starts_on=fact.starts_on,
+            ends_on=fact.ends_on,
+            for_nonpayment=fact.for_nonpayment,
+        ).save()
+
+
+def _mark_for_billing(order: Order, old: Timeline, new: Timeline) -> None:
+    """Tell billing to look again at every account that has or had the service, from the first day that changed."""
+    days: list[date] = [order.ordered_on, order.effective_on]
+    days += [booking.day for booking in old.bookings if booking not in new.bookings]
+    days += [booking.day for booking in new.bookings if booking not in old.bookings]
     # From the day before, since a minimum month is billed in the period of an item's last day.
-    since = min(order.ordered_on, order.effective_on) - DAY
-    account_ids = {tenure.account_id for tenure in timeline.tenures}
+    since = min(days) - DAY
+    cause = f"order {order.pk} ({order.summary})"
+    if order.status == Order.Status.VOIDED:
+        cause = f"the voiding of {cause}"
+    account_ids = {tenure.account_id for tenure in (*old.tenures, *new.tenures)}
+    # What one account has ordered is no business of another's.
     BillingMark.objects.bulk_create(
-        BillingMark(account_id=pk, since=since, cause=f"order {order.pk} ({order.summary})") for pk in account_ids
+        BillingMark(account_id=pk, since=since, cause=cause if pk == order.account_id else "a change to the service")
+        for pk in account_ids
     )

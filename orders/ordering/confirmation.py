@@ -19,10 +19,10 @@ def queue(order: Order, today: date) -> None:
 
 
 def compose(mail: Mail, day: date) -> Letter | None:
-    """Write the confirmation, or return None if the order has since been amended or cancelled."""
+    """Write the confirmation, or return None if the order has since been amended, cancelled or voided."""
     _topic, order_id, version = mail.key.split("/")
     order = Order.objects.select_related("account").get(pk=int(order_id))
-    if order.version != int(version) or order.status == Order.Status.CANCELLED:
+    if order.version != int(version) or order.status not in (Order.Status.ACCEPTED, Order.Status.COMPLETED):
         return None
     renewal = any(line.action == "renew" for line in order.request.lines)
     codes = list(dict.fromkeys(line.service for line in order.request.lines))

@@ -1,6 +1,10 @@
-"""An order's life: quoted, accepted, then completed or cancelled. Each step works it out afresh under a lock."""
+"""An order's life: quoted, accepted, then completed or cancelled. Each step works it out afresh under a lock.
 
-from dataclasses import dataclass
+`undoing` has what can be done to it afterwards.
+"""
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
 from typing import NoReturn
@@ -11,8 +15,9 @@ from django.utils import timezone
 from accounts.models import Account
 from common.errors import Refused
 from common.history import Audit
+from common.words import listed, long_date
 from orders.models import BillingMark, Order, OrderService
-from orders.ordering import completion, confirmation, context
+from orders.ordering import acceptance, completion, confirmation, context
 from orders.quoting import cancelling
 from orders.quoting.draft import OrderContext
 from orders.quoting.engine import Outcome, work_out
@@ -23,7 +28,8 @@ Status = Order.Status
 MOVES = {
     Status.QUOTED: {Status.QUOTED, Status.ACCEPTED, Status.CANCELLED},
     Status.ACCEPTED: {Status.QUOTED, Status.COMPLETED, Status.CANCELLED},
-    Status.COMPLETED: set(),
+    Status.COMPLETED: {Status.VOIDED},
+    Status.VOIDED: set(),
     Status.CANCELLED: set(),
 }
 
@@ -54,7 +60,15 @@ class OrderRefused(Refused):
 
 
 class PriceChanged(Refused):
-    """The order was not accepted, because its quote is no longer the one that the customer saw."""
+    """Nothing was done, because the price is no longer the one that the customer saw."""
+
+
+class QuoteLapsed(Refused):
+    """The quote is too old to accept."""
+
+
+class WaitsForAnother(Refused):
+    """The order cannot be completed before another accepted order that it counts on."""
 
 
 def refuse(message: str) -> NoReturn:
@@ -105,20 +119,27 @@ def amend(order: Order, request: OrderRequest, actor: Actor) -> None:
     _save_version(order, request, priced, actor, "Amended")
 
 
-def accept(order: Order, actor: Actor, *, version: int, signed_by: str) -> None:
+def accept(
+    order: Order, actor: Actor, *, version: int, signed_by: str, confirmed_voids: Collection[int] | None = None
+) -> None:
     """Record the customer's acceptance, and complete the order too if it needs no work in the field.
 
     `version` is the quote that the customer saw. If that is out of date, the new quote is stored and PriceChanged is
-    raised.
+    raised. `confirmed_voids` are the orders that they agree to lose; None takes them to be those that the quote names.
     """
     with transaction.atomic():
+        context.lock(order.request)
+        order.refresh_from_db()
         if order.version == version and order.status in (Status.ACCEPTED, Status.COMPLETED):
             return  # A second click.
         was = _move(order, Status.ACCEPTED)
-        _, outcome = _work_out(order, order.request, actor, by_staff=order.by_staff)
-        fresh = outcome.quote
+        request = _as_of_today(order, actor)
+        gathered = context.load_context(request, actor.today, by_staff=order.by_staff, order=order)
+        outcome = work_out(request, gathered)
+        fresh = _unless_refused(outcome.quote)
         if version == order.version and fresh.price == order.quote.price:
-            _record_acceptance(order, fresh, actor, signed_by)
+            _check_confirmed(fresh, confirmed_voids)
+            _record_acceptance(order, outcome, actor, signed_by)
             return
         order.status = was
         if fresh.price != order.quote.price:
@@ -129,55 +150,108 @@ def accept(order: Order, actor: Actor, *, version: int, signed_by: str) -> None:
     raise PriceChanged("The price has changed since this was quoted, so nothing was accepted. This is the new quote.")
 
 
-def _record_acceptance(order: Order, fresh: Quote, actor: Actor, signed_by: str) -> None:
-    if fresh.starts_a_term and not signed_by:
+def _as_of_today(order: Order, actor: Actor) -> OrderRequest:
+    """Return the request that is being accepted. Raise if the quote has lapsed, or if a customer would back-date it."""
+    request = order.request
+    if actor.today > order.valid_until:
+        raise QuoteLapsed(f"This quote lapsed after {long_date(order.valid_until)}, so it must be quoted again.")
+    if actor.is_staff:
+        return request
+    renews_only = all(line.action == "renew" for line in request.lines)
+    if request.effective_on and request.effective_on < actor.today and not renews_only:
+        refuse(f"This was to take effect on {long_date(request.effective_on)}, which has passed. Ask for a new quote.")
+    # An order date that staff gave is not the customer's to use, unless they did order on that day.
+    earlier = acceptance.last_accepted(order)
+    if earlier and request.effective_on and earlier.ordered_on == request.ordered_on:
+        return request
+    return request.model_copy(update={"ordered_on": None})
+
+
+def _check_confirmed(fresh: Quote, confirmed_voids: Collection[int] | None) -> None:
+    if confirmed_voids is not None:
+        unconfirmed = [line.description for line in fresh.voids if line.order not in confirmed_voids]
+        if unconfirmed:
+            raise Refused(f"This would cancel {listed(unconfirmed)}. Please confirm that first.")
+
+
+def _record_acceptance(order: Order, outcome: Outcome, actor: Actor, signed_by: str) -> None:
+    if outcome.quote.starts_a_term and not signed_by:
         raise Refused("A term needs a recorded acceptance. Give the name of whoever agreed to it for the customer.")
-    _set_quote(order, fresh)
+    _set_quote(order, outcome.quote)
     order.accepted_by_id, order.accepted_at, order.signed_by = actor.user_id, actor.now, signed_by
     order.save_by(actor.audit(f"Accepted by {signed_by}" if signed_by else "Accepted"))
+    acceptance.keep_bookings(order, outcome)
+    installed = [line.service for line in order.request.lines if line.action == "install"]
     try:
         with transaction.atomic():
-            order.services.update(waiting=True)
+            order.services.filter(code__in=installed).update(waiting=True)
     except IntegrityError:
         refuse("Another order has just taken one of these service codes.")
     confirmation.queue(order, actor.today)
-    if _is_paperwork_only(order.request):
-        complete(order, actor)
+    if all(line.action in ("renew", "convert", "payoff") and not line.items for line in order.request.lines):
+        try:
+            complete(order, actor)
+        except WaitsForAnother:
+            order.refresh_from_db()
 
 
-def _is_paperwork_only(request: OrderRequest) -> bool:
-    return all(line.action in ("renew", "convert", "payoff") and not line.items for line in request.lines)
-
-
-@transaction.atomic
 def complete(order: Order, actor: Actor, effective_on: date | None = None) -> None:
-    """Complete an accepted order, and store its changes to the services.
+    """Complete an accepted order, and store its changes to the services. It keeps the quote that was accepted.
 
-    `effective_on` is for work that was done on another day than planned.
+    `effective_on` is for work that was done on another day than planned. If the order would now cost more than was
+    accepted, it is quoted again for a new acceptance, and PriceChanged is raised.
     """
-    _move(order, Status.COMPLETED)
-    gathered, outcome = _work_out(order, _as_accepted(order, effective_on), actor, by_staff=True)
-    _set_quote(order, outcome.quote)
-    order.closed_at = actor.now
-    order.save_by(actor.audit("Completed"))
-    order.services.update(waiting=False)
-    for code, timeline in outcome.timelines.items():
-        completion.store(order, gathered.timelines.get(code), timeline, actor.audit(str(order)))
+    with transaction.atomic():
+        _move(order, Status.COMPLETED)
+        request = acceptance.as_accepted(order, effective_on)
+        gathered = context.load_context(request, actor.today, by_staff=True, order=order, as_accepted=True)
+        outcome = work_out(request, gathered)
+        fresh = _unless_refused(outcome.quote)
+        if acceptance.still_covers(order, request, fresh, gathered):
+            if gathered.pending:
+                outcome = _without_pending_orders(request, gathered, fresh)
+            order.effective_on, order.closed_at = fresh.effective_on or order.effective_on, actor.now
+            order.save_by(actor.audit("Completed"))
+            order.services.update(waiting=False)
+            for code, timeline in outcome.timelines.items():
+                completion.store(order, gathered.timelines.get(code), timeline, actor.audit(str(order)))
+            return
+        _quote_again(order, request, fresh, actor)
+    # Raised outside the transaction, so that the new quote is kept.
+    raise PriceChanged(f"{order} would now cost more than was accepted, so it is quoted again for a new acceptance.")
+
+
+def _without_pending_orders(request: OrderRequest, gathered: OrderContext, fresh: Quote) -> Outcome:
+    """Work the order out on what is completed, which is all that is stored and billed. Raise if it needs more."""
+    outcome = work_out(request, replace(gathered, pending={}))
+    if outcome.quote.refusals or outcome.quote.one_time > fresh.one_time:
+        others = {booking.order_id for bookings in gathered.pending.values() for booking in bookings}
+        raise WaitsForAnother(f"This depends on order {listed(sorted(others), 'or')}, so complete that first.")
+    return outcome
+
+
+def _quote_again(order: Order, request: OrderRequest, fresh: Quote, actor: Actor) -> None:
+    """Offer an accepted order at its new price. Its bookings go on counting until it is accepted again or cancelled."""
+    order.status, order.request_data, order.by_staff = Status.QUOTED, request.as_json(), True
+    order.accepted_by, order.accepted_at, order.signed_by = None, None, ""
+    order.version, order.quoted_on = order.version + 1, actor.today
+    _set_quote(order, fresh)
+    order.save_by(actor.audit("Quoted again, because completing it would cost more than was accepted"))
 
 
 @transaction.atomic
 def cancel(order: Order, actor: Actor, reason: str, costs: Decimal | None = None) -> None:
-    """Cancel an order, and store any charges for doing so.
+    """Cancel an order that is not completed, and store any charges for doing so.
 
-    Only an accepted order can cost anything to cancel. `costs` is what the carrier has spent on it.
+    Only an order that has been accepted can cost anything to cancel, even if it has been amended since. `costs` is what
+    the carrier has spent on it.
     """
-    was = _move(order, Status.CANCELLED)
-    if was == Status.ACCEPTED:
-        if not actor.is_staff:
-            raise Refused(f"Work on {order} may have begun, so only our staff can cancel it. Please contact us.")
-        request = _as_accepted(order)
-        gathered = context.load_context(request, actor.today, by_staff=True, order=order)
-        for tariff, fact in cancelling.charges(request, gathered, order.quote, costs):
+    _move(order, Status.CANCELLED)
+    if accepted := acceptance.last_accepted(order):
+        if not actor.is_staff and (why := acceptance.why_only_staff(order, actor.today)):
+            raise Refused(f"{why} Please contact us.")
+        gathered = context.load_context(accepted.request, actor.today, by_staff=True, order=order)
+        for tariff, fact in cancelling.charges(accepted.request, gathered, accepted.quote, costs):
             completion.store_charges(order, None, tariff, [fact])
             BillingMark.objects.create(account=order.account, since=fact.day, cause=f"order {order.pk}")
     elif costs:
@@ -185,6 +259,7 @@ def cancel(order: Order, actor: Actor, reason: str, costs: Decimal | None = None
     order.closed_at = actor.now
     order.save_by(actor.audit(f"Cancelled: {reason}"))
     order.services.update(waiting=False)
+    order.lines.all().delete()
 
 
 @transaction.atomic
@@ -223,22 +298,6 @@ def _unless_refused(priced: Quote) -> Quote:
     return priced
 
 
-def _work_out(order: Order, request: OrderRequest, actor: Actor, *, by_staff: bool) -> tuple[OrderContext, Outcome]:
-    """Work the order out afresh, or raise OrderRefused. Return what was read for it, and the outcome."""
-    gathered = context.load_context(request, actor.today, by_staff=by_staff, order=order)
-    outcome = work_out(request, gathered)
-    _unless_refused(outcome.quote)
-    return gathered, outcome
-
-
-def _as_accepted(order: Order, effective_on: date | None = None) -> OrderRequest:
-    """Return the order's request, dated so that the rules of the day of its acceptance apply."""
-    request = order.request
-    return request.model_copy(
-        update={"ordered_on": order.ordered_on, "effective_on": effective_on or request.effective_on}
-    )
-
-
 def _set_quote(order: Order, priced: Quote) -> None:
     assert priced.ordered_on
     assert priced.effective_on
@@ -252,7 +311,7 @@ def _save_version(order: Order, request: OrderRequest, priced: Quote, actor: Act
     order.request_data, order.by_staff = request.as_json(), actor.is_staff
     order.summary = ", ".join(f"{line.action} {line.service}" for line in request.lines)
     order.overridden_by_id = actor.user_id if request.overrides else None
-    order.version += 1
+    order.version, order.quoted_on = order.version + 1, actor.today
     _set_quote(order, priced)
     if request.overrides:
         override_reasons = dict.fromkeys(override.reason for override in request.overrides)

@@ -1,4 +1,5 @@
-"""Works out an order: whether the tariff allows it, what it does to each service, and what it costs.
+"""From an order's request to its quote: read each line as a booking, replay the services, check them and price them.
 
-Pure: no Django, no queries and no clock. `orders.ordering` loads the inputs and stores the result.
+A quote is what the services owe with the order, less what they owe without it. `engine.work_out` is the way in.
+Pure: no Django, no queries and no clock.
 """

@@ -5,62 +5,75 @@ from dataclasses import replace
 
 from common.words import listed
 from orders.charges import one_time
+from orders.charges.derived import one_time_facts
+from orders.quoting import fees, rebooking
 from orders.quoting.draft import LineDraft, OrderDraft
-from orders.quoting.installing import CONSTRUCTION
-from orders.quoting.quote import Refusal
 from orders.timeline.charge_basis import Units
 from orders.timeline.facts import ChargeFact, DeferralFact
 from tariffs.keys import Key, count
 from tariffs.provisions.paying import Deferral
 
 
-def defer(work: OrderDraft, months: int) -> None:
-    ahead: dict[int, list[ChargeFact]] = defaultdict(list)
-    fees = set(work.situation.charged_at)
-    tried = False
-    for line in {line.service: line for line in work.request.lines if line.service in work.timelines}.values():
-        step = LineDraft(work, line, work.day)
-        timeline, tariff = step.timeline, step.tariff
-        new = [fact for fact in timeline.charges if fact.order_id is None and fact.kind == "nonrecurring"]
-        if not any(one_time.price(fact, tariff, timeline).cents for fact in new):
+def defer(order: OrderDraft) -> None:
+    """Defer the charges of each service that has any, if the order asks for that."""
+    months = order.request.defer_months
+    if not (months and order.lines):
+        return
+    charged = [code for code in order.codes() if any(_amounts(order.lines_of(code)[0]).values())]
+    if not charged:
+        order.refuse("", "invalid", "This order has no one-time charges to defer.")
+    ahead: dict[int, list[ChargeFact]] = defaultdict(list)  # By offering.
+    fees_charged = set(order.context.charged_at)
+    for code in charged:
+        line = order.lines_of(code)[0]
+        rule = _rule(line, months)
+        if not rule:
             continue
-        tried = True
-        if not (rule := _allowed(step, months, new)):
-            continue
-        chosen = [fact for fact in new if not rule.construction_for or fact.key == CONSTRUCTION]
-        step.timeline = replace(
-            timeline,
-            charges=tuple(replace(fact, deferred=True) if fact in chosen else fact for fact in timeline.charges),
-            deferrals=(
-                *timeline.deferrals,
-                DeferralFact(work.day, months, work.customer.cycle_day, tuple(ahead[tariff.id])),
-            ),
-        )
-        ahead[tariff.id] += chosen
-        if rule.fee and (occasion := (work.day, step.state.site, rule.fee)) not in fees:
-            fees.add(occasion)
-            step.charge(
-                "nonrecurring", Key.parse(rule.fee), tariff.label(rule.fee), "", Units(step.state.term_months, 1, 0)
-            )
-    if not tried:
-        work.refusals.append(Refusal(code="invalid", message="This order has no one-time charges to defer."))
+        chosen = [fact for fact in _amounts(line) if not rule.construction_for or fact.key == fees.CONSTRUCTION]
+        _mark_deferred(line, chosen, derived_too=not rule.construction_for)
+        earlier = tuple(ahead[line.tariff.id])
+        deferral = DeferralFact(order.day, months, order.customer.cycle_day, earlier, order_id=order.context.order_id)
+        rebooking.add_facts(order, code, deferrals=[deferral])
+        ahead[line.tariff.id] += chosen
+        state = line.after.on(order.day)
+        if state and rule.fee and (order.day, state.site, rule.fee) not in fees_charged:
+            fees_charged.add((order.day, state.site, rule.fee))
+            fees.add_fee(line, Key.parse(rule.fee), Units(state.term_months, first=1, further=0))
+    rebooking.replay_again(order)
 
 
-def _allowed(step: LineDraft, months: int, charges: list[ChargeFact]) -> Deferral | None:
-    rule, state = step.tariff.rule(Deferral, step.day), step.timeline.on(step.day)
+def _amounts(line: LineDraft) -> dict[ChargeFact, int]:
+    """Return the order's installation charges and fees for the line's service, with their cents."""
+    facts = [fact for fact in one_time_facts(line.after) if fact.order_id == line.booking.order_id]
+    return {fact: one_time.price(fact, line.tariff, line.after).cents for fact in facts if fact.kind == "nonrecurring"}
+
+
+def _mark_deferred(line: LineDraft, chosen: list[ChargeFact], *, derived_too: bool) -> None:
+    charges = [replace(fact, deferred=True) if fact in chosen else fact for fact in line.after.charges]
+    line.order.after[line.code] = replace(line.after, charges=tuple(charges))
+    for sibling in line.order.lines_of(line.code):
+        sibling.booking = replace(sibling.booking, deferred=derived_too)
+
+
+def _rule(line: LineDraft, months: int) -> Deferral | None:
+    """Return the provision under which the service's charges are deferred, or refuse the order."""
+    day = line.order.day
+    rule, state = line.tariff.rule(Deferral, day), line.after.on(day)
     instead = "The charges can be paid at once."
     if not rule or not state:
-        step.refuse("invalid", f"{step.tariff.name} has no deferred payment.", instead)
+        line.refuse("invalid", f"{line.tariff.name} has no deferred payment.", instead)
         return None
-    construction = any(fact.key == CONSTRUCTION for fact in charges) and count(rule.construction_for, state.holding)
-    if (rule.new_service_only and step.timeline.id) or (rule.construction_for and not construction):
-        step.refuse("invalid", rule, instead)
-    elif months not in (lengths := [each for each in rule.months if not rule.within_term or each <= state.term_months]):
-        step.refuse("invalid", rule, f"It can be {listed(lengths, 'or')} months." if lengths else instead)
+    is_built = any(fact.key == fees.CONSTRUCTION for fact in _amounts(line)) and count(
+        rule.construction_for, state.holding
+    )
+    lengths = [length for length in rule.months if not rule.within_term or length <= state.term_months]
+    if (rule.new_service_only and line.line.action != "install") or (rule.construction_for and not is_built):
+        line.refuse("invalid", rule, instead)
+    elif months not in lengths:
+        line.refuse("invalid", rule, f"It can be {listed(lengths, 'or')} months." if lengths else instead)
     elif not rule.equal_parts and months not in rule.factors:
-        step.refuse(
-            "not_priced", f"The annuity factor for {months} months has not been entered.", instead, rule.paragraph
-        )
+        message = f"The annuity factor for {months} months has not been entered."
+        line.refuse("not_priced", message, instead, rule.paragraph)
     else:
         return rule
     return None

@@ -1,4 +1,4 @@
-"""Starting and ending a discount on a service."""
+"""Reads a line's request to start or end a discount."""
 
 from dataclasses import replace
 from datetime import date
@@ -8,90 +8,83 @@ from common.words import listed
 from orders.quoting.draft import LineDraft
 from orders.quoting.request import DiscountRequest
 from orders.timeline.facts import DiscountFact
-from tariffs.keys import count
 from tariffs.provisions.paying import Discount, GrantedDiscount, TermDiscount
 
 
-def apply(step: LineDraft) -> None:
-    asked = step.line.discount
+def read(draft: LineDraft) -> None:
+    """Put the discount that the line asks for, or its end, on the line's booking."""
+    asked = draft.line.discount
     if not asked:
         return
-    rule = _plan(step, asked.plan, step.work.ordered_on)
+    rule = _plan(draft, asked.plan, draft.order.ordered_on)
     if not rule:
-        step.impossible(f"{step.tariff} has no discount plan {asked.plan!r}.")
-    running = [each for each in step.timeline.discounts if max(each.starts_on, step.day) < each.ends_on]
+        draft.impossible(f"{draft.tariff} has no discount plan {asked.plan!r}.")
     if asked.end:
-        if not any(each.plan == rule.code for each in running):
-            step.impossible(f"{step.line.service} does not have the {rule.name}.")
-        _end(step, rule)
-    elif others := [each for each in running if each.plan != rule.code or each.termination_percent]:
-        message = f"{step.line.service} has the {others[0].name}, which combines with no other discount."
-        step.refuse("not_eligible", message, paragraph=rule.paragraph)
-    elif isinstance(rule, GrantedDiscount):
-        _grant(step, rule, asked)
+        draft.booking = replace(draft.booking, ends_discount=rule.code)
+    elif isinstance(rule, GrantedDiscount):  # It takes the place of any earlier grant.
+        draft.booking = replace(draft.booking, ends_discount=rule.code, discounts=(_granted(draft, rule, asked),))
     elif isinstance(rule, TermDiscount):
-        _commit(step, rule, asked)
+        _check_commitment(draft, rule, asked)
+        draft.booking = replace(draft.booking, discounts=_committed(draft, rule, asked))
 
 
-def _plan(step: LineDraft, code: str, day: date) -> Discount | None:
-    return next((rule for rule in step.tariff.rules(Discount, day) if rule.code == code), None)
+def _plan(draft: LineDraft, code: str, day: date) -> Discount | None:
+    return next((rule for rule in draft.tariff.rules(Discount, day) if rule.code == code), None)
 
 
-def _end(step: LineDraft, rule: Discount) -> None:
-    """A granted discount stops at once. A commitment runs out its time and does not renew."""
-    cut = [
-        replace(each, ends_on=max(each.starts_on, step.day))
-        if each.plan == rule.code
-        and each.ends_on > step.day
-        and (each.starts_on >= step.day or not each.termination_percent)
-        else each
-        for each in step.timeline.discounts
-    ]
-    step.timeline = replace(step.timeline, discounts=tuple(cut))
-
-
-def _grant(step: LineDraft, rule: GrantedDiscount, asked: DiscountRequest) -> None:
+def _granted(draft: LineDraft, rule: GrantedDiscount, asked: DiscountRequest) -> DiscountFact:
     if not asked.percent:
-        step.impossible(f"Give the percentage that was approved for the {rule.name}.")
-    if not step.work.customer.tags & set(rule.tags):
-        step.refuse("not_eligible", rule)
-    _end(step, rule)
-    ends_on = add_months(step.day, asked.months) if asked.months else FOREVER
-    fact = DiscountFact(rule.code, rule.name, rule.paragraph, asked.percent, step.day, ends_on)
-    step.timeline = replace(step.timeline, discounts=(*step.timeline.discounts, fact))
+        draft.impossible(f"Give the percentage that was approved for the {rule.name}.")
+    if not draft.order.customer.tags & set(rule.tags):
+        draft.refuse("not_eligible", rule)
+    ends_on = add_months(draft.day, asked.months) if asked.months else FOREVER
+    return DiscountFact(
+        rule.code, rule.name, rule.paragraph, percent=asked.percent, starts_on=draft.day, ends_on=ends_on
+    )
 
 
-def _commit(step: LineDraft, rule: TermDiscount, asked: DiscountRequest) -> None:
-    work, months = step.work, asked.months or 0
-    switching = rule.switching_percent if work.request.switching_carrier else None
+def _check_commitment(draft: LineDraft, rule: TermDiscount, asked: DiscountRequest) -> None:
+    order = draft.order
     if rule.closed:
-        step.refuse("term_not_offered", rule)
-    if months not in rule.percent_by_months:
-        step.impossible(f"The {rule.name} runs for {listed(rule.percent_by_months, 'or')} months.", "term_not_offered")
-    if asked.renewable and (months != min(rule.percent_by_months) or not rule.renewals):
-        step.impossible(f"A {months}-month {rule.name} cannot renew itself.", "term_not_offered")
-    if not count(rule.elements, step.state.holding):
-        step.refuse(
-            "configuration", f"The service has nothing that the {rule.name} applies to.", paragraph=rule.paragraph
-        )
-    in_good_standing = not (work.customer.in_arrears or work.situation.cut_off_before)
-    if not (work.customer.customer_class == "business" and in_good_standing and (switching or asked.competing_offer)):
+        draft.refuse("term_not_offered", rule)
+    if asked.months not in rule.percent_by_months:
+        draft.impossible(f"The {rule.name} runs for {listed(rule.percent_by_months, 'or')} months.", "term_not_offered")
+    if asked.renewable and (asked.months != min(rule.percent_by_months) or not rule.renewals):
+        draft.impossible(f"A {asked.months}-month {rule.name} cannot renew itself.", "term_not_offered")
+    in_good_standing = not (order.customer.in_arrears or order.context.cut_off_before)
+    has_reason = asked.competing_offer or (rule.switching_percent and order.request.switching_carrier)
+    if not (order.customer.customer_class == "business" and in_good_standing and has_reason):
         message = (
             f"The {rule.name} is for a business that has a competitor's offer or is switching to us, "
             "has nothing past due, and has never been cut off for nonpayment."
         )
-        step.refuse("not_eligible", message, paragraph=rule.paragraph)
-    percent, facts = switching or rule.percent_by_months[months], []
+        draft.refuse("not_eligible", message, paragraph=rule.paragraph)
+
+
+def _committed(draft: LineDraft, rule: TermDiscount, asked: DiscountRequest) -> tuple[DiscountFact, ...]:
+    """Return the commitment and each of its renewals, for as long as the plan is known to stay open."""
+    months = asked.months or 0
+    percent = rule.percent_by_months[months]
+    if rule.switching_percent and draft.order.request.switching_carrier:
+        percent = rule.switching_percent
+    turns: list[DiscountFact] = []
     for turn in range(1 + (rule.renewals if asked.renewable else 0)):
-        start, end = add_months(step.day, months * turn), add_months(step.day, months * (turn + 1))
-        if turn and getattr(_plan(step, rule.code, start), "closed", True):
+        starts_on = add_months(draft.day, months * turn)
+        plan_then = _plan(draft, rule.code, starts_on)
+        if turn and (not isinstance(plan_then, TermDiscount) or plan_then.closed):
             break
-        facts.append(
+        turns.append(
             DiscountFact(
-                rule.code, rule.name, rule.paragraph, percent, start, end, rule.elements, rule.termination_percent
+                plan=rule.code,
+                name=rule.name,
+                paragraph=rule.paragraph,
+                percent=percent,
+                starts_on=starts_on,
+                ends_on=add_months(draft.day, months * (turn + 1)),
+                elements=rule.elements,
+                termination_percent=rule.termination_percent,
             )
         )
-    step.timeline = replace(step.timeline, discounts=(*step.timeline.discounts, *facts))
-    step.note(
-        f"The {rule.name} is {percent}% for {months} months, renewing itself {len(facts) - 1} times. ({rule.paragraph})"
-    )
+    renewals = f"renewing itself {len(turns) - 1} times"
+    draft.note(f"The {rule.name} is {percent}% for {months} months, {renewals}. ({rule.paragraph})")
+    return tuple(turns)

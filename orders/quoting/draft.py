@@ -1,17 +1,19 @@
-"""The desk on which one order is worked out."""
+"""The inputs and the changing state of one order while it is being quoted."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import date
 from typing import NoReturn
 
+from common.periods import FOREVER
+from common.words import long_date
 from orders.eligibility import Customer
-from orders.quoting.quote import Refusal, RefusalCode
+from orders.quoting.quote import Refusal, RefusalCode, VoidedLine
 from orders.quoting.request import Line, OrderRequest
 from orders.routing.plan import Plan
-from orders.timeline import State, Timeline
-from orders.timeline.charge_basis import ChargeBasis
-from orders.timeline.facts import ChargeFact
+from orders.timeline import Timeline
+from orders.timeline.booking import UNSAVED, Booking
+from orders.timeline.ownership import ownership_on
 from tariffs.catalog import Catalog, Tariff
 from tariffs.keys import Key
 from tariffs.provisions.base import Rule
@@ -35,31 +37,24 @@ class OrderContext:
     by_staff: bool
     customers: Mapping[str, Customer]
     timelines: Mapping[str, Timeline]
+    """The services that the order names, and any others for which the account has a booking on the order's days."""
     fiber_sites: frozenset[str] = frozenset()
     cut_off_before: bool = False
     """The account has had service stopped for nonpayment."""
     charged_at: frozenset[tuple[date, str, str]] = frozenset()
     """The day, site and element of the account's other one-time charges on the effective date."""
     waiting: Mapping[str, int] = field(default_factory=dict)
-    """Services that are on another accepted order, with its number."""
+    """Services that cannot be ordered on until another accepted order is completed, with its number."""
     amendments: int = 0
     """How often the order has been altered since it was first accepted."""
     routing: Mapping[str, Routed] = field(default_factory=dict)
-
-
-@dataclass(frozen=True)
-class Install:
-    """Units to charge for. Which is the first is settled when the whole order is known."""
-
-    service: str
-    account_id: int
-    site: str
-    day: date
-    key: Key
-    quantity: int
-    term_months: int
-    paragraph: str = ""
-    if_priced: bool = False
+    order_id: int = UNSAVED
+    pending: Mapping[str, tuple[Booking, ...]] = field(default_factory=dict)
+    """By service, the bookings of other orders that are accepted and not yet completed."""
+    ignored_orders: frozenset[int] = frozenset()
+    """Orders to reckon without, as if they had never been placed."""
+    accepted: Mapping[str, tuple[Booking, ...]] | None = None
+    """By service, the order's own bookings, if its acceptance stands. Their evidence is kept."""
 
 
 class Impossible(Exception):
@@ -68,65 +63,98 @@ class Impossible(Exception):
 
 @dataclass
 class OrderDraft:
+    """An order that is being worked out. Its three sets of timelines are by service code."""
+
     request: OrderRequest
-    situation: OrderContext
+    context: OrderContext
     customer: Customer
     ordered_on: date
     day: date
-    timelines: dict[str, Timeline] = field(default_factory=dict)
-    settled_on: dict[str, date] = field(default_factory=dict)
-    """For each service, the day by which the order has taken effect."""
-    installs: list[Install] = field(default_factory=list)
+    current: dict[str, Timeline] = field(default_factory=dict)
+    """The services as they stand, which takes in the order itself if it is completed and is being changed."""
+    before: dict[str, Timeline] = field(default_factory=dict)
+    """The services without the order."""
+    after: dict[str, Timeline] = field(default_factory=dict)
+    """The services with the order."""
+    lines: list["LineDraft"] = field(default_factory=list)
+    """The lines that could be read."""
     refusals: list[Refusal] = field(default_factory=list)
+    voids: list[VoidedLine] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    not_included: list[str] = field(default_factory=list)
+
+    def codes(self) -> list[str]:
+        """Return the services of the lines that could be read, each once."""
+        return list(dict.fromkeys(line.code for line in self.lines))
+
+    def lines_of(self, code: str) -> list["LineDraft"]:
+        return [line for line in self.lines if line.code == code]
+
+    def speaks_for_all(self, code: str) -> bool:
+        """Return whether the order may change what a service's other owners pay: it transfers it, or staff void it."""
+        transfers = any((line.action, line.service) == ("transfer", code) for line in self.request.lines)
+        return transfers or (self.context.by_staff and not self.lines)
+
+    def refuse(
+        self, service: str, code: RefusalCode, why: Rule | str, *, instead: str = "", paragraph: str = ""
+    ) -> None:
+        """Add a refusal, in a provision's own sentence or in other words."""
+        if isinstance(why, Rule):
+            paragraph = why.paragraph
+            why = why.sentence(self.before[service].tariff)
+        refusal = Refusal(code=code, message=why, paragraph=paragraph, service=service, instead=instead)
+        if refusal not in self.refusals:
+            self.refusals.append(refusal)
+
+    def note(self, service: str, why: Rule | str) -> None:
+        if isinstance(why, Rule):
+            why = f"{why.sentence(self.before[service].tariff)} ({why.paragraph})"
+        self.notes.append(f"{service}: {why}")
 
 
 @dataclass
 class LineDraft:
-    """One line of the order."""
+    """One line of the order. Reading it gives it a `booking`, and the `work` that it asks for."""
 
-    work: OrderDraft
+    order: OrderDraft
     line: Line
     day: date
+    booking: Booking = field(init=False)
+    work: dict[Key, int] = field(default_factory=dict)
+    """One-time work that is asked for by name, or that follows from a routing plan."""
 
     @property
-    def timeline(self) -> Timeline:
-        return self.work.timelines[self.line.service]
+    def code(self) -> str:
+        return self.line.service
 
-    @timeline.setter
-    def timeline(self, timeline: Timeline) -> None:
-        self.work.timelines[self.line.service] = timeline
+    @property
+    def before(self) -> Timeline:
+        return self.order.before[self.code]
+
+    @property
+    def after(self) -> Timeline:
+        return self.order.after[self.code]
 
     @property
     def tariff(self) -> Tariff:
-        return self.timeline.tariff
+        return self.before.tariff
 
-    @property
-    def state(self) -> State:
-        state = self.timeline.on(self.day)
-        assert state
-        return state
+    def refuse_if_sold(self) -> bool:
+        """Refuse a customer's line on a service that is passing to another, and return whether it was."""
+        sold_on = ownership_on(self.before, self.day).end
+        if sold_on != FOREVER and not self.order.context.by_staff:
+            self.refuse(
+                "invalid", f"{self.code} passes to another customer on {long_date(sold_on)}. Please contact us."
+            )
+            return True
+        return False
 
     def refuse(self, code: RefusalCode, why: Rule | str, instead: str = "", paragraph: str = "") -> None:
-        message, paragraph = (why, paragraph) if isinstance(why, str) else (why.sentence(self.tariff), why.paragraph)
-        refusal = Refusal(code=code, message=message, paragraph=paragraph, service=self.line.service, instead=instead)
-        if refusal not in self.work.refusals:
-            self.work.refusals.append(refusal)
+        self.order.refuse(self.code, code, why, instead=instead, paragraph=paragraph)
 
     def impossible(self, message: str, code: RefusalCode = "invalid", instead: str = "") -> NoReturn:
+        """Refuse the line, and stop reading it."""
         self.refuse(code, message, instead)
         raise Impossible
 
     def note(self, why: Rule | str) -> None:
-        text = why if isinstance(why, str) else f"{why.sentence(self.tariff)} ({why.paragraph})"
-        self.work.notes.append(f"{self.line.service}: {text}")
-
-    def settles_on(self, day: date) -> None:
-        self.work.settled_on[self.line.service] = max(day, self.work.settled_on.get(self.line.service, day))
-
-    def charge(
-        self, kind: str, key: Key, description: str, paragraph: str, recipe: ChargeBasis, day: date | None = None
-    ) -> None:
-        fact = ChargeFact(day or self.day, self.work.customer.id, kind, key, description, paragraph, recipe)
-        self.timeline = replace(self.timeline, charges=(*self.timeline.charges, fact))
+        self.order.note(self.code, why)

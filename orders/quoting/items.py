@@ -1,83 +1,98 @@
 """Reads the items of a line: codes to keys, and distances to quantities or bands."""
 
 import math
-from dataclasses import dataclass, field
 from decimal import Decimal
 
 from orders.quoting.draft import Impossible, LineDraft
 from orders.quoting.request import Coordinates, ItemRequest
 from tariffs.catalog import UnknownCode
-from tariffs.keys import Key, selects
+from tariffs.keys import Key, count, selects
 from tariffs.provisions.installation import RequestedCharge
 from tariffs.provisions.paying import Mileage
 
 
-@dataclass
-class Asked:
-    holding: dict[Key, int] = field(default_factory=dict)
-    """The new quantity of each item named."""
-    work: dict[Key, int] = field(default_factory=dict)
-    """One-time work that is asked for by name."""
-
-
 def airline_miles(one: Coordinates, other: Coordinates) -> int:
-    tenths = -(-((one[0] - other[0]) ** 2 + (one[1] - other[1]) ** 2) // 10)
+    """Return the miles between two points in V and H coordinates. Both steps round up."""
+    (v1, h1), (v2, h2) = one, other
+    tenths = -(-((v1 - v2) ** 2 + (h1 - h2) ** 2) // 10)
     return math.isqrt(tenths - 1) + 1 if tenths else 0
 
 
-def read(step: LineDraft) -> Asked:
-    asked, sound = Asked(), True
-    for item in step.line.items:
+def read(draft: LineDraft) -> dict[Key, int]:
+    """Return the new quantity of each item that the line names, and put any work that it names in `draft.work`."""
+    quantities: dict[Key, int] = {}
+    free_routes: list[Key] = []
+    sound = True
+    for item in draft.line.items:
         try:
-            _add(step, asked, item)
-        except Impossible:
+            if measured := _measured(draft, item):
+                _add(draft, quantities, measured)
+            else:
+                free_routes.append(Key(item.element, item.variant))
+        except Impossible:  # Read on, so that every bad item is named at once.
             sound = False
     if not sound:
         raise Impossible
-    return asked
+    return _replaced_bands(draft, quantities, free_routes) | quantities
 
 
-def _add(step: LineDraft, asked: Asked, item: ItemRequest) -> None:
-    tariff, day = step.tariff, step.work.ordered_on
-    variant, quantity = item.variant, item.quantity
-    if item.miles is not None or item.between:
-        if not (measured := _measure(step, item)):
-            return
-        variant, quantity = measured
+def _add(draft: LineDraft, quantities: dict[Key, int], item: ItemRequest) -> None:
+    tariff, day = draft.tariff, draft.order.ordered_on
     try:
-        key = tariff.find(item.element, variant, day)
+        key = tariff.find(item.element, item.variant, day)
     except UnknownCode as error:
-        unpriced = item.element in tariff.elements and all(each.element != item.element for each in tariff.keys)
-        step.impossible(str(error), "not_priced" if unpriced else "invalid")
-    if key in asked.holding or key in asked.work:
-        step.impossible(f"{tariff.label(key)} is named twice. Use quantity.")
+        unpriced = item.element in tariff.elements and all(key.element != item.element for key in tariff.keys)
+        draft.impossible(str(error), "not_priced" if unpriced else "invalid")
+    if key in quantities or key in draft.work:
+        draft.impossible(f"{tariff.label(key)} is named twice. Use quantity.")
+    on_request = any(selects(rule.elements, key) for rule in tariff.rules(RequestedCharge, day))
     if tariff.elements[key.element].kind == "item":
-        asked.holding[key] = quantity
-    elif step.line.action == "change" and any(
-        selects(rule.elements, key) for rule in tariff.rules(RequestedCharge, day)
-    ):
-        asked.work |= {key: quantity} if quantity else {}
-    else:
-        step.impossible(f"{tariff.label(key)} cannot be ordered here. It is charged when it applies.")
+        quantities[key] = item.quantity
+    elif draft.line.action == "install" or not on_request:
+        draft.impossible(f"{tariff.label(key)} cannot be ordered here. It is charged when it applies.")
+    elif item.quantity:
+        draft.work[key] = item.quantity
 
 
-def _measure(step: LineDraft, item: ItemRequest) -> tuple[str, int] | None:
-    rule = next((each for each in step.tariff.rules(Mileage, step.day) if each.element == item.element), None)
+def _measured(draft: LineDraft, item: ItemRequest) -> ItemRequest | None:
+    """Return the item with any distance turned into a quantity or a band, or None if the distance is free."""
+    if item.miles is None and not item.between:
+        return item
+    rule = next((rule for rule in draft.tariff.rules(Mileage, draft.day) if rule.element == item.element), None)
     if not rule:
-        step.impossible(f"{item.element} is not priced by distance.")
+        draft.impossible(f"{item.element} is not priced by distance.")
     if item.between and item.miles is not None:
-        step.impossible("Give either miles or coordinates.")
+        draft.impossible("Give either miles or coordinates.")
     miles = Decimal(airline_miles(*item.between)) if item.between else item.miles or Decimal(0)
-    label = step.tariff.label(rule.element)
+    label = draft.tariff.label(rule.element)
     if miles <= rule.free_miles:
-        step.note(f"{label} is free at {miles} miles. ({rule.paragraph})")
+        draft.note(f"{label} is free at {miles} miles. ({rule.paragraph})")
         return None
-    step.note(f"{label} is measured at {miles} airline miles. ({rule.paragraph})")
+    draft.note(f"{label} is measured at {miles} airline miles. ({rule.paragraph})")
     if rule.units_per_mile:
-        return item.variant, item.quantity * math.ceil(miles * rule.units_per_mile)
-    band = min((name for name, most in rule.bands.items() if miles <= most), key=rule.bands.__getitem__, default=None)
-    if not band:
+        return item.model_copy(update={"quantity": item.quantity * math.ceil(miles * rule.units_per_mile)})
+    wide_enough = [band for band, most in rule.bands.items() if miles <= most]
+    if not wide_enough:
         message = f"{label} is not priced above {max(rule.bands.values())} miles, and this is {miles}."
-        step.refuse("not_priced", message, paragraph=rule.paragraph)
+        draft.refuse("not_priced", message, paragraph=rule.paragraph)
         raise Impossible
-    return "/".join(filter(None, (item.variant, band))), item.quantity
+    band = min(wide_enough, key=lambda band: rule.bands[band])
+    return item.model_copy(update={"variant": _joined(item.variant, band)})
+
+
+def _replaced_bands(draft: LineDraft, quantities: dict[Key, int], free_routes: list[Key]) -> dict[Key, int]:
+    """Return a quantity of 0 for every band of each route that the line measures anew, if it has only one circuit."""
+    state = draft.before.on(draft.day)
+    holding = {**(state.holding if state else {}), **quantities}
+    routes = [Key(key.element, key.variant.rpartition("/")[0]) for key, quantity in quantities.items() if quantity]
+    replaced = {}
+    for rule in draft.tariff.rules(Mileage, draft.day):
+        for route in (*routes, *free_routes):
+            circuits = tuple(_joined(selector, route.variant) for selector in rule.one_band_for)
+            if route.element == rule.element and count(circuits, holding) == 1:
+                replaced.update({Key(route.element, _joined(route.variant, band)): 0 for band in rule.bands})
+    return replaced
+
+
+def _joined(*parts: str) -> str:
+    return "/".join(part for part in parts if part)

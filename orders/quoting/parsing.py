@@ -1,3 +1,5 @@
+"""Checks the form of an order's body, and words what is wrong with it."""
+
 from pydantic import ValidationError
 
 from orders.quoting.quote import Quote, Refusal
@@ -19,10 +21,11 @@ def sentences(error: ValidationError) -> list[str]:
 
 
 def _faults(error: ValidationError) -> list[tuple[str, str]]:
+    """Return the path of each bad field, with a sentence about it."""
     found = error.errors()
     # A list whose only member is bad is also reported as too short, which would mislead.
-    causes = [each for each in found if each["type"] != "too_short"] or found
-    return [(".".join(map(str, each["loc"])), _sentence(each["loc"], each["msg"])) for each in causes[:MOST_FAULTS]]
+    causes = [fault for fault in found if fault["type"] != "too_short"] or found
+    return [(".".join(map(str, fault["loc"])), _sentence(fault["loc"], fault["msg"])) for fault in causes[:MOST_FAULTS]]
 
 
 def _sentence(place: tuple[int | str, ...], message: str) -> str:

@@ -75,6 +75,14 @@ class Installment(BaseModel):
     amount: Decimal
 
 
+class VoidedLine(BaseModel):
+    """A line of another order that this one takes away, such as a booked renewal."""
+
+    order: int
+    service: str
+    description: str
+
+
 class Quote(BaseModel):
     refusals: list[Refusal] = []
     monthly: Decimal | None = None
@@ -88,6 +96,7 @@ class Quote(BaseModel):
     overridden: list[Refusal] = []
     ordered_on: date | None = None
     effective_on: date | None = None
+    voids: list[VoidedLine] = []
 
     @property
     def starts_a_term(self) -> bool:
@@ -100,6 +109,7 @@ class Quote(BaseModel):
             [(service.service, service.monthly) for service in self.services],
             [(charge.service, charge.kind, charge.element, charge.variant, charge.amount) for charge in self.charges],
             [installment.amount for installment in self.installments],
+            [(line.order, line.service) for line in self.voids],
         )
 
     def as_json(self) -> dict[str, Any]:

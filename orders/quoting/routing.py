@@ -1,65 +1,61 @@
-"""A line that carries a routing plan. Its quantities and charges follow from how that differs from the last."""
+"""Reads a line's routing plan. Its quantities, and the work that it needs, follow from how it differs from the last."""
 
-from collections.abc import Callable
+from dataclasses import replace
 
-from orders.quoting import checks, installing
+from common.words import long_date
 from orders.quoting.draft import Impossible, LineDraft, Routed
-from orders.quoting.request import ItemRequest
 from orders.routing import charging, checking
 from orders.routing.plan import Plan
-from tariffs.keys import Key
+from tariffs.keys import Holding, Key
 from tariffs.provisions.routing import Routing
 
 
-def take(step: LineDraft, action: Callable[[LineDraft], None]) -> None:
-    """Carries out a line's action, with whatever its plan adds."""
-    line, situation = step.line, step.work.situation
-    routed = situation.routing.get(line.service, Routed())
-    tariff = situation.catalog.tariffs.get(line.offering or "") if line.action == "install" else step.tariff
-    rule = tariff and tariff.rule(Routing, step.work.ordered_on)
+def read(draft: LineDraft) -> None:
+    """Add what the line's plan, or its refresh of ZIP codes, asks for to the line's booking and work."""
+    line = draft.line
+    routed = draft.order.context.routing.get(draft.code, Routed())
+    rule = draft.tariff.rule(Routing, draft.order.ordered_on)
     if not rule:
-        if tariff and (line.routing or line.refresh_zips):
-            step.impossible(f"{tariff.name} has no routing plans.")
-        return action(step)
-    derived = {key.element for key in charging.plan_elements(rule)}
-    if (line.routing or routed.since) and any(item.element in derived for item in line.items):
-        step.refuse("configuration", "Trade areas and routing options follow the routing plan. Change the plan.")
+        if line.routing or line.refresh_zips:
+            draft.impossible(f"{draft.tariff.name} has no routing plans.")
+        return
+    if (line.routing or routed.since) and draft.booking.quantities.keys() & charging.plan_elements(rule):
+        draft.refuse("configuration", "Trade areas and routing options follow the routing plan. Change the plan.")
         raise Impossible
+    state = draft.before.on(draft.day)
+    held = state.holding if state else {}
     if line.routing:
-        return _with_plan(step, action, line.routing, routed, rule)
-    action(step)
-    return _refresh(step, rule, step.state.holding.get(Key.parse(rule.trade_area), 0)) if line.refresh_zips else None
+        _check_plan(draft, line.routing, routed, rule)
+        _read_plan(draft, line.routing, routed.plan, rule, held=held)
+    if line.refresh_zips:
+        draft.work[Key.parse(rule.refresh)] = {**held, **draft.booking.quantities}.get(Key.parse(rule.trade_area), 0)
 
 
-def _with_plan(step: LineDraft, action: Callable[[LineDraft], None], plan: Plan, routed: Routed, rule: Routing) -> None:
-    line, work, old = step.line, step.work, routed.plan
+def _check_plan(draft: LineDraft, plan: Plan, routed: Routed, rule: Routing) -> None:
     if problems := checking.problems(plan, rule, routed.own_numbers):
         for problem in problems:
-            step.refuse("configuration", problem, paragraph=rule.paragraph)
+            draft.refuse("configuration", problem, paragraph=rule.paragraph)
         raise Impossible
-    if plan == old and not (line.items or line.refresh_zips):
-        step.impossible(f"This is the plan that {line.service} already has.")
-    checks.nothing_later(step, [routed.since])
-    held, wanted = {} if line.action == "install" else step.state.holding, charging.quantities(plan, rule)
-    items = (ItemRequest(element=key.element, variant=key.variant, quantity=count) for key, count in wanted.items())
-    step.line, earlier = line.model_copy(update={"items": (*line.items, *items)}), len(work.installs)
-    action(step)
+    if plan == routed.plan and not (draft.line.items or draft.line.refresh_zips):
+        draft.impossible(f"This is the plan that {draft.code} already has.")
+    # A plan is whole, so the later one would undo this one's changes, and its own were priced from the plan before.
+    if routed.since and routed.since > draft.day:
+        draft.impossible(
+            f"{draft.code} has a plan that starts on {long_date(routed.since)}, so this cannot come before it."
+        )
 
-    # Setting up an option costs the same whether or not another is given up, and the plan alone decides a reload.
-    reload, charges = Key.parse(rule.reload), charging.work(old, plan, rule)
+
+def _read_plan(draft: LineDraft, plan: Plan, old: Plan | None, rule: Routing, *, held: Holding) -> None:
+    wanted = charging.quantities(plan, rule)
+    draft.booking = replace(draft.booking, quantities={**draft.booking.quantities, **wanted})
+    work = charging.work(old, plan, rule)
     if old:
-        work.installs[earlier:] = [each for each in work.installs[earlier:] if each.key not in wanted]
-        installing.install(step, charging.established(old, plan, rule))
-    elif line.action != "install":
-        charges[reload] = 1
-    work.installs[earlier:] = [each for each in work.installs[earlier:] if each.key != reload]
-    if any(each.key == reload for each in work.installs):
-        charges.pop(reload, None)
-    installing.install(step, charges)
-    if line.refresh_zips:
-        _refresh(step, rule, len(old.areas) if old else held.get(Key.parse(rule.trade_area), 0))
-    step.note(f"The plan routes {plan.zip_count:,} ZIP codes, and starts once we have set up the switch.")
-
-
-def _refresh(step: LineDraft, rule: Routing, areas: int) -> None:
-    installing.install(step, {Key.parse(rule.refresh): areas})
+        # Setting up an option costs the same whether or not another is given up. Installation covers only the rise.
+        for key, set_up in charging.established(old, plan, rule).items():
+            work[key] = set_up - max(wanted[key] - held.get(key, 0), 0)
+    elif draft.line.action != "install":
+        work[Key.parse(rule.reload)] = 1
+    for key, quantity in work.items():
+        if quantity > 0:
+            draft.work[key] = max(quantity, draft.work.get(key, 0))
+    draft.note(f"The plan routes {plan.zip_count:,} ZIP codes, and starts once we have set up the switch.")

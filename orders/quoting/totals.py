@@ -1,171 +1,185 @@
-"""Turns a worked order into its quote. Every amount is the billing arithmetic's, on the new timeline less the old."""
+"""Turns a worked order into its quote. Every amount is the billing arithmetic's, with the order less without it."""
 
-from collections import Counter
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterator
 from datetime import date
 from decimal import Decimal
+from typing import NamedTuple
 
-from common.money import dollars, to_cents
-from common.periods import DAYS_IN_MONTH, Period, billing_periods
-from common.words import listed
+from common.money import dollars, show_cents, to_cents
+from common.periods import DAYS_IN_MONTH
+from common.words import listed, long_date
 from orders.charges import installments, one_time, recurring
 from orders.charges.charge import DatedCharge
-from orders.pricing import NotPriced, monthly_cents, priced_items
+from orders.charges.derived import charges_of_day, one_time_facts
+from orders.charges.transition import transitions
+from orders.pricing import monthly_cents
+from orders.quoting import rebooking
+from orders.quoting.describing import describe, not_included
 from orders.quoting.draft import OrderDraft
-from orders.quoting.quote import Installment, Quote, QuotedCharge, QuotedItem, QuotedProvision, QuotedService, Refusal
-from orders.timeline import State, Timeline
-from tariffs.keys import Key, count
-from tariffs.provisions.base import Rule
-from tariffs.provisions.installation import units
-from tariffs.provisions.paying import MonthlyExtra, NotIncluded
-from tariffs.provisions.termination import LeavingRule, MinimumMonth, Speed
-from tariffs.provisions.terms import TermRule, Terms
+from orders.quoting.quote import Installment, Quote, QuotedCharge, QuotedService, Refusal
+from orders.timeline import Timeline
+from orders.timeline.charge_basis import Units
+from tariffs.provisions.installation import FreeInstallation
+from tariffs.provisions.termination import MinimumMonth
+
+_ZERO = Decimal("0.00")
 
 
-def quote(work: OrderDraft, overridden: list[Refusal]) -> Quote:
-    pairs = [
-        (work.situation.timelines.get(code), work.timelines[code])
-        for code in dict.fromkeys(line.service for line in work.request.lines)
-    ]
-    services = [_service(work, old, new) for old, new in pairs]
-    charges = [charge for old, new in pairs for charge in _charges(work, old, new)]
-    schedule: Counter[date] = Counter()
-    for _, new in pairs:
-        for fact in (each for each in new.deferrals if each.order_id is None):
-            schedule.update({each.day: each.cents for each in installments.schedule(new, fact)})
-    zero = Decimal("0.00")
+class _Owed(NamedTuple):
+    charge: DatedCharge
+    deferred: bool = False
+
+
+def quote(order: OrderDraft, overridden: list[Refusal]) -> Quote:
+    changed = rebooking.changed(order)
+    charges = [charge for code in changed for charge in _differences(order, code)]
+    services = [_service(order, code) for code in order.codes()]
+    schedule = _installments(order)
     monthly = [service.monthly for service in services]
     on_term = [service.over_term for service in services if service.over_term is not None]
-    payable = sum((charge.amount for charge in charges if not charge.deferred), zero) + dollars(schedule.total())
+    payable = sum((charge.amount for charge in charges if not charge.deferred), _ZERO) + dollars(schedule.total())
+    for code in changed:
+        _note_waivers(order, code)
     return Quote(
-        monthly=None if None in monthly else sum(filter(None, monthly), zero),
+        monthly=None if None in monthly else sum(filter(None, monthly), _ZERO),
         charges=charges,
-        one_time=sum((charge.amount for charge in charges), zero),
+        one_time=sum((charge.amount for charge in charges), _ZERO),
         over_term=sum(on_term, payable) if on_term else None,
         services=services,
         installments=[Installment(due_on=day, amount=dollars(cents)) for day, cents in sorted(schedule.items())],
-        not_included=list(
-            dict.fromkeys([*work.not_included, *(text for _, new in pairs for text in _not_included(work, new))])
-        ),
-        notes=list(dict.fromkeys(work.notes)),
+        not_included=list(dict.fromkeys(text for code in order.codes() for text in _not_included(order, code))),
+        notes=list(dict.fromkeys(order.notes)),
         overridden=overridden,
-        ordered_on=work.ordered_on,
-        effective_on=work.day,
+        voids=order.voids,
+        ordered_on=order.ordered_on,
+        effective_on=order.day,
     )
 
 
-def _dollars(cents: int | None) -> Decimal | None:
-    return None if cents is None else dollars(cents)
+def _settled_on(order: OrderDraft, code: str) -> date:
+    """Return the day by which the order has taken full effect on a service."""
+    days = [fact.day for fact in order.after[code].items if fact.order_id == order.context.order_id]
+    return max([*days, *(line.day for line in order.lines_of(code))])
 
 
-def _service(work: OrderDraft, old: Timeline | None, new: Timeline) -> QuotedService:
-    summary = listed(line.action for line in work.request.lines if line.service == new.code)
-    before = _dollars(monthly_cents(old, work.day)) if old else None
-    service = describe(new, work.settled_on[new.code], work.customer.cycle_day)
-    return service.model_copy(update={"summary": summary, "monthly_before": before})
+def _service(order: OrderDraft, code: str) -> QuotedService:
+    timeline, day = order.after[code], _settled_on(order, code)
+    state, actions = timeline.on(day), [line.line.action for line in order.lines_of(code)]
+    before = None if "install" in actions else monthly_cents(order.before[code], order.day)
+    particulars = {
+        "summary": listed(actions),
+        "monthly_before": None if before is None else dollars(before),
+        "new_term": bool(state and state.term and state.term.order_id == order.context.order_id),
+    }
+    return describe(timeline, day, order.customer.cycle_day).model_copy(update=particulars)
 
 
-def describe(timeline: Timeline, day: date, cycle_day: int) -> QuotedService:
-    state = timeline.on(day)
-    term = state.term if state else None
-    binding: list[Rule] = (
-        [*timeline.tariff.rules(TermRule, day), *timeline.tariff.rules(LeavingRule, day)] if term else []
+def _installments(order: OrderDraft) -> Counter[date]:
+    """Return the cents that fall due on each day of what the order defers."""
+    schedule: Counter[date] = Counter()
+    for code in order.codes():
+        for fact in order.after[code].deferrals:
+            if fact.order_id == order.context.order_id:
+                for charge in installments.schedule(order.after[code], fact):
+                    schedule[charge.day] += charge.cents
+    return schedule
+
+
+def _differences(order: OrderDraft, code: str) -> Iterator[QuotedCharge]:
+    """Yield what a service owes once with the order, less what it owes as things stand. Either may be the greater."""
+    payer = None if order.speaks_for_all(code) else order.customer.id
+    old = _owed_once(order.current[code], order.customer.cycle_day, payer) if code in order.current else {}
+    new = _owed_once(order.after[code], order.customer.cycle_day, payer)
+    for subject in new | old:
+        was, now = old.get(subject, []), new.get(subject, [])
+        gone, added = Counter(was) - Counter(now), Counter(now) - Counter(was)
+        if not gone:
+            yield from (_quoted(code, owed.charge, deferred=owed.deferred) for owed in added.elements())
+        elif cents := _total(now) - _total(was):
+            latest = (now or was)[-1]
+            working = " + ".join(owed.charge.arithmetic for owed in now)
+            earlier = f"the {show_cents(_total(was))} that was due on {long_date(latest.charge.day)}"
+            arithmetic = f"{working}, in place of {earlier}" if now else f"Takes back {earlier}"
+            yield _quoted(code, latest.charge._replace(cents=cents, arithmetic=arithmetic), deferred=latest.deferred)
+
+
+def _total(owed: list[_Owed]) -> int:
+    return sum(entry.charge.cents for entry in owed)
+
+
+def _quoted(code: str, charge: DatedCharge, *, deferred: bool) -> QuotedCharge:
+    return QuotedCharge(
+        kind=charge.kind,
+        service=code,
+        element=charge.element,
+        variant=charge.variant,
+        description=charge.description,
+        amount=dollars(charge.cents),
+        arithmetic=charge.arithmetic,
+        paragraph=charge.paragraph,
+        due_on=charge.day,
+        deferred=deferred,
     )
-    return QuotedService(
-        service=timeline.code,
-        offering=timeline.tariff.code,
-        name=str(timeline.tariff),
-        site=timeline.tenure_on(day).site,
-        starts_on=day,
-        term_months=term.months if term else 0,
-        expires_on=term.expires_on if term else None,
-        new_term=bool(term and term.id is None),
-        minimum_calls=term.minimum_calls if term else None,
-        discount_rate=term.discount_rate if term else None,
-        items=[
-            QuotedItem(
-                element=item.key.element,
-                variant=item.key.variant,
-                description=item.label,
-                quantity=item.quantity,
-                price=item.price.amount if item.price else None,
-                amount=_dollars(item.cents),
-                paragraph=item.price.paragraph if item.price else "",
-                locked_until=item.price.locked_until if item.price else None,
+
+
+def _owed_once(timeline: Timeline, cycle_day: int, payer: int | None) -> dict[Hashable, list[_Owed]]:
+    """Return a service's one-time charges, balances of installments and minimum months, by day and subject.
+
+    Only those of the `payer` are given, or everyone's if that is None.
+    """
+    owed = [_Owed(one_time.price(fact, timeline.tariff, timeline), fact.deferred) for fact in one_time_facts(timeline)]
+    for deferral in timeline.deferrals:
+        owed += [_Owed(charge) for charge in installments.schedule(timeline, deferral) if charge.variant == "balance"]
+    owed += [_Owed(charge) for charge in _minimum_months(timeline, cycle_day)]
+    by_subject: dict[Hashable, list[_Owed]] = defaultdict(list)
+    for charge, deferred in owed:
+        if charge.cents and payer in (None, charge.account_id):
+            by_subject[charge.day, charge.kind, charge.element, charge.variant, deferred].append(
+                _Owed(charge, deferred)
             )
-            for item in priced_items(timeline, day)
-        ],
-        monthly=_dollars(monthly_cents(timeline, day)),
-        over_term=_over_term(timeline, state, day, cycle_day) if state else None,
-        provisions=[
-            QuotedProvision(sentence=rule.sentence(timeline.tariff), paragraph=rule.paragraph)
-            for rule in binding
-            if state and _bears_on(rule, state)
-        ],
-    )
+    return by_subject
 
 
-def _bears_on(rule: Rule, state: State) -> bool:
-    conditions = (getattr(rule, name, ()) for name in ("elements", "only_with"))
-    return not isinstance(rule, Terms | Speed) and all(count(each, state.holding) for each in conditions if each)
-
-
-def _over_term(timeline: Timeline, state: State, day: date, cycle_day: int) -> Decimal | None:
-    if not state.term:
-        return None
-    within = Period(day, state.term.ends_on)
-    periods = billing_periods(day, state.term.expires_on, cycle_day)
-    try:
-        return dollars(
-            sum(
-                each.cents
-                for period in periods
-                for each in recurring.recurring(state.account_id, timeline, period, within)
-            )
-        )
-    except NotPriced:
-        return None
-
-
-def _charges(work: OrderDraft, old: Timeline | None, new: Timeline) -> Iterator[QuotedCharge]:
-    def quoted(charge: DatedCharge, deferred: bool = False) -> QuotedCharge:
-        shared = {
-            name: getattr(charge, name)
-            for name in ("kind", "element", "variant", "description", "arithmetic", "paragraph")
-        }
-        return QuotedCharge(
-            **shared, service=new.code, amount=dollars(charge.cents), due_on=charge.day, deferred=deferred
-        )
-
-    for fact in new.charges:
-        if fact.order_id is None and (charge := one_time.price(fact, new.tariff, new)).cents:
-            yield quoted(charge, fact.deferred)
-    if old:
-        before, after = (Counter(_consequences(each, work.customer.cycle_day)) for each in (old, new))
-        yield from map(quoted, (after - before).elements())
-
-
-def _consequences(timeline: Timeline, cycle_day: int) -> Iterator[DatedCharge]:
-    """Amounts that follow from the timeline and have no fact of their own."""
-    for fact in timeline.deferrals:
-        yield from (charge for charge in installments.schedule(timeline, fact) if charge.variant)
+def _minimum_months(timeline: Timeline, cycle_day: int) -> Iterator[DatedCharge]:
     for short in recurring.shortfalls(timeline, cycle_day):
         rule = timeline.tariff.rule(MinimumMonth, short.last_day)
         for item in recurring.items_short(timeline, short):
             price = item.required_price
-            working = recurring.arithmetic(price.amount, recurring.Run(short.quantity, short.days, None), None)
-            if cents := to_cents(price.amount, short.quantity * short.days, DAYS_IN_MONTH):
-                yield DatedCharge(
-                    *(short.last_day, short.state.account_id, "recurring", *item.key, None, item.label),
-                    *(cents, working, rule.paragraph if rule else "", price.revision),
-                )
+            yield DatedCharge(
+                day=short.last_day,
+                account_id=short.state.account_id,
+                kind="recurring",
+                element=item.key.element,
+                variant=item.key.variant,
+                order_id=None,
+                description=item.label,
+                cents=to_cents(price.amount, short.quantity * short.days, DAYS_IN_MONTH),
+                arithmetic=recurring.arithmetic(price.amount, recurring.Run(short.quantity, short.days, None), None),
+                paragraph=rule.paragraph if rule else "",
+                revision=price.revision,
+            )
 
 
-def _not_included(work: OrderDraft, timeline: Timeline) -> Iterator[str]:
-    tariff, day = timeline.tariff, work.settled_on[timeline.code]
-    if state := timeline.on(day):
-        for extra in tariff.rules(MonthlyExtra, day):
-            rate = tariff.rate(Key.parse(extra.element), state.term_months, day)
-            if units(extra.for_each, state.holding) and not (rate and rate.priced):
-                yield f"{tariff.label(extra.element)}, which is charged once it has a published price."
-        yield from (f"{rule.text}. ({rule.paragraph})" for rule in tariff.rules(NotIncluded, day))
+def _note_waivers(order: OrderDraft, code: str) -> None:
+    for change in transitions(order.after[code]):
+        if any(booking.order_id == order.context.order_id for booking in change.bookings):
+            spared_by = charges_of_day(change).spared_by
+            for rule in spared_by:
+                order.note(code, rule)
+            for rule in change.rules(FreeInstallation):
+                if rule.switching_carrier and order.request.switching_carrier and rule not in spared_by:
+                    why = "it needs a new service on a term, for a business with nothing past due"
+                    order.note(code, f"Switching earns no waiver: {why}. ({rule.paragraph})")
+
+
+def _not_included(order: OrderDraft, code: str) -> list[str]:
+    timeline = order.after[code]
+    facts = [fact for fact in one_time_facts(timeline) if fact.order_id == order.context.order_id]
+    unpriced = []
+    for fact in facts:
+        if isinstance(fact.recipe, Units):
+            rate = timeline.tariff.rate(fact.key, fact.recipe.term_months, fact.day)
+            if not (rate and rate.priced):
+                unpriced.append(fact.key)
+    return not_included(timeline, _settled_on(order, code), unpriced)

@@ -8,6 +8,8 @@ from collections.abc import Iterator
 from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
+from django.db.models import F, Q, QuerySet
+
 from common import bulk, codes
 from common.errors import Refused
 from common.history import Audit
@@ -40,9 +42,15 @@ def _zip_rows(plan_id: int, plan: Plan) -> Iterator[tuple[int, str, int]]:
             yield plan_id, code, index
 
 
+def versions(service_id: int) -> QuerySet[RoutingPlan]:
+    """Return the service's plans, latest first. One whose order has been voided or re-dated is left out."""
+    stands = Q(order=None) | Q(order__status=Order.Status.COMPLETED, effective_on=F("order__effective_on"))
+    return RoutingPlan.objects.filter(stands, service=service_id)
+
+
 def in_force(service_id: int, day: date = FOREVER) -> RoutingPlan | None:
     """Return the service's stored plan on a day. With no day it is the last, even if that has yet to start."""
-    return RoutingPlan.objects.filter(service=service_id, effective_on__lte=day).first()
+    return versions(service_id).filter(effective_on__lte=day).first()
 
 
 def required(timeline: Timeline, day: date) -> RoutingPlan:

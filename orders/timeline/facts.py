@@ -22,6 +22,8 @@ class TermFact:
     minimum_calls: int | None = None
     discount_rate: Decimal | None = None
     id: int | None = field(default=None, compare=False)
+    order_id: int | None = None
+    """None for a term that was imported."""
 
     @property
     def expires_on(self) -> date:
@@ -42,6 +44,7 @@ class ItemFact(NamedTuple):
     quantity: int
     plan_change: bool = False
     """Part of a swap of plans: it is not a removal, and it takes that day's prices."""
+    order_id: int | None = None
 
 
 class TenureFact(NamedTuple):
@@ -98,6 +101,11 @@ class DiscountFact:
     """Empty for a discount on every rate."""
     termination_percent: Decimal | None = None
     id: int | None = None
+    order_id: int | None = None
+    stopped_on: date | None = None
+    """The day of the order that stopped it, if one did."""
+    agreed_until: date | None = None
+    """What `ends_on` was before it was stopped."""
 
     def covers(self, key: Key) -> bool:
         return not self.elements or selects(self.elements, key)
@@ -111,3 +119,4 @@ class SuspensionFact:
     ends_on: date | None = None
     for_nonpayment: bool = False
     id: int | None = None
+    order_id: int | None = None

@@ -62,4 +62,5 @@ def until_transfer(timeline: Timeline, owned: Period) -> Timeline:
         deferrals=tuple(replace(deferral, settled_on=if_earlier(deferral.settled_on)) for deferral in deferrals),
         discounts=tuple(discount for discount in timeline.discounts if discount.starts_on < end),
         suspensions=tuple(replace(suspension, ends_on=if_earlier(suspension.ends_on)) for suspension in suspensions),
+        bookings=tuple(booking for booking in timeline.bookings if booking.day < end),
     )

@@ -1,12 +1,13 @@
 """A service as dated facts, and its state on any day as derived from them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from functools import cached_property, partial
 
 from common.periods import FOREVER, Period
+from orders.timeline.booking import Booking
 from orders.timeline.facts import ChargeFact, DeferralFact, DiscountFact, ItemFact, SuspensionFact, TenureFact, TermFact
 from tariffs.catalog import Tariff
 from tariffs.keys import MONTH_TO_MONTH, Holding, Key, selects
@@ -25,6 +26,8 @@ class State:
     repriced: Mapping[Key, date]
     """Items whose price lock runs from a change of plan, and not from the term's start, with the day of the change."""
     discounts: tuple[DiscountFact, ...]
+    carried: Holding = field(default_factory=dict)
+    """What the service would hold if no item had been added or removed on the first of these days."""
 
     @property
     def term_months(self) -> int:
@@ -56,6 +59,8 @@ class Timeline:
     deferrals: tuple[DeferralFact, ...] = ()
     discounts: tuple[DiscountFact, ...] = ()
     suspensions: tuple[SuspensionFact, ...] = ()
+    bookings: tuple[Booking, ...] = ()
+    """What orders have asked of the service, in order of acceptance. The facts that were not imported follow."""
 
     @cached_property
     def states(self) -> tuple[State, ...]:
@@ -81,19 +86,27 @@ class Timeline:
                     renewed = term is not None
                     question = "after a term", self.tariff.era(day), renewed, *holding.items()
                     holding = self.tariff.remember(question, partial(self._after_term, holding, day, renewed))
+            if self.tariff.completion_days:
+                holding = self.tariff.completed(holding, day)
+            carried = holding
             if facts := [fact for fact in self.items if fact.day == day]:
                 repriced = repriced | {fact.key: day for fact in facts if fact.plan_change and fact.key not in holding}
                 holding = holding | {fact.key: fact.quantity for fact in facts}
                 holding = {key: quantity for key, quantity in holding.items() if quantity}
+                if self.tariff.completion_days:
+                    holding = self.tariff.completed(holding, day)
             tenure = self.tenure_on(day)
             discounts = tuple(discount for discount in self.discounts if discount.starts_on <= day < discount.ends_on)
             # By position, because keywords would slow the bill run.
-            states.append(State(days, tenure.account_id, tenure.site, term, holding, repriced, discounts))
+            states.append(State(days, tenure.account_id, tenure.site, term, holding, repriced, discounts, carried))
         return tuple(states)
 
     def _change_days(self, term_ends: Sequence[tuple[TermFact, date]]) -> list[date]:
         """Return every day on which a new state may begin, in no order."""
         days = [fact.day for fact in self.items] + [fact.day for fact in self.tenures]
+        days += self.tariff.completion_days
+        if self.bookings:
+            days += [booking.day for booking in self.bookings if not booking.void]
         for term, ends_on in term_ends:
             if term.starts_on < ends_on:  # A voided term has no days.
                 days += [term.starts_on, ends_on]
@@ -142,12 +155,12 @@ class Timeline:
 
     @property
     def first_billed_day(self) -> date:
-        """`bill_from`, or the day of the first one-time charge if that is earlier."""
+        """`bill_from`, or the day of the first order or one-time charge if that is earlier."""
         return self._first_billed_day()
 
     def _first_billed_day(self) -> date:
-        charge_days = [charge.day for charge in self.charges]
-        return min([self.bill_from, *charge_days])
+        days = [charge.day for charge in self.charges] + [booking.day for booking in self.bookings]
+        return min([self.bill_from, *days])
 
     def with_term(self, term: TermFact) -> "Timeline":
         """Return a copy with one more term."""

@@ -72,7 +72,13 @@ provisions:
   mid-term-conversion:
     kind: mid-term-conversion
     cost: termination
+    deferred_charges_fall_due: true
     paragraph: P.8.a
+  extension-with-its-link:
+    kind: added-with
+    elements: [link-extension]
+    one_for_each: [interface-control-link, interface-communication-link, port-control-link, port-communication-link]
+    paragraph: P.5
   move-in-office:
     kind: move
     office: same
@@ -83,8 +89,9 @@ provisions:
     kind: move
     office: other
     new_term: true
-    termination: never
     deferred_charges_fall_due: true
+    restarts_minimum_month: true
+    termination: not-even-month-to-month
     paragraph: G.1, P.8
   transfer:
     kind: transfer

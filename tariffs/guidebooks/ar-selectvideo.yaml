@@ -48,7 +48,8 @@ provisions:
   institution-ordinary-prices:
     kind: ordinary-price
     variant: emg
-    paragraph: Q.5
+    automatic_with: [control-link/emg]
+    paragraph: Q.5, H.1
   control-link:
     kind: quantity
     elements: [control-link]
@@ -121,7 +122,13 @@ provisions:
   mid-term-conversion:
     kind: mid-term-conversion
     cost: termination
+    deferred_charges_fall_due: true
     paragraph: P.8.a
+  extension-with-its-link:
+    kind: added-with
+    elements: [link-extension]
+    one_for_each: [control-link, communication-link]
+    paragraph: P.5
   move-in-office:
     kind: move
     office: same
@@ -132,8 +139,9 @@ provisions:
     kind: move
     office: other
     new_term: true
-    termination: never
     deferred_charges_fall_due: true
+    restarts_minimum_month: true
+    termination: not-even-month-to-month
     paragraph: G.1, P.8
   transfer:
     kind: transfer

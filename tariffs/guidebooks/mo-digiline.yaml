@@ -143,6 +143,7 @@ provisions:
     kind: requested-charge
     elements: [packet-summary-report, packet-detailed-report]
     only_with: [packet-b-channel]
+    owed_on_disconnect_day: true
     paragraph: L.2
   special-construction:
     kind: special-construction
@@ -155,6 +156,10 @@ provisions:
     elements: [flat-b-channel, usage-package]
     also_between_elements: [usage-package]
     paragraph: K.2.b
+  call-report-waits:
+    kind: starts-next-period
+    elements: [detailed-call-report]
+    paragraph: L.2
   mid-term-conversion:
     kind: mid-term-conversion
     cost: free-to-a-longer-term
@@ -162,7 +167,8 @@ provisions:
   move:
     kind: move
     installation: false
-    paragraph: G
+    free_if_required: true
+    paragraph: G, E.6.c, E.6.d
   transfer:
     kind: transfer
     paragraph: H
@@ -240,6 +246,11 @@ revisions:
         kind: closure
         actions: [install, change, move]
         except_elements: [packet-summary-report, packet-detailed-report]
+        customer_class: residence
+        paragraph: Footnote 1
+      no-transfers-to-residences:
+        kind: closure
+        actions: [transfer]
         customer_class: residence
         paragraph: Footnote 1
 

@@ -108,6 +108,11 @@ provisions:
     kind: mid-term-conversion
     cost: termination
     paragraph: E.14.g, F.2.c
+  package-credits:
+    kind: package-credits
+    credit: options-credit
+    parts: [transport, voice-line, call-forwarding, caller-id, toll-block]
+    paragraph: H.2.d, H.4
   move:
     kind: move
     termination: never
@@ -144,6 +149,10 @@ provisions:
     when: upgraded-at-the-site
     paragraph: E.14.i
     note: An upgrade has more items than the old service, and no fewer of any that were committed.
+  upgraded-by-conversion:
+    kind: circumstance-waiver
+    when: upgraded-on-a-new-term
+    paragraph: E.14.i, F.2.c
   takes-package:
     kind: circumstance-waiver
     when: adding-an-element

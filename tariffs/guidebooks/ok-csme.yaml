@@ -72,6 +72,7 @@ provisions:
     element: expedite
     occasions: [expedite]
     for_each: {connection: 1, subsequent-connection: 1}
+    only_what_is_installed: true
     paragraph: B.7
   cancellation:
     kind: order-charge
@@ -108,6 +109,13 @@ provisions:
     kind: move
     one_at_a_time: true
     paragraph: F.7
+  steps-up:
+    kind: exchange
+    elements: [connection, subsequent-connection]
+    speeds: {connection/10m: 10000, connection/100m: 100000, connection/1g: 1000000,
+      subsequent-connection/10m: 10000, subsequent-connection/100m: 100000}
+    installation: true
+    paragraph: B.14
   termination:
     kind: termination
     elements: [connection, subsequent-connection, repeater, ico-trunk]
@@ -129,7 +137,6 @@ provisions:
     months_in_service: 18
     months: [60]
     paragraph: F.8
-    note: B.14 allows a step up to 1 Gbps at any time. We read no further waiver into it.
   switched-ethernet:
     kind: replacement-waiver
     speed: at-least-equal
@@ -141,12 +148,14 @@ provisions:
     kind: mileage
     element: direct-lec-mileage
     bands: {0-10: 10, 10-25: 25, 25-35: 35, 35-50: 50}
+    one_band_for: [connection, subsequent-connection]
     paragraph: E
   ico-trunk-distance:
     kind: mileage
     element: ico-trunk-mileage
     bands: {10-25: 25, 25-35: 35, 35-50: 50}
     free_miles: 10
+    one_band_for: [ico-trunk]
     paragraph: E
   meet-point:
     kind: not-included

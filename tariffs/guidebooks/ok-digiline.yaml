@@ -143,6 +143,7 @@ provisions:
     kind: requested-charge
     elements: [packet-summary-report, packet-detailed-report]
     only_with: [packet-b-channel]
+    owed_on_disconnect_day: true
     paragraph: H.2
   special-construction:
     kind: special-construction
@@ -155,6 +156,10 @@ provisions:
     elements: [flat-b-channel, usage-package]
     also_between_elements: [usage-package]
     paragraph: G.6
+  call-report-waits:
+    kind: starts-next-period
+    elements: [detailed-call-report]
+    paragraph: H.2.d
   mid-term-conversion:
     kind: mid-term-conversion
     cost: free-to-a-longer-term
@@ -162,7 +167,8 @@ provisions:
   move:
     kind: move
     installation: false
-    paragraph: E.14
+    free_if_required: true
+    paragraph: E.14, E.10.c, E.10.d
   transfer:
     kind: transfer
     paragraph: E.15
@@ -238,6 +244,11 @@ revisions:
         kind: closure
         actions: [install, change, move]
         except_elements: &reports [packet-summary-report, packet-detailed-report]
+        customer_class: residence
+        paragraph: Footnote 1
+      no-transfers-to-residences:
+        kind: closure
+        actions: [transfer]
         customer_class: residence
         paragraph: Footnote 1
   - effective: 2021-09-01

@@ -101,6 +101,11 @@ provisions:
   move:
     kind: move
     paragraph: E.10, E.16.b
+  changes-of-type:
+    kind: exchange
+    elements: [line-termination]
+    charge: rearrangement
+    paragraph: E.7, E.16.b, G.1.a
   transfer:
     kind: transfer
     paragraph: E.13

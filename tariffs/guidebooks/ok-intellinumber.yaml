@@ -39,11 +39,18 @@ provisions:
     kind: order-charge
     element: zip-reload
     occasions: [change]
-    elements: [trade-area]
+    elements: [trade-area, zip-mapping, zip-change-9-digit, zip-change-5-digit]
+    when: added-or-removed
+    once_an_order: true
     paragraph: C
   changes-on-request:
     kind: requested-charge
-    elements: [number-change, logic-change, zip-mapping, zip-change-9-digit, zip-change-5-digit, zip-refresh]
+    elements: [number-change, logic-change, zip-change-9-digit, zip-change-5-digit]
+    paragraph: C
+  work-on-every-area:
+    kind: requested-charge
+    elements: [zip-mapping, zip-refresh]
+    for_each: {trade-area: 1}
     paragraph: C
   reload-on-request:
     kind: requested-charge

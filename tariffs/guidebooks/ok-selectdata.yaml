@@ -80,7 +80,13 @@ provisions:
   mid-term-conversion:
     kind: mid-term-conversion
     cost: termination
+    deferred_charges_fall_due: true
     paragraph: E.3.e
+  extension-with-its-link:
+    kind: added-with
+    elements: [link-extension]
+    one_for_each: [interface-control-link, interface-communication-link, port-control-link, port-communication-link]
+    paragraph: I.5
   move-in-office:
     kind: move
     office: same
@@ -92,6 +98,7 @@ provisions:
     new_term: true
     termination: always
     deferred_charges_fall_due: true
+    restarts_minimum_month: true
     paragraph: E.4.a
   transfer:
     kind: transfer

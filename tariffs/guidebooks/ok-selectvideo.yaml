@@ -40,9 +40,9 @@ provisions:
     paragraph: E.3.c, E.3.f
   options-obsolete:
     kind: closure
-    actions: [install]
     elements: [control-link/option-2, control-link/option-3, communication-link/option-2, communication-link/option-3,
       usage-package]
+    actions: [install, move]
     paragraph: D.2
     note: No date is printed, so they are closed from the beginning.
   control-link:
@@ -99,7 +99,13 @@ provisions:
   mid-term-conversion:
     kind: mid-term-conversion
     cost: termination
+    deferred_charges_fall_due: true
     paragraph: E.3.e
+  extension-with-its-link:
+    kind: added-with
+    elements: [link-extension]
+    one_for_each: [control-link, communication-link]
+    paragraph: I.8
   move-in-office:
     kind: move
     office: same
@@ -112,6 +118,7 @@ provisions:
     new_term: true
     termination: always
     deferred_charges_fall_due: true
+    restarts_minimum_month: true
     paragraph: E.4.a
   transfer:
     kind: transfer

@@ -64,6 +64,10 @@ provisions:
   move:
     kind: move
     paragraph: E.10, H.3.c
+  changes-of-type:
+    kind: exchange
+    elements: [switch-use]
+    paragraph: H.3.c
   transfer:
     kind: transfer
     paragraph: E.13

@@ -188,6 +188,13 @@ provisions:
     except_for_holders: true
     paragraph: A.2.b
     note: Tag an account plexar if it has a system that was there before.
+  plexar-stays-in-its-office:
+    kind: closure
+    actions: [move]
+    elements: [plexar-trunk, plexar-trunk-ems, plexar-station-calling, callback-on-busy, plexar-caller-id,
+      plexar-call-pickup, priority-calling]
+    except_same_office: true
+    paragraph: A.2.b
   feature-order:
     kind: order-charge
     element: feature-order
@@ -232,6 +239,7 @@ provisions:
     kind: requested-charge
     elements: [packet-summary-report, packet-detailed-report]
     only_with: [packet-b-channel, packet-d-channel, packet-on-demand]
+    owed_on_disconnect_day: true
     paragraph: B.3
   special-construction:
     kind: special-construction
@@ -254,13 +262,16 @@ provisions:
     office: same
     installation: false
     deferred_charges_fall_due: true
+    free_if_required: true
     paragraph: A.8.b
     note: A.6.e mentions a move charge that the sheet does not price, so none is made.
   move-to-other-office:
     kind: move
     office: other
     deferred_charges_fall_due: true
-    paragraph: A.8.a, A.6.e
+    restarts_minimum_month: true
+    free_if_required: true
+    paragraph: A.8.a, A.6.e, A.5.f.5
   transfer:
     kind: transfer
     paragraph: A.9
@@ -376,6 +387,11 @@ revisions:
         kind: closure
         actions: [install, change, move]
         except_elements: [packet-summary-report, packet-detailed-report]
+        customer_class: residence
+        paragraph: A.2.d
+      no-transfers-to-residences:
+        kind: closure
+        actions: [transfer]
         customer_class: residence
         paragraph: A.2.d
 

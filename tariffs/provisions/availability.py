@@ -14,6 +14,7 @@ _ACTIONS = {
     "move": "moves",
     "renew": "renewals",
     "convert": "new terms",
+    "transfer": "transfers",
 }
 
 
@@ -33,6 +34,7 @@ class Closure(AvailabilityRule):
     customer_class: Literal["", "business", "residence"] = Field("", title="Only for this class of account")
     except_tags: Tags = Field((), title="Except for accounts tagged")
     except_for_holders: bool = Field(False, title="Except on a service that already has one of the elements")
+    except_same_office: bool = Field(False, title="Except for a move within one office")
 
     def binds(self, action: str, customer_class: str, tags: Collection[str]) -> bool:
         """Return whether the closure applies to this action by this account, whatever the elements."""
@@ -59,6 +61,8 @@ class Closure(AvailabilityRule):
             text += f", except for accounts marked {listed(self.except_tags, 'or')}"
         if self.except_for_holders:
             text += ", except where already in use"
+        if self.except_same_office:
+            text += ", except within one office"
         return f"{text}."
 
 
@@ -131,6 +135,10 @@ class OrdinaryPrice(AvailabilityRule):
     title = "Ordinary price for a special variant"
 
     variant: str = Field(min_length=1)
+    automatic_with: Selectors = Field((), title="On a service with one of these, the special price need not be named")
 
     def sentence(self, tariff: Naming) -> str:
-        return f"An element that has no “{self.variant}” price takes its ordinary one."
+        text = f"An element that has no “{self.variant}” price takes its ordinary one."
+        if self.automatic_with:
+            text += f" One that has it takes it, on a service with {names(tariff, self.automatic_with, 'or')}."
+        return text

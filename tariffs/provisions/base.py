@@ -21,7 +21,7 @@ Weights = Annotated[dict[Selector, Annotated[int, Field(ge=1)]], SELECTS, Field(
 Months = Annotated[int, Field(ge=0, le=LONGEST_TERM)]
 Count = Annotated[int, Field(ge=0, le=10**9)]
 Tags = tuple[Annotated[str, StringConstraints(pattern=r"^[^\sA-Z]+$")], ...]
-Action = Literal["install", "change", "move", "renew", "convert"]
+Action = Literal["install", "change", "move", "renew", "convert", "transfer"]
 
 
 class Naming(Protocol):

@@ -96,6 +96,8 @@ class OrderCharge(ChargeRule):
     elements: Selectors = Field((), description="Only when the order touches one of these.")
     when: Literal["added", "replaced", "added-or-removed"] = Field("added", title="And they are")
     for_each: Units = Field({}, description="Charge it this many times for each of these. Leave empty for once.")
+    only_what_is_installed: bool = Field(False, title="Count only the units that the order installs, and at least one")
+    once_an_order: bool = Field(False, title="Once for the whole order, however many services it has")
 
     def quantity(self, holding: Holding) -> int:
         """Return how many times the charge is made for these items."""
@@ -105,7 +107,11 @@ class OrderCharge(ChargeRule):
         what = listed((_OCCASIONS[occasion] for occasion in self.occasions), "or")
         if self.elements:
             what += f" in which {names(tariff, self.elements, 'or')} is {self.when.replace('-', ' ')}"
-        often = f"for each {names(tariff, tuple(self.for_each), 'or')}" if self.for_each else "once for each service"
+        often = "once" if self.once_an_order else "once for each service"
+        if self.for_each:
+            often = f"for each {names(tariff, tuple(self.for_each), 'or')}"
+        if self.only_what_is_installed:
+            often += " that is installed or moved, and at least once,"
         return f"{tariff.label(self.element)} is charged {often} on {what}."
 
 
@@ -119,10 +125,14 @@ class RequestedCharge(ChargeRule):
     only_with: Selectors = Field((), description="Only on a service that has one of these.")
     at_most_for_each: Units = Field({}, description="An order is charged at most this many times for each of these.")
     ceiling: Count | None = Field(None, title="And never more often than")
+    for_each: Units = Field(
+        {}, description="Charge it this many times for each of these, whatever number is asked for."
+    )
+    owed_on_disconnect_day: bool = Field(False, title="It is owed even on the day of a disconnect")
 
     def cap(self, asked: int, holding: Holding) -> int:
         """Return how many of the units asked for are charged, once the limits for one order apply."""
-        charged = asked
+        charged = units(self.for_each, holding) if self.for_each else asked
         if self.at_most_for_each:
             charged = min(charged, units(self.at_most_for_each, holding))
         if self.ceiling is not None:
@@ -132,7 +142,10 @@ class RequestedCharge(ChargeRule):
     def sentence(self, tariff: Naming) -> str:
         needs = f" on a service with {names(tariff, self.only_with, 'or')}" if self.only_with else ""
         cap = ", with a limit on the charges for one order" if self.at_most_for_each or self.ceiling else ""
-        return f"{names(tariff, self.elements, 'or')} can be ordered{needs}, and is charged each time{cap}."
+        often = f"for each {names(tariff, tuple(self.for_each), 'or')}" if self.for_each else "each time"
+        if self.owed_on_disconnect_day:
+            often += ", even on the day of a disconnect"
+        return f"{names(tariff, self.elements, 'or')} can be ordered{needs}, and is charged {often}{cap}."
 
 
 class ConversionCredit(ChargeRule):

@@ -82,6 +82,7 @@ class Mileage(PayingRule):
     units_per_mile: Count = Field(0, description="1 for a price by the mile, 4 for one by the quarter mile.")
     bands: dict[str, Count] = Field({}, title="Or variants and the most miles that each covers")
     free_miles: Count = 0
+    one_band_for: Selectors = Field((), title="On a service with just one of these, a new band replaces the old")
 
     @model_validator(mode="after")
     def _one_way(self) -> Self:

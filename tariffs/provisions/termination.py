@@ -123,12 +123,15 @@ class CircumstanceWaiver(Waiver):
     kind = "circumstance-waiver"
     title = "Waiver by circumstance"
 
-    when: Literal["upgraded-at-the-site", "adding-an-element", "moving", "the-carrier-requires-it"]
+    when: Literal[
+        "upgraded-at-the-site", "upgraded-on-a-new-term", "adding-an-element", "moving", "the-carrier-requires-it"
+    ]
     added: Selectors = Field((), title="The element that is added")
 
     def sentence(self, tariff: Naming) -> str:
         circumstance = {
             "upgraded-at-the-site": "the same order puts a larger service on a term at the same site",
+            "upgraded-on-a-new-term": "one order adds to it, gives up nothing and takes a term at least as long",
             "adding-an-element": f"a new contract on the same order adds {names(tariff, self.added, 'or')}",
             "moving": "it is given up as part of a move",
             "the-carrier-requires-it": "we require the change",

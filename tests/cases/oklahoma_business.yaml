@@ -18,7 +18,7 @@
     - {quote: [{action: convert, term_months: 12}], date: 2025-01-01, refused: invalid}
     - {order: [{action: convert, term_months: 12, minimum_calls: 5000, discount_rate: "0"}], date: 2025-01-01, costs: {}}
     - {quote: [{action: convert, term_months: 36}], date: 2025-07-01, refused: term_not_offered}
-    - {quote: [{action: change, items: [trade-area]}], date: 2025-07-01, costs: {}}
+    - {quote: [{action: change, items: [trade-area]}], date: 2025-07-01, costs: {nonrecurring: 25 = the reload}}
     - {quote: [{action: disconnect, replaced_by: {term_months: 60, kbps: 1544}}], date: 2025-07-16, costs: {termination: 1886.50 = 5000*0.0686*5.5}}
     - {order: [{action: renew, term_months: 36}], date: 2025-12-31}
     - {quote: [{action: disconnect}], date: 2026-01-01, effective_on: 2028-01-01, costs: {termination: 3990.00 = 5000*0.0665*12}}
@@ -151,7 +151,7 @@
   steps:
     - services: [{offering: ok-csme, in_service: 2013-01-01, term_months: 60, items: [connection/10m]}]
       bill_from: 2013-01-01
-    - {quote: [{action: change, items: [connection/10m x0, connection/1g]}], date: 2013-06-01, costs: {nonrecurring: 2600 = 2500 + 100, termination: 30250.00 = 0.5*1100*55}, monthly: 3080}
+    - {quote: [{action: change, items: [connection/10m x0, connection/1g]}], date: 2013-06-01, costs: {nonrecurring: 2600 = 2500 + 100}, monthly: 3080}
     - {quote: [{action: change, items: [connection/10m x0, connection/1g]}], date: 2014-07-01, costs: {nonrecurring: 2600}}
     - {quote: [&up {action: disconnect, replaced_by: {term_months: 60, kbps: 100000}}], date: 2014-06-01, costs: {termination: 23650.00 = 0.5*1100*43}}
     - {quote: [*up], date: 2014-07-01, costs: {}}

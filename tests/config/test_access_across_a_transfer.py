@@ -131,7 +131,6 @@ def text_of(content):
         text = " ".join(map(str, itertools.chain.from_iterable(rows)))
     else:
         text = re.sub(r"\b(\w{64}|[0-9a-f]{32}|W[0-9A-F]{8})\b", "", content.decode())
-        text = text.partition('id="quote"')[0]  # An order form's quote has a test of its own.
     return " ".join(text.split())
 
 
@@ -245,7 +244,6 @@ def test_nothing_that_the_buyer_books_changes_what_the_seller_reads(sold):
     assert [address for address in before | after if before.get(address) != after.get(address)] == []
 
 
-@pytest.mark.xfail(strict=True, reason="A refusal still names the day of the buyer's later order.")
 def test_nothing_that_the_buyer_books_changes_the_sellers_quotes(sold):
     client = with_token(member())
     lines = [{"action": "disconnect"}, {"action": "payoff"}, {"action": "suspend"}]

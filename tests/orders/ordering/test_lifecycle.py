@@ -8,39 +8,13 @@ from django.core.management import CommandError
 from django.db import connection
 from django.utils import timezone
 
-from accounts.models import Account, User
+from accounts.models import Account
 from common import outbox
 from common.errors import Refused
-from orders.models import OneTimeCharge, Order, OrderService, Service
+from orders.models import OneTimeCharge, Order, Service
 from orders.ordering import context, lifecycle
-from orders.quoting.request import OrderRequest
-from tests.carrier import line_of
 from tests.desk import staff_user
-
-LINE = ["basic-rate-interface", "flat-b-channel"]
-INSTALL = {"action": "install", "offering": "mo-digiline", "items": LINE}
-METRO = {
-    "action": "install",
-    "offering": "ok-csme",
-    "term_months": 36,
-    "items": ["connection/10m", "subsequent-connection/10m"],
-}
-
-
-@pytest.fixture
-def clerk(carrier):
-    user = User.objects.create_user("clerk@example.com", is_staff=True)
-    return lambda: lifecycle.Actor(user.pk, timezone.now())
-
-
-def request(*lines, **body):
-    return OrderRequest(account="A1", lines=[line_of(**line) for line in lines], **body)
-
-
-def accepted(clerk, *lines, **body):
-    order = lifecycle.create(request(*lines, **body), clerk())
-    lifecycle.accept(order, clerk(), version=order.version, signed_by="Pat Example")
-    return order
+from tests.orders.ordering.steps import INSTALL, LINE, METRO, accepted, request
 
 
 def test_a_quote_shows_its_working_its_term_and_what_it_leaves_out(carrier):
@@ -100,7 +74,7 @@ def test_an_order_cannot_slip_in_before_one_that_depends_on_it(carrier):
     carrier.order([INSTALL], "2026-01-01")
     carrier.order([{"action": "change", "items": ["caller-id"]}], "2026-03-01")
     [refusal] = carrier.order([{"action": "change", "items": ["caller-id"]}], "2026-02-01")["refusals"]
-    assert "takes effect on 1 March 2026" in refusal["message"]
+    assert "takes effect on 1 March 2026, and would no longer make sense" in refusal["message"]
     carrier.order([{"action": "disconnect"}], "2026-02-01")
     carrier.bill("2026-04-01")
     assert carrier.invoice_totals() == [250 + 1909]
@@ -236,8 +210,7 @@ def test_two_orders_at_once_cannot_both_act_on_the_old_state(carrier, clerk, mon
     monkeypatch.setattr(context, "load_context", gather_and_wait)
     if not locking:
         monkeypatch.setattr(context, "lock", lambda request: None)
-        monkeypatch.setattr(OrderService.objects, "bulk_create", list)  # Its unique constraint would stop them too.
     with ThreadPoolExecutor(2) as pool:
         outcomes = sorted(pool.map(place, orders))
     assert outcomes == (["done", "refused"] if locking else ["done", "done"])
-    assert OneTimeCharge.objects.filter(element="caller-id").count() == outcomes.count("done")
+    assert OneTimeCharge.objects.filter(element="feature-order").count() == outcomes.count("done")

@@ -1,5 +1,6 @@
 """Random changes to services of every bundled offering, and random ways of ordering the same changes."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from datetime import date
 from itertools import groupby
@@ -188,7 +189,7 @@ def plain_way(changes):
     return [_merged(list(group)) for _, group in groupby(ordered, key=lambda change: (change.day, change.account))]
 
 
-def random_way(chance, changes):
+def random_way(chance, desk, changes):
     """The same changes, split and merged into other orders, put under other verbs and booked in another sequence."""
     pieces = []
     for change in changes:
@@ -200,7 +201,9 @@ def random_way(chance, changes):
     for piece in pieces:
         orders.setdefault((piece.day, piece.account, chance.randrange(3)), []).append(piece)
     shuffled = chance.sample(list(orders.values()), len(orders))
-    return [_under_other_verbs(chance, _merged(order)) for order in shuffled]
+    lengths = Counter(change.line.get("term_months") for change in changes)
+    lengths[desk.services["S1"].states[0].term_months] += 1
+    return [_under_other_verbs(chance, _merged(order), lengths) for order in shuffled]
 
 
 def _merged(order):
@@ -212,10 +215,12 @@ def _merged(order):
     return others
 
 
-def _under_other_verbs(chance, order):
+def _under_other_verbs(chance, order, lengths):
     """Perhaps put the order's items on its renewal, conversion or move, and its conversion on its move."""
     lines = {change.line["action"]: dict(change.line) for change in order if change.line["service"] == "S1"}
-    if "convert" in lines and "move" in lines and chance.random() < 0.5:
+    # A move that names the length which the service already has lets its term go on, and that is another change.
+    months = lines.get("convert", {}).get("term_months")
+    if "convert" in lines and "move" in lines and (lengths[months] == 1 or not months) and chance.random() < 0.5:
         lines["move"] = lines.pop("convert") | lines["move"]
     hosts = [action for action in lines if action in ("renew", "convert", "move")]
     if "change" in lines and hosts and chance.random() < 0.6:
@@ -225,19 +230,22 @@ def _under_other_verbs(chance, order):
     return chance.sample(changes, len(changes))
 
 
-def book(desk, orders):
-    """Place the orders, and return their quotes by order number, or None if one is refused or is voided by another.
+def book(desk, orders, after_each=None):
+    """Place the orders, and return whether all were taken and none voided another.
 
-    An order that is refused is tried again after the rest, since it may need one of them.
+    An order that is refused is tried again after the rest, since it may need one of them. `after_each` is called with
+    each order that is taken, its quote, and what was to be billed before it.
     """
-    quotes, waiting = {}, list(orders)
+    waiting = list(orders)
     for _ in orders:
         for order in list(waiting):
+            billed = desk.billed() if after_each else None
             lines = [change.line for change in order]
             quote = desk.order(lines, ORDERED_ON, effective_on=order[0].day, account=order[0].account)
-            if getattr(quote, "voids", None):
-                return None
             if not quote.refusals:
-                quotes[desk.last_order] = quote
                 waiting.remove(order)
-    return None if waiting else quotes
+                if after_each:
+                    after_each(desk, order, quote, billed)
+            if quote.voids:
+                return False
+    return not waiting

@@ -7,13 +7,11 @@ from collections import Counter
 import pytest
 
 from common.money import to_cents
+from tests import pure
 from tests.orders.quoting import changes
 
-EXAMPLES = int(os.environ.get("EXAMPLES", 25))
-pytestmark = [
-    pytest.mark.parametrize("offering", changes.SERVICES),
-    pytest.mark.xfail(reason="Charges follow the verb."),
-]
+EXAMPLES = int(os.environ.get("EXAMPLES", 20))
+pytestmark = pytest.mark.parametrize("offering", changes.SERVICES)
 
 
 def examples(offering, catalog):
@@ -55,7 +53,7 @@ def test_the_same_changes_cost_the_same_however_they_are_ordered(offering):
     compared = 0
     for chance, new_desk, wanted in examples(offering, changes.catalog_without_ties_to_an_order()):
         plain, other = new_desk(), new_desk()
-        ways = changes.plain_way(wanted), changes.random_way(chance, wanted)
+        ways = changes.plain_way(wanted), changes.random_way(chance, other, wanted)
         if changes.book(plain, ways[0]) and changes.book(other, ways[1]):
             assert story(other) == story(plain), ways
             assert apart_from_order_charges(other) == apart_from_order_charges(plain), ways
@@ -66,29 +64,48 @@ def test_the_same_changes_cost_the_same_however_they_are_ordered(offering):
 
 def test_what_was_quoted_is_what_is_billed(offering):
     compared = 0
-    for chance, new_desk, wanted in examples(offering, changes.pure.catalog()):
-        desk, way = new_desk(), changes.random_way(chance, wanted)
-        billed_before = desk.billed()
-        if quotes := changes.book(desk, way):
-            quoted = Counter()
-            for quote in quotes.values():
-                for charge in quote.charges:
-                    quoted[charge.service, charge.due_on, charge.kind, charge.element, charge.variant] += to_cents(
-                        charge.amount
-                    )
-            billed = Counter()
-            for (_, *what), cents in desk.billed().items():
-                billed[tuple(what)] += cents
-            for (_, *what), cents in billed_before.items():
-                billed[tuple(what)] -= cents
-            assert one_time_only(quoted) == one_time_only(billed), way
-            compared += 1
-            if compared == EXAMPLES:
-                return
+    for chance, new_desk, wanted in examples(offering, pure.catalog()):
+        desk = new_desk()
+        compared += changes.book(desk, changes.random_way(chance, desk, wanted), assert_billed_as_quoted)
+        if compared == EXAMPLES:
+            return
+
+
+def assert_billed_as_quoted(desk, order, quote, billed_before):
+    """The account's bills change by just what it was quoted, and nobody else's rise, except by a transfer."""
+    quoted, billed, others = Counter(), Counter(), 0
+    for charge in quote.charges:
+        quoted[charge.service, charge.due_on, charge.kind, charge.element, charge.variant] += to_cents(charge.amount)
+    differences = desk.billed()
+    differences.subtract(billed_before)
+    transfers = any(change.line["action"] == "transfer" for change in order)
+    for (payer, *subject), cents in differences.items():
+        if transfers or f"A{payer}" == order[0].account:
+            billed[tuple(subject)] += cents
+        else:
+            others += cents
+    assert (one_time_only(quoted), others <= 0) == (one_time_only(billed), True), order
+
+
+def test_voiding_an_order_leaves_what_never_placing_it_would(offering):
+    compared = 0
+    for chance, new_desk, wanted in examples(offering, pure.catalog()):
+        desk, never, numbers = new_desk(), new_desk(), []
+        way = changes.random_way(chance, desk, wanted)
+        taken = changes.book(desk, way, lambda desk, order, *_, into=numbers: into.append((desk.last_order, order)))
+        if taken:
+            number, _ = numbers.pop(chance.randrange(len(numbers)))
+            rest = [order for _, order in numbers]
+            if all(changes.book(never, [order]) for order in rest) and not desk.void(number).refusals:
+                assert story(desk) == story(never), (way, rest)
+                assert apart_from_order_charges(desk) == apart_from_order_charges(never), (way, rest)
+                compared += 1
+        if compared == EXAMPLES:
+            return
 
 
 def one_time_only(totals):
-    """Leaves out the minimum month, which is billed as a monthly charge, and the installments that a balance replaces."""
+    """Leaves out the minimum month, which is billed as a monthly charge, and regular installments."""
     kept = {}
     for (service, day, kind, element, variant), cents in totals.items():
         if cents and kind != "recurring" and (kind, variant) != ("installment", ""):

@@ -159,7 +159,7 @@ def test_a_refresh_covers_every_area_and_a_reload_comes_once_an_order(carrier):
     carrier.run("import_routing", carrier.file(ROWS.replace("S1", "S2")))
     line = {"action": "change", "routing": plan(areas=[NORTH, SOUTH, EAST])}
     answer = carrier.order([line | {"refresh_zips": True}, line | {"service": "S2"}], "2026-03-01")
-    assert total_by("element", answer["charges"]) == {"zip-reload": 25, "zip-refresh": 2 * 43}
+    assert total_by("element", answer["charges"]) == {"zip-reload": 25, "zip-refresh": 3 * 43}
 
 
 def test_quantities_follow_the_plan_and_cannot_be_typed(carrier):

@@ -35,7 +35,8 @@ def test_a_request_is_quoted_confirmed_and_left_for_staff(owner, action, fields,
         confirmation = owner.post(address(action), fields | {"visit": "v", "continue": ""}).url
     owner.post(confirmation, {"version": 1})
     assert (Order.objects.get().status, Order.objects.get().signed_by) == ("accepted", "pat@example.com")
-    assert "only our staff can cancel" in owner.post(confirmation, {"decline": ""}, follow=True).text
+    if "effective_on" not in fields:  # It is due today, so the work may be done already.
+        assert "only our staff can change it" in owner.post(confirmation, {"decline": ""}, follow=True).text
 
 
 def test_an_empty_form_says_what_it_needs_and_a_refusal_says_why(owner):
@@ -54,4 +55,7 @@ def test_a_conversion_says_that_it_cancels_a_renewal(carrier):
     line = {"service": "S9", "term_months": 12}
     carrier.order([line | {"action": "renew"}], "2025-12-01")
     quote = carrier.order([line | {"action": "convert"}], "2026-02-01", "--quote")
-    assert "S9: This cancels the renewal from 1 April 2026 to 31 March 2027." in quote["notes"]
+    assert (
+        f"S9: This cancels the 12-month renewal of S9 on 1 April 2026 (order {Order.objects.get().pk})."
+        in quote["notes"]
+    )

@@ -1,0 +1,127 @@
+"""Replays the services as they stand, without the order, and with it."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from datetime import date
+
+from common.words import long_date
+from orders.quoting.draft import OrderDraft
+from orders.quoting.quote import VoidedLine
+from orders.replay.service import Failure, Replayed
+from orders.replay.together import replay_together
+from orders.timeline import Timeline
+from orders.timeline.booking import Booking
+from orders.timeline.facts import ChargeFact, DeferralFact
+
+
+def start(order: OrderDraft) -> None:
+    """Set the services as they stand, and as they would be without the order."""
+    context = order.context
+    order.current = _timelines(_replayed(order, context.timelines, without=context.ignored_orders))
+    order.before = _timelines(_replayed(order, context.timelines, without={*context.ignored_orders, context.order_id}))
+
+
+def add_order(order: OrderDraft) -> None:
+    """Set the services with the order. Refuse a line that does not fit, or that a later order cannot follow."""
+    for code, replayed in _with_order(order).items():
+        order.after[code] = replayed.timeline
+        for failure in replayed.failures:
+            if failure.booking.order_id == order.context.order_id:
+                order.refuse(code, "not_eligible" if failure.misfit.not_eligible else "invalid", failure.misfit.message)
+                order.lines = [
+                    line for line in order.lines if (line.code, line.line.action) != (code, failure.booking.action)
+                ]
+            elif failure.booking.order_id in _live_orders(order.current[code], failure.booking.action):
+                _displace(order, code, failure)
+
+
+def replay_again(order: OrderDraft) -> None:
+    """Bring the services up to date with the lines' bookings, keeping the order's fees and deferrals so far."""
+    order.after = _timelines(_with_order(order))
+
+
+def add_facts(
+    order: OrderDraft, code: str, charges: Collection[ChargeFact] = (), deferrals: Collection[DeferralFact] = ()
+) -> None:
+    timeline = order.after[code]
+    charges, deferrals = (*timeline.charges, *charges), (*timeline.deferrals, *deferrals)
+    order.after[code] = replace(timeline, charges=charges, deferrals=deferrals)
+
+
+def changed(order: OrderDraft) -> dict[str, Timeline]:
+    """Return the services that the order changes, its own first."""
+    codes = dict.fromkeys([*order.codes(), *order.after])
+    return {code: order.after[code] for code in codes if order.after[code] != order.current.get(code)}
+
+
+def _with_order(order: OrderDraft) -> dict[str, Replayed]:
+    new_services = {line.code: line.before for line in order.lines if line.code not in order.context.timelines}
+    stored = {**order.context.timelines, **new_services}
+    return _replayed(order, stored, without={*order.context.ignored_orders, order.context.order_id}, adding=True)
+
+
+def _replayed(
+    order: OrderDraft, stored: Mapping[str, Timeline], *, without: Collection[int], adding: bool = False
+) -> dict[str, Replayed]:
+    """Replay the services with every completed and accepted order but those in `without`, and perhaps with this one."""
+    timelines, bookings = {}, {}
+    for code, timeline in stored.items():
+        known = [*timeline.bookings, *order.context.pending.get(code, ())]
+        bookings[code] = [booking for booking in known if booking.order_id not in without]
+        charges = [fact for fact in timeline.charges if fact.order_id not in without]
+        deferrals = [fact for fact in timeline.deferrals if fact.order_id not in without]
+        if adding:
+            so_far = order.after.get(code)
+            bookings[code] += [line.booking for line in order.lines_of(code)]
+            if so_far:
+                charges += [fact for fact in so_far.charges if fact.order_id == order.context.order_id]
+                own = [fact for fact in so_far.deferrals if fact.order_id == order.context.order_id]
+                deferrals += [replace(fact, settled_on=None) for fact in own]
+        bookings[code].sort(key=lambda booking: (booking.id is None, booking.id))
+        timelines[code] = replace(timeline, charges=tuple(charges), deferrals=tuple(deferrals))
+    return replay_together(timelines, bookings, order.customer.id, _days(order))
+
+
+def _days(order: OrderDraft) -> set[date]:
+    """Return the order's effective date, and the one that it had if it is being changed."""
+    days = {order.day}
+    for timeline in order.context.timelines.values():
+        for booking in timeline.bookings:
+            if booking.order_id == order.context.order_id and booking.action not in ("renew", "payoff"):
+                days.add(booking.day)
+    return days
+
+
+def _timelines(replayed: Mapping[str, Replayed]) -> dict[str, Timeline]:
+    return {code: result.timeline for code, result in replayed.items()}
+
+
+def _live_orders(timeline: Timeline, action: str) -> set[int]:
+    return {booking.order_id for booking in timeline.bookings if booking.action == action and not booking.void}
+
+
+def _displace(order: OrderDraft, code: str, failure: Failure) -> None:
+    """Name another order's line that this one voids, or refuse this one if the other cannot simply lapse."""
+    booking, when = failure.booking, long_date(failure.booking.day)
+    theirs = booking.account_id == order.customer.id
+    if failure.misfit.lapses and theirs and not booking.buyer_id:
+        description = f"{_in_words(booking)} {code} on {when} (order {booking.order_id})"
+        order.note(code, f"This cancels {description}.")
+        order.voids.append(VoidedLine(order=booking.order_id, service=code, description=description))
+    elif theirs or order.context.by_staff:
+        message = (
+            f"Order {booking.order_id} takes effect on {when}, and would no longer make sense: {failure.misfit.message}"
+        )
+        order.refuse(code, "invalid", message, instead=f"Void or move order {booking.order_id} first.")
+    else:
+        order.refuse(code, "invalid", f"{code} is passing to another customer. Please contact us.")
+
+
+def _in_words(booking: Booking) -> str:
+    nouns = {
+        "renew": f"the {booking.term_months}-month renewal of",
+        "convert": "the change of term of",
+        "suspend": "the suspension of",
+        "restore": "the restoration of",
+    }
+    return nouns.get(booking.action, f"the {booking.action} of")

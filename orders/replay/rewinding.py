@@ -1,0 +1,58 @@
+"""Takes a timeline back to what it was before the bookings from some day on."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from datetime import date
+
+from orders.timeline import Timeline
+from orders.timeline.booking import Booking
+from orders.timeline.facts import DiscountFact, TermFact
+
+
+def first_day_to_replay(bookings: Iterable[Booking], day: date) -> date:
+    """Return `day`, or an earlier one if that is needed to take every order back whole."""
+    for booking in sorted(bookings := list(bookings), key=lambda booking: booking.day, reverse=True):
+        if booking.day >= day:
+            day = min([day, *(other.day for other in bookings if other.order_id == booking.order_id)])
+    return day
+
+
+def rewound(timeline: Timeline, since: date) -> Timeline:
+    """Return the timeline without the bookings from `since` on, or anything that they started or ended."""
+    undone = [booking for booking in timeline.bookings if booking.day >= since]
+    if not undone:
+        return timeline
+    orders = {booking.order_id for booking in undone}
+
+    def reopened(ends_on: date | None) -> date | None:
+        return None if ends_on and ends_on >= since else ends_on
+
+    first_tenure, *later_tenures = timeline.tenures
+    suspensions = [fact for fact in timeline.suspensions if fact.starts_on < since]
+    was_installed = any(booking.action == "install" for booking in undone)
+    return replace(
+        timeline,
+        # A service that was never installed ends on the day it starts.
+        disconnected_on=timeline.in_service if was_installed else reopened(timeline.disconnected_on),
+        tenures=(first_tenure, *(fact for fact in later_tenures if fact.day < since)),
+        terms=tuple(_uncut(term, undone) for term in timeline.terms if term.order_id not in orders),
+        items=tuple(fact for fact in timeline.items if fact.order_id not in orders),
+        deferrals=tuple(replace(fact, settled_on=reopened(fact.settled_on)) for fact in timeline.deferrals),
+        discounts=tuple(_unstopped(fact, since) for fact in timeline.discounts if fact.order_id not in orders),
+        suspensions=tuple(replace(fact, ends_on=reopened(fact.ends_on)) for fact in suspensions),
+        bookings=tuple(booking for booking in timeline.bookings if booking.day < since),
+    )
+
+
+def _uncut(term: TermFact, undone: list[Booking]) -> TermFact:
+    """Give a term its full length again, if one of the bookings can have cut it short."""
+    endings = [booking.day for booking in undone if booking.action in ("convert", "move", "disconnect")]
+    if term.cut_short_on and any(term.cut_short_on == max(day, term.starts_on) for day in endings):
+        return replace(term, cut_short_on=None)
+    return term
+
+
+def _unstopped(discount: DiscountFact, since: date) -> DiscountFact:
+    if discount.agreed_until and discount.stopped_on and discount.stopped_on >= since:
+        return replace(discount, ends_on=discount.agreed_until, stopped_on=None, agreed_until=None)
+    return discount
