@@ -61,6 +61,6 @@ def _units_given_up(change: Transition, promise: Promise, spared_by: list[Rule])
 
 
 def _ending_booking(change: Transition) -> Booking:
-    """Return the first of the day's bookings that could end the term or the service."""
-    ending = (booking for booking in change.bookings if booking.action in ("disconnect", "convert", "move"))
-    return next(ending, change.bookings[-1])
+    """Return the day's disconnect, or else the first of its bookings that could end the term."""
+    ending = [booking for booking in change.bookings if booking.action in ("disconnect", "convert", "move")]
+    return min(ending, key=lambda booking: booking.action != "disconnect", default=change.bookings[-1])

@@ -3,7 +3,7 @@
 These are all that is stored of what an order costs. The rest is derived from the timeline, in `orders.charges`.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 
@@ -23,23 +23,21 @@ CONSTRUCTION = Key("special-construction")
 
 
 def add(order: OrderDraft) -> None:
-    """Add the order's fees to its services. A fee is charged once a service, however many of its lines incur it."""
+    """Add the order's fees to its services. The lines for one service and day count as one, whatever their verbs."""
     _share_first_units(order)
-    charged: set[Hashable] = set()
-    has_first: set[Hashable] = set()
+    together: dict[Hashable, list[LineDraft]] = defaultdict(list)
     for line in order.lines:
-        change = transition_on(line.after, line.day)
-        for key, quantity in _fees(line, change).items():
-            rules = [rule for rule in line.tariff.rules(OrderCharge, line.day) if Key.parse(rule.element) == key]
-            scope = line.tariff.id if any(rule.once_an_order for rule in rules) else line.code
-            if (scope, key) in charged:
-                continue
-            charged.add((scope, key))
-            if waiver := free_installation(change, key):
+        together[line.code, line.day].append(line)
+    charged: list[tuple[LineDraft, Key]] = []
+    for lines in together.values():
+        for line, key, quantity in _fees(lines):
+            if waiver := free_installation(transition_on(line.after, line.day), key):
                 line.note(waiver)
-            else:
-                add_fee(line, key, _units(line, change, key, quantity=quantity, has_first=has_first))
-        _add_construction(line)
+            elif not _is_charged_already(line, key, charged):
+                add_fee(line, key, _units(lines, key, quantity, charged))
+                charged.append((line, key))
+        for line in lines:
+            _add_construction(line)
 
 
 def add_fee(line: LineDraft, key: Key, basis: ChargeBasis, *, description: str = "", paragraph: str = "") -> None:
@@ -56,41 +54,65 @@ def add_fee(line: LineDraft, key: Key, basis: ChargeBasis, *, description: str =
     rebooking.add_facts(line.order, line.code, charges=[fact])
 
 
-def _fees(line: LineDraft, change: Transition) -> Counter[Key]:
-    """Return how often each fee is incurred. Where several provisions ask for one fee, the largest count holds."""
-    fees: Counter[Key] = Counter()
-    for key, asked in line.work.items():
+def _fees(lines: list[LineDraft]) -> Iterator[tuple[LineDraft, Key, int]]:
+    """Yield each fee with its line and its count. Of several counts for one fee, the largest holds."""
+    line = min(lines, key=lambda line: line.line.action == "transfer")
+    change, holding = transition_on(line.after, line.day), holding_after(line)
+    fees = _fees_for_exchanges(line, change) | _fees_for_new_plan(line)
+    for key, asked in _work(lines).items():
         rules = [
             rule for rule in line.tariff.rules(RequestedCharge, line.order.ordered_on) if selects(rule.elements, key)
         ]
-        fees[key] = rules[0].cap(asked, holding_after(line)) if rules else asked
-    for occasion, changes in _occasions(line, change):
+        fees |= Counter({key: rules[0].cap(asked, holding) if rules else asked})
+    payers = {}
+    for cause, occasion, changes in _occasions(lines, change):
         times = line.order.context.amendments if occasion == "amend" else 1
         for rule in line.tariff.rules(OrderCharge, line.day):
             if occasion in rule.occasions and _is_triggered(rule, changes):
-                counted = _installed(line, change) if rule.only_what_is_installed else holding_after(line)
-                quantity = max(rule.quantity(counted), 1) if rule.only_what_is_installed else rule.quantity(counted)
-                fees |= {Key.parse(rule.element): times * quantity}
-    return fees | _fees_for_exchanges(line, change) | _fees_for_new_plan(line)
+                count = (
+                    max(rule.quantity(_installed(line, change)), 1)
+                    if rule.only_what_is_installed
+                    else rule.quantity(holding)
+                )
+                fees |= Counter({Key.parse(rule.element): times * count})
+                payers[Key.parse(rule.element)] = cause
+    for key, quantity in fees.items():
+        yield payers.get(key, line), key, quantity
 
 
-def _occasions(line: LineDraft, change: Transition) -> Iterator[tuple[str, Holding]]:
-    """Yield each occasion for an order charge that the line gives, with the rise or fall in each item."""
-    action, order = line.line.action, line.order
-    changes = {**item_changes(line), **line.work}
-    if action == "install":
-        yield "install", holding_after(line)
-        yield "amend", {}
-    elif changes:
-        yield "change", changes
-    if action == "move" and (rule := change.paid_move_rule()):
-        yield "move", {}
-        if rule.installation and not rule.elements:
-            yield "install", holding_after(line)
-    if action in ("transfer", "restore"):
-        yield action, {}
-    if order.request.expedite and (changes or action in ("install", "change", "move")):
-        yield "expedite", {}
+def _work(lines: list[LineDraft]) -> Counter[Key]:
+    return sum((Counter(line.work) for line in lines), Counter())
+
+
+def _occasions(lines: list[LineDraft], change: Transition) -> Iterator[tuple[LineDraft, str, Holding]]:
+    """Yield each occasion for an order charge, with the line that gives it and the rise or fall in each item."""
+    changes = dict(_work(lines))
+    for line in lines:
+        changes |= item_changes(line)
+    for line in lines:
+        action, changes_items = line.line.action, bool(changes and (line.booking.quantities or line.work))
+        if action == "install":
+            yield line, "install", holding_after(line)
+            yield line, "amend", {}
+        elif changes_items:
+            yield line, "change", changes
+        if action == "move" and (rule := change.paid_move_rule()):
+            yield line, "move", {}
+            if rule.installation and not rule.elements:
+                yield line, "install", holding_after(line)
+        if action in ("transfer", "restore"):
+            yield line, action, {}
+        if line.order.request.expedite and (changes_items or action in ("install", "change", "move")):
+            yield line, "expedite", {}
+
+
+def _is_charged_already(line: LineDraft, key: Key, charged: list[tuple[LineDraft, Key]]) -> bool:
+    """Return whether the order has a fee that the product adds once for the service, or once for the whole order."""
+    rules = [rule for rule in line.tariff.rules(OrderCharge, line.day) if Key.parse(rule.element) == key]
+    payers = [other for other, fee in charged if fee == key and other.tariff.id == line.tariff.id]
+    if any(rule.once_an_order for rule in rules):
+        return bool(payers)
+    return bool(rules) and any(other.code == line.code for other in payers)
 
 
 def _is_triggered(rule: OrderCharge, changes: Holding) -> bool:
@@ -110,8 +132,6 @@ def _installed(line: LineDraft, change: Transition) -> Counter[Key]:
 
 def _fees_for_exchanges(line: LineDraft, change: Transition) -> Counter[Key]:
     """Return the charges for the units that are exchanged on the line's day, less those exchanged without the order."""
-    if not line.booking.quantities:
-        return Counter()
     return _exchange_charges(change) - _exchange_charges(transition_on(line.before, line.day))
 
 
@@ -124,26 +144,33 @@ def _exchange_charges(change: Transition) -> Counter[Key]:
 
 
 def _fees_for_new_plan(line: LineDraft) -> Counter[Key]:
-    order_id = line.booking.order_id
+    """Return the charge for a change of plan that the order makes, unless the term changes too."""
+    order_id, change = line.booking.order_id, transition_on(line.after, line.day)
+    if line.day != line.order.day:  # A renewal or a payoff, which has a day of its own.
+        return Counter()
     swapped = [fact.key for fact in line.after.items if fact.plan_change and fact.order_id == order_id]
-    term_changes = any(term.order_id == order_id or term.starts_on == line.day for term in line.after.terms)
-    term_changes = term_changes or transition_on(line.after, line.day).broken_term() is not None
+    term_changes = (
+        change.new_term() or change.broken_term() or any(term.order_id == order_id for term in line.after.terms)
+    )
     for rule in line.booking.rules_of(PlanChange, line.tariff):
-        if any(selects(rule.elements, key) for key in swapped if key in line.booking.quantities):
+        if any(selects(rule.elements, key) for key in swapped):
             line.note(f"The new plan starts with the next billing period. ({rule.paragraph})")
             return Counter([Key.parse(rule.charge)] if rule.charge and not term_changes else [])
     return Counter()
 
 
-def _units(line: LineDraft, change: Transition, key: Key, *, quantity: int, has_first: set[Hashable]) -> Units:
-    """Return a fee's units. Only one on the order, at one site, pays the first-unit price: see `has_first`."""
+def _units(lines: list[LineDraft], key: Key, quantity: int, charged: list[tuple[LineDraft, Key]]) -> Units:
+    """Return a fee's units. Only one on the order, at one site and date, pays the first-unit price."""
+    line = lines[0]
+    change = transition_on(line.after, line.day)
     state = change.after or change.before
     assert state
-    pool = _place(line), key
-    first = 0 if pool in has_first or key in _installed(line, change) else 1
-    has_first.add(pool)
+    taken = key in _installed(line, change) or any(
+        (fee, _place(other)) == (key, _place(line)) for other, fee in charged
+    )
+    first = 0 if taken else 1
     # A fee that the product adds may be priced elsewhere, and then blocks nothing.
-    if_priced = key not in line.work
+    if_priced = key not in _work(lines)
     return Units(state.term_months, first, quantity - first, state.percent_off_everything, if_priced)
 
 

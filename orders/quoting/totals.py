@@ -1,34 +1,26 @@
 """Turns a worked order into its quote. Every amount is the billing arithmetic's, with the order less without it."""
 
-from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator
+from collections import Counter
+from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
 
-from common.money import dollars, show_cents, to_cents
-from common.periods import DAYS_IN_MONTH
+from common.money import dollars, show_cents
 from common.words import listed, long_date
-from orders.charges import installments, one_time, recurring
+from orders.charges import installments
 from orders.charges.charge import DatedCharge
 from orders.charges.derived import charges_of_day, one_time_facts
+from orders.charges.owed_once import Owed, owed_once
 from orders.charges.transition import transitions
 from orders.pricing import monthly_cents
 from orders.quoting import rebooking
 from orders.quoting.describing import describe, not_included
 from orders.quoting.draft import OrderDraft
 from orders.quoting.quote import Installment, Quote, QuotedCharge, QuotedService, Refusal
-from orders.timeline import Timeline
 from orders.timeline.charge_basis import Units
 from tariffs.provisions.installation import FreeInstallation
-from tariffs.provisions.termination import MinimumMonth
 
 _ZERO = Decimal("0.00")
-
-
-class _Owed(NamedTuple):
-    charge: DatedCharge
-    deferred: bool = False
 
 
 def quote(order: OrderDraft, overridden: list[Refusal]) -> Quote:
@@ -89,8 +81,8 @@ def _installments(order: OrderDraft) -> Counter[date]:
 def _differences(order: OrderDraft, code: str) -> Iterator[QuotedCharge]:
     """Yield what a service owes once with the order, less what it owes as things stand. Either may be the greater."""
     payer = None if order.speaks_for_all(code) else order.customer.id
-    old = _owed_once(order.current[code], order.customer.cycle_day, payer) if code in order.current else {}
-    new = _owed_once(order.after[code], order.customer.cycle_day, payer)
+    old = owed_once(order.current[code], order.customer.cycle_day, payer) if code in order.current else {}
+    new = owed_once(order.after[code], order.customer.cycle_day, payer)
     for subject in new | old:
         was, now = old.get(subject, []), new.get(subject, [])
         gone, added = Counter(was) - Counter(now), Counter(now) - Counter(was)
@@ -104,7 +96,7 @@ def _differences(order: OrderDraft, code: str) -> Iterator[QuotedCharge]:
             yield _quoted(code, latest.charge._replace(cents=cents, arithmetic=arithmetic), deferred=latest.deferred)
 
 
-def _total(owed: list[_Owed]) -> int:
+def _total(owed: list[Owed]) -> int:
     return sum(entry.charge.cents for entry in owed)
 
 
@@ -121,44 +113,6 @@ def _quoted(code: str, charge: DatedCharge, *, deferred: bool) -> QuotedCharge:
         due_on=charge.day,
         deferred=deferred,
     )
-
-
-def _owed_once(timeline: Timeline, cycle_day: int, payer: int | None) -> dict[Hashable, list[_Owed]]:
-    """Return a service's one-time charges, balances of installments and minimum months, by day and subject.
-
-    Only those of the `payer` are given, or everyone's if that is None.
-    """
-    owed = [_Owed(one_time.price(fact, timeline.tariff, timeline), fact.deferred) for fact in one_time_facts(timeline)]
-    for deferral in timeline.deferrals:
-        owed += [_Owed(charge) for charge in installments.schedule(timeline, deferral) if charge.variant == "balance"]
-    owed += [_Owed(charge) for charge in _minimum_months(timeline, cycle_day)]
-    by_subject: dict[Hashable, list[_Owed]] = defaultdict(list)
-    for charge, deferred in owed:
-        if charge.cents and payer in (None, charge.account_id):
-            by_subject[charge.day, charge.kind, charge.element, charge.variant, deferred].append(
-                _Owed(charge, deferred)
-            )
-    return by_subject
-
-
-def _minimum_months(timeline: Timeline, cycle_day: int) -> Iterator[DatedCharge]:
-    for short in recurring.shortfalls(timeline, cycle_day):
-        rule = timeline.tariff.rule(MinimumMonth, short.last_day)
-        for item in recurring.items_short(timeline, short):
-            price = item.required_price
-            yield DatedCharge(
-                day=short.last_day,
-                account_id=short.state.account_id,
-                kind="recurring",
-                element=item.key.element,
-                variant=item.key.variant,
-                order_id=None,
-                description=item.label,
-                cents=to_cents(price.amount, short.quantity * short.days, DAYS_IN_MONTH),
-                arithmetic=recurring.arithmetic(price.amount, recurring.Run(short.quantity, short.days, None), None),
-                paragraph=rule.paragraph if rule else "",
-                revision=price.revision,
-            )
 
 
 def _note_waivers(order: OrderDraft, code: str) -> None:

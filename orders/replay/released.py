@@ -17,6 +17,9 @@ def with_changed_orders_derived(old: Timeline, new: Timeline) -> Timeline:
         return new
     before, after = _derived_by_order(old), _derived_by_order(new)
     changed = {order_id for order_id in stored if before[order_id] != after[order_id]}
+    # Orders of one day share its charges, and format 1 may have shared them out another way.
+    days = {booking.day for booking in new.bookings if booking.order_id in changed}
+    changed |= stored & {booking.order_id for booking in new.bookings if booking.day in days}
     bookings = []
     for booking in new.bookings:
         bookings.append(replace(booking, charges_stored=False) if booking.order_id in changed else booking)

@@ -45,6 +45,12 @@ provisions:
     elements: [mac-block]
     carried_by: {connection: 1, subsequent-connection: 1}
     paragraph: B.4
+  one-band-a-port:
+    kind: capacity
+    elements: [direct-lec-mileage]
+    carried_by: {connection: 1, subsequent-connection: 1}
+    orders_only: true
+    paragraph: D
   ico-mileage-10m:
     kind: capacity
     elements: [ico-trunk-mileage/10m]

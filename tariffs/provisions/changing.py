@@ -159,12 +159,16 @@ class Move(ChangeRule):
         cost = "installation" if self.installation else "no installation"
         if self.elements:
             cost += f" of {names(tariff, self.elements)}"
-        if self.priced_as_months:
-            cost += f" at the {self.priced_as_months}-month prices"
+        if self.priced_as_months is not None:
+            length = f"{self.priced_as_months}-month" if self.priced_as_months else "month-to-month"
+            cost += f" at the {length} prices"
         sentences = [f"{move} pays {cost}."]
         sentences.append("A new term of the same length starts." if self.new_term else "The term goes on.")
         if self.termination == "always":
             sentences.append("The old term's termination charge is due.")
+        if self.termination == "never":
+            term = "a term at least as long" if self.new_term else "any term"
+            sentences.append(f"What moves pays no termination charge if it stays on {term}.")
         if self.termination == "not-even-month-to-month":
             sentences.append("What moves pays no termination charge, whatever term it takes.")
         if self.one_at_a_time:

@@ -141,7 +141,10 @@ class RequestedCharge(ChargeRule):
 
     def sentence(self, tariff: Naming) -> str:
         needs = f" on a service with {names(tariff, self.only_with, 'or')}" if self.only_with else ""
-        cap = ", with a limit on the charges for one order" if self.at_most_for_each or self.ceiling else ""
+        limits = [f"{times} for each {tariff.label(selector)}" for selector, times in self.at_most_for_each.items()]
+        if self.ceiling is not None:
+            limits.append(f"{self.ceiling} in all")
+        cap = f", with a limit on the charges for one order of {listed(limits)}" if limits else ""
         often = f"for each {names(tariff, tuple(self.for_each), 'or')}" if self.for_each else "each time"
         if self.owed_on_disconnect_day:
             often += ", even on the day of a disconnect"

@@ -53,7 +53,7 @@ class Deferral(PayingRule):
             what = "One-time charges"
         if self.new_service_only:
             what += " for a new service"
-        lengths = f"up to {max(self.months)}" if self.equal_parts else listed(self.months, "or")
+        lengths = f"up to {max(self.months)}" if self.equal_parts else listed(sorted(self.months), "or")
         within = " within its term" if self.within_term else ""
         text = f"{what} can be paid in {lengths} monthly installments{within}, {self._how_divided()}."
         if self.fee:
@@ -65,7 +65,9 @@ class Deferral(PayingRule):
         """Return the words that say how large each installment is."""
         how = "in equal parts" if self.equal_parts else "each the total times an annuity factor"
         if self.factors:
-            factors = [self.factors[months] for months in sorted(self.factors)]
+            factors = [str(self.factors[months]) for months in sorted(self.factors)]
+            if set(self.factors) != set(self.months):  # Otherwise they pair off with the lengths.
+                factors = [f"{self.factors[months]} for {months} months" for months in sorted(self.factors)]
             how += f" of {listed(factors, 'or')}"
         elif not self.equal_parts:
             how += " that is published elsewhere"

@@ -17,7 +17,7 @@ from tests.releases.signatures import parameters_of
 # These classes hold a quote while it is worked out, and no offered call hands one out. So they are not offered, and
 # nor are the steps that take one, or the constants of those steps' modules.
 QUOTING = "orders.quoting."
-WORKING_STATE = {"Step", "Work", "Install", "Impossible", "Alteration", "Asked", "Successor"}
+WORKING_STATE = {"Step", "Work", "Install", "Impossible", "Alteration", "Asked", "Successor", "OrderDraft", "LineDraft"}
 
 
 def offered():
