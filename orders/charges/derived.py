@@ -60,7 +60,6 @@ def _overridden(change: Transition, fact: ChargeFact) -> ChargeFact:
 
 def _with_payer(timeline: Timeline, fact: ChargeFact) -> ChargeFact:
     """Give the charge to the service's owner, if the account that ordered it had sold the service by its day."""
-    owner = timeline.tenure_on(fact.day).account_id
-    if fact.account_id in (owner, timeline.tenure_on(fact.day - DAY).account_id):
-        return fact
-    return replace(fact, account_id=owner)
+    owner, owner_on_eve = timeline.tenure_on(fact.day).account_id, timeline.tenure_on(fact.day - DAY).account_id
+    sellers = {tenure.account_id for tenure in timeline.tenures} - {owner, owner_on_eve}
+    return replace(fact, account_id=owner) if fact.account_id in sellers else fact

@@ -89,7 +89,8 @@ def test_an_outage_is_credited_in_its_own_period(at, due):
         pytest.param("09:10", 600, -21_53, id="ten minutes within it add nothing"),
         pytest.param("09:30", 3600, -32_29, id="an hour from half past makes 18 units"),
         pytest.param("09:59:59", 10, -21_53, id="nine seconds more add nothing"),
-        pytest.param("10:00", 10, -23_32, id="a new outage as it ends makes 13 units"),
+        pytest.param("10:00", 10, -21_53, id="ten seconds that follow on with no gap add nothing"),
+        pytest.param("10:00:01", 10, -23_32, id="a new outage a second later makes 13 units"),
     ],
 )
 def test_tickets_that_overlap_an_hours_outage_count_once(at, seconds, due):
