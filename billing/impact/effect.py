@@ -13,7 +13,7 @@ from typing import NamedTuple
 from billing.rating import usage
 from billing.rating.charges_due import BillingInputs, due
 from common.errors import Refused
-from common.periods import FOREVER, Period, add_months, billing_periods
+from common.periods import DAY, FOREVER, Period, add_months, billing_periods
 from orders.pricing import find_price, lock_on, monthly_cents
 from orders.timeline import State, Timeline
 from tariffs.catalog import Tariff
@@ -62,7 +62,7 @@ def effect(before: BillingInputs, after: BillingInputs, cycle_day: int, effectiv
     day = max(effective_on, today)
     horizon = max(add_months(coming_months(today)[-1], 1), add_months(day, 1))
     first_billed = min((first for _, first in before.first_days()), default=day)
-    periods = billing_periods(max(effective_on, first_billed), horizon, cycle_day)
+    periods = billing_periods(max(effective_on, first_billed), horizon - DAY, cycle_day)
     by_period, obstacle = _changes_by_period(before, after, periods)
 
     held = [(old, new) for old, new in services if _state_if_owned(old, account_id, day)]

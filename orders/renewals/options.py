@@ -128,6 +128,8 @@ def outlook(timeline: Timeline, term: TermFact, customer: Customer, day: date) -
     choice = timeline.tariff.rule(ChoiceDate, day)
     choose_by = choice.choose_by(term.expires_on) if choice else None
     nearest_day_in_term = min(max(day, term.starts_on), term.ends_on - DAY)
+    # A term that can no longer be renewed can be followed only after a day month-to-month.
+    new_term_starts = day if day >= term.ends_on else after + DAY
     options = RenewalOptions(
         term=term,
         ended=day >= term.ends_on,
@@ -136,7 +138,7 @@ def outlook(timeline: Timeline, term: TermFact, customer: Customer, day: date) -
         renewals=renewals,
         renew_by=_last_day_to_renew(timeline, term, customer, day, deadline) if renewals else None,
         why_no_renewal="" if renewals else _why_no_renewal(timeline, term, customer, day, deadline),
-        new_terms=[] if renewals else _offers(timeline, "convert", after + DAY, customer, after),
+        new_terms=[] if renewals else _offers(timeline, "convert", new_term_starts, customer, after),
         choose_by=choose_by if choose_by and day <= choose_by else None,
         remarks=_remarks(timeline, term, after),
     )

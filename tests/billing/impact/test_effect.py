@@ -45,7 +45,7 @@ def repriced(effective, *lines, name="caller-id", term=None, amounts=None, **opt
     return compare(revised, effective, *lines, **options)
 
 
-def changes(found, before="2027-04-01"):
+def changes(found, before="2099-01-01"):
     return {start.isoformat(): cents for start, cents in found.by_period.items() if start < day(before)}
 
 
@@ -76,12 +76,12 @@ def test_an_increase_changes_the_monthly_total_and_every_period_from_its_date():
 
 def test_the_periods_are_the_accounts_own_and_reach_the_end_of_the_last_coming_month():
     found = repriced("2027-02-15", digiline(), cycle_day=15)
-    assert changes(found, before="2030-01-01") == {"2027-02-15": 50, "2027-03-15": 50}
+    assert changes(found) == {"2027-02-15": 50, "2027-03-15": 50}
 
 
 def test_a_revision_beyond_the_coming_months_is_followed_for_a_month():
     found = repriced("2028-01-16", digiline())
-    assert changes(found, before="2030-01-01") == {"2028-01-01": 25, "2028-02-01": 50}
+    assert changes(found) == {"2028-01-01": 25, "2028-02-01": 50}
     assert moves(found) == [("S1", "2028-01-16", "8.50", "9.00")]
 
 

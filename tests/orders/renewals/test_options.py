@@ -255,3 +255,8 @@ def test_the_advice_is_that_in_force_when_the_term_has_ended(start, advised):
     line = service("ok-digiline", "basic-rate-interface", in_service=start, term_months=12)
     remarks = options_on("2021-06-01", line).remarks
     assert ["1 August 2023" in remark for remark in remarks] == ([True] if advised else [])
+
+
+def test_a_new_term_that_can_start_today_is_shown_at_todays_prices():
+    offering = with_price(tariff("ok-access-advantage"), "2026-05-02", "transport", 12, monthly="600")
+    assert prices(options_on("2026-05-01", advantage(offering)).new_terms) == {12: 500_00 + 10 * 19_00}
