@@ -43,14 +43,13 @@ class Mutant(NamedTuple):
 
 
 def pure_files():
-    """The files of the modules that the import contract calls pure, less those that mutmut is told to leave."""
+    """The files of the modules that the import contract calls pure."""
     [contract] = [contract for contract in SETTINGS["importlinter"]["contracts"] if contract["name"] == CONTRACT]
     paths = []
     for module in contract["source_modules"]:
         place = ROOT / module.replace(".", "/")
         paths += place.rglob("*.py") if any(place.glob("*.py")) else [place.with_suffix(".py")]
-    paths = sorted(path.relative_to(ROOT) for path in paths)
-    return [path for path in paths if not any(fnmatch(path, left) for left in SETTINGS["mutmut"]["do_not_mutate"])]
+    return sorted(path.relative_to(ROOT) for path in paths)
 
 
 def is_chosen(path, patterns):
