@@ -32,6 +32,13 @@ class Desk:
         other.services = dict(self.services)
         return other
 
+    def revise(self, tariff):
+        """Put a revised tariff in place of its original, for the services that have it too."""
+        self.catalog = replace(self.catalog, tariffs={**self.catalog.tariffs, tariff.code: tariff})
+        for code, timeline in self.services.items():
+            if timeline.tariff.code == tariff.code:
+                self.services[code] = replace(timeline, tariff=tariff)
+
     def quote(self, lines, date, **body):
         """The quote for an order, which is not placed."""
         return self._work_out(lines, date, next(self._ids), body).quote
@@ -59,7 +66,13 @@ class Desk:
         return engine.work_out(self._requests[order_id], self._context(order_id))
 
     def _context(self, order_id):
-        return OrderContext(self.catalog, LATEST, True, self.customers, self.services, order_id=order_id)
+        fees = set()
+        for timeline in self.services.values():
+            site = timeline.tenures[-1].site
+            fees.update((fee.day, site, fee.key.element) for fee in timeline.charges if fee.order_id != order_id)
+        return OrderContext(
+            self.catalog, LATEST, True, self.customers, self.services, charged_at=frozenset(fees), order_id=order_id
+        )
 
     def _keep(self, outcome):
         """Keep the changed services, with the ids that the database would give."""

@@ -1,11 +1,9 @@
-"""Runs the worked cases in this folder. An amount is written `12.50 = how it comes about`."""
+"""Runs the worked cases in this folder through the commands and the database."""
 
 from datetime import date
 from decimal import Decimal
-from pathlib import Path
 
 import pytest
-import yaml
 from django.core.management import CommandError
 
 from billing.models import Ledger
@@ -13,17 +11,7 @@ from billing.runs.draft_invoices import draft_invoices
 from common.periods import BEGINNING
 from orders.models import BillingMark
 from tariffs import snapshot
-from tests.carrier import total_by
-
-CASES = [
-    pytest.param(case, id=f"{path.stem}: {case['name']}")
-    for path in sorted(Path(__file__).parent.glob("*.yaml"))
-    for case in yaml.safe_load(path.read_text())
-]
-
-
-def stated(amount):
-    return Decimal(str(amount).partition("=")[0])
+from tests.cases.steps import CASES, net, order, quote, stated
 
 
 def services(carrier, rows, bill_from):
@@ -37,21 +25,6 @@ def prices(carrier, rows, effective):
 def price(carrier, key, date, monthly):
     rows = carrier.export("export_prices", "--offering", key["offering"], "--on", date)
     assert [Decimal(row["monthly"]) for row in rows if row["element"] == key["element"]] == [stated(monthly)]
-
-
-def order(carrier, lines, date, refused=None, costs=None, monthly=None, options=(), **body):
-    """`refused` lists every code that the answer must have, and it may have no other."""
-    answer = carrier.order(lines, date, *options, **body)
-    assert {refusal["code"] for refusal in answer["refusals"]} == set((refused or "").split()), answer
-    if costs is not None:
-        charged = {kind: total for kind, total in total_by("kind", answer["charges"]).items() if kind != "recurring"}
-        assert charged == {kind: stated(amount) for kind, amount in costs.items()}, answer["charges"]
-    if monthly is not None:
-        assert Decimal(answer["monthly"]) == stated(monthly)
-
-
-def quote(carrier, lines, **rest):
-    order(carrier, lines, options=["--quote"], **rest)
 
 
 def usage(carrier, rows):
@@ -72,12 +45,6 @@ def bill(carrier, day):
 
 def invoices(carrier, totals):
     assert carrier.invoice_totals() == [stated(total) for total in totals]
-
-
-def net(carrier, periods, account="A1"):
-    for period, kinds in periods.items():
-        billed = carrier.net(period, account)
-        assert {kind: billed[kind] for kind in kinds} == {kind: stated(amount) for kind, amount in kinds.items()}
 
 
 def notices(carrier, kinds):
