@@ -1,7 +1,7 @@
 """A service's one-time charges, as they follow from its timeline.
 
-Termination, installation and conversion credits are derived from how the service differs from one day to the next, so
-they cannot depend on how the orders were put. Only the fees that belong to an order itself are stored.
+Termination, installation, change charges and conversion credits are derived from how the service differs from one day
+to the next, so they cannot depend on how the orders were put. Only an order's own fees are stored.
 """
 
 from collections.abc import Sequence
@@ -9,11 +9,13 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from common.periods import DAY
-from orders.charges import one_time
+from orders.charges import agreed, one_time
+from orders.charges.changing import change_charges
 from orders.charges.installation import conversion_credit, installation
 from orders.charges.termination import termination
 from orders.charges.transition import Transition, transitions
 from orders.timeline import Timeline
+from orders.timeline.charge_basis import Units
 from orders.timeline.facts import ChargeFact
 from tariffs.provisions.base import Rule
 
@@ -26,36 +28,65 @@ class DayCharges(NamedTuple):
 
 def one_time_facts(timeline: Timeline) -> list[ChargeFact]:
     """Return all of a service's one-time charges, past and to come, in order of date."""
-    facts = one_time.standing(timeline)
-    stored_orders = {booking.order_id for booking in timeline.bookings if booking.charges_stored}
-    if any(not booking.charges_stored for booking in timeline.bookings):
-        for change in transitions(timeline):
-            if any(not booking.charges_stored for booking in change.bookings):
-                derived = charges_of_day(change, earlier=[fact for fact in facts if fact.day < change.day]).charges
-                facts += [fact for fact in derived if fact.order_id not in stored_orders]
-    # Within a day, what is installed or given up comes before the order's own fees.
-    facts.sort(key=lambda fact: (fact.day, not follows_from_timeline(timeline, fact)))
-    return [_with_payer(timeline, fact) for fact in facts]
+    stored = one_time.standing(timeline)
+    released = {booking.order_id for booking in timeline.bookings if booking.charges_stored}
+    if all(booking.charges_stored and booking.baseline is None for booking in timeline.bookings):
+        return [_with_payer(timeline, fact) for fact in stored]  # No order has touched it since format 1.
+
+    derived = derived_facts(timeline)
+    facts = [fact for fact in derived if fact.order_id not in released]
+    if released:
+        baseline = [fact for booking in timeline.bookings for fact in booking.baseline or ()]
+        theirs = [fact for fact in derived if fact.order_id in released]
+        facts += agreed.with_stored(
+            timeline, [fact for fact in stored if fact.order_id in released], was=baseline, now=theirs
+        )
+    facts += [_with_discount(timeline, fact) for fact in stored if fact.order_id not in released]
+    return [_with_payer(timeline, fact) for fact in sorted(facts, key=lambda fact: fact.day)]
+
+
+def derived_facts(timeline: Timeline) -> list[ChargeFact]:
+    """Return the charges that follow from every change to the service, whatever format 1 stored for them."""
+    facts: list[ChargeFact] = []
+    for change in transitions(timeline):
+        facts += charges_of_day(change, earlier=facts).charges
+    return facts
 
 
 def charges_of_day(change: Transition, earlier: Sequence[ChargeFact] = ()) -> DayCharges:
     """Return what one day's change costs. `earlier` are the charges before that day, which a credit may give back."""
     spared_by: list[Rule] = []
-    charges = [*termination(change, spared_by), *installation(change, spared_by), *conversion_credit(change, earlier)]
-    return DayCharges([_overridden(change, fact) for fact in charges], spared_by)
+    by_tariff = [
+        *termination(change, spared_by),
+        *installation(change, spared_by),
+        *change_charges(change),
+        *conversion_credit(change, earlier),
+    ]
+    charges = []
+    for fact in by_tariff:
+        charges += _overridden(change, fact)
+    return DayCharges(charges, spared_by)
 
 
-def follows_from_timeline(timeline: Timeline, fact: ChargeFact) -> bool:
-    """Return whether a charge is of a kind that is derived, as opposed to a fee for an order."""
-    element = timeline.tariff.elements.get(fact.key.element)
-    return fact.kind != "nonrecurring" or (element is not None and element.kind == "item")
-
-
-def _overridden(change: Transition, fact: ChargeFact) -> ChargeFact:
+def _overridden(change: Transition, fact: ChargeFact) -> list[ChargeFact]:
     for booking in change.bookings:
-        if booking.order_id == fact.order_id and fact.key in booking.overrides and fact.kind != "credit":
-            return replace(fact, recipe=booking.overrides[fact.key])
-    return fact
+        for override in booking.overrides:
+            if (booking.order_id, override.replaces.kind, override.replaces.key) == (
+                fact.order_id,
+                fact.kind,
+                fact.key,
+            ):
+                fixed = replace(fact, recipe=override.amount)
+                return agreed.moved(change.timeline, [fixed], was=[override.replaces], now=[fact])
+    return [fact]
+
+
+def _with_discount(timeline: Timeline, fee: ChargeFact) -> ChargeFact:
+    """Give a fee the discount on every rate that the service has on its day."""
+    state = timeline.on(fee.day) or timeline.on(fee.day - DAY)
+    if state and isinstance(fee.recipe, Units):
+        return replace(fee, recipe=replace(fee.recipe, percent_off=state.percent_off_everything))
+    return fee
 
 
 def _with_payer(timeline: Timeline, fact: ChargeFact) -> ChargeFact:

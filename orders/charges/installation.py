@@ -48,7 +48,7 @@ def installation(change: Transition, spared_by: list[Rule]) -> Iterator[ChargeFa
         return
     charged = []
     for units in installed_units(change):
-        if waiver := free_installation(change, units.key):
+        if waiver := free_installation(change, units.booking, units.key):
             spared_by.append(waiver)
         else:
             charged.append(units)
@@ -110,18 +110,17 @@ def _by_order(change: Transition, after: State, key: Key, quantity: int) -> Iter
         yield Installed(change.booking_for(key), key, total - reached, after.term_months)
 
 
-def free_installation(change: Transition, key: Key) -> FreeInstallation | None:
-    """Return the provision that waives an item's installation on this day, if there is one."""
+def free_installation(change: Transition, booking: Booking, key: Key) -> FreeInstallation | None:
+    """Return the provision that waives the installation of a booking's units, if there is one."""
     state = change.after or change.before
     assert state
-    switching = any(booking.switching for booking in change.bookings)
     for rule in change.rules(FreeInstallation):
         if (
             selects(rule.elements, key)
             and (not rule.new_service_only or change.before is None)
             and (not rule.only_with or count(rule.only_with, state.holding))
             and (not rule.months or state.term_months in rule.months)
-            and (not rule.switching_carrier or switching)
+            and (not rule.switching_carrier or booking.switching)
         ):
             return rule
     return None

@@ -66,7 +66,11 @@ def standing(timeline: Timeline) -> list[ChargeFact]:
     """
     end = timeline.disconnected_on or FOREVER
     live = {(booking.order_id, booking.day) for booking in timeline.bookings if not booking.void}
-    void = {(booking.order_id, booking.day) for booking in timeline.bookings if not booking.charges_stored} - live
+    void = {
+        (booking.order_id, booking.day)
+        for booking in timeline.bookings
+        if not booking.charges_stored or booking.baseline is not None
+    } - live
     facts = [fact for fact in timeline.charges if (fact.order_id, fact.day) not in void]
     return [fact for fact in facts if fact.day < end or (fact.day == end and _owed_on_disconnect_day(timeline, fact))]
 

@@ -176,16 +176,9 @@ class _Line:
         return max(speeds)
 
     def _ties_to_the_order(self):
-        not_first, overrides, deferred = [], {}, False
-        for charge in self.rows("OneTimeCharge"):
-            key = _key(charge.element, charge.variant)
-            if charge.recipe["basis"] == "units":
-                deferred = deferred or charge.deferred
-                if not charge.recipe["first"]:
-                    not_first.append(key)
-            elif charge.recipe["basis"] == "fixed":
-                overrides[key] = charge.recipe
-        return {"not_first": not_first, "overrides": overrides, "deferred": deferred}
+        units = [charge for charge in self.rows("OneTimeCharge") if charge.recipe["basis"] == "units"]
+        not_first = [_key(charge.element, charge.variant) for charge in units if not charge.recipe["first"]]
+        return {"not_first": not_first, "deferred": any(charge.deferred for charge in units)}
 
 
 def _key(element, variant):

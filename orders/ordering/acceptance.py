@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
-from orders.models import Order
+from orders.models import Order, OrderLine, Tenure
 from orders.ordering import completion
 from orders.quoting import cancelling
 from orders.quoting.draft import OrderContext
@@ -63,7 +63,7 @@ def still_covers(order: Order, request: OrderRequest, fresh: Quote, context: Ord
 
     An order that was accepted afterwards has carried what the two do to each other, so this one is measured without it.
     """
-    later = _accepted_later(context)
+    later = accepted_later(context)
     if not later:
         return not costs_more(fresh, order.quote)
     alone = work_out(request, replace(context, ignored_orders=context.ignored_orders | later)).quote
@@ -74,7 +74,8 @@ def still_covers(order: Order, request: OrderRequest, fresh: Quote, context: Ord
     return bool(as_planned.refusals) or fresh.one_time <= max(as_planned.one_time, order.quote.one_time)
 
 
-def _accepted_later(context: OrderContext) -> frozenset[int]:
+def accepted_later(context: OrderContext) -> frozenset[int]:
+    """Return the orders that were accepted after this one. Bookings get their ids as they are accepted."""
     own = [booking.id or 0 for bookings in (context.accepted or {}).values() for booking in bookings]
     later = set()
     for code, timeline in context.timelines.items():
@@ -92,6 +93,10 @@ def why_only_staff(order: Order, today: date, *, putting_off: bool = False) -> s
     for line in accepted.request.lines:
         if line.action in ("transfer", "suspend", "restore") or line.for_nonpayment or line.required_by_carrier:
             return f"Only our staff can change {order}."
+    codes = order.lines.values("code")
+    sold = Tenure.objects.filter(service__code__in=codes, ends_on=None).exclude(account=order.account_id)
+    if sold.exists() or OrderLine.objects.filter(code__in=codes, action="transfer", service=None).exists():
+        return f"{order} goes with a transfer to another customer, so only our staff can change it."
     if _costs_to_change(accepted, today, putting_off=putting_off):
         return f"Work on {order} may have begun, so only our staff can {'move' if putting_off else 'cancel'} it."
     return ""

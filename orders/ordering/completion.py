@@ -32,7 +32,7 @@ from orders.timeline.facts import ChargeFact, TenureFact, TermFact
 from tariffs.catalog import Tariff
 
 before_a_tenure_is_removed: list[Callable[[Tenure], None]] = []
-"""Higher apps add to this, to undo what they did because of a transfer that is now void."""
+"""Higher apps add to this, to undo what they did because of a transfer that is void, or has another day."""
 
 
 def store(order: Order, old: Timeline | None, new: Timeline, audit: Audit) -> None:
@@ -114,12 +114,12 @@ def _store_service(old: Timeline | None, new: Timeline, audit: Audit) -> Service
 
 
 def _store_tenures(order: Order, service: Service, new: Timeline, audit: Audit) -> None:
-    """Make the tenures those of the timeline. A row is kept for each owner who remains, since billing refers to it."""
+    """Make the tenures those of the timeline. A row that still holds is kept, since billing refers to it."""
+    starts = [None, *(fact.day for fact in new.tenures[1:])]
     spare = list(service.tenures.in_order())
     rows = []
     for index, fact in enumerate(new.tenures):
-        changes_hands = index == 0 or new.tenures[index - 1].account_id != fact.account_id
-        row = next((row for row in spare if row.account_id == fact.account_id), None) if changes_hands else None
+        row = next((row for row in spare if (row.account_id, row.starts_on) == (fact.account_id, starts[index])), None)
         if row:
             spare.remove(row)
         rows.append(row or Tenure(service=service, account_id=fact.account_id))
@@ -128,7 +128,6 @@ def _store_tenures(order: Order, service: Service, new: Timeline, audit: Audit) 
             hook(row)
         row.delete()
     # Only one tenure may be open at a time, and the last one is saved last.
-    starts = [None, *(fact.day for fact in new.tenures[1:])]
     for row, fact, starts_on, ends_on in zip(rows, new.tenures, starts, [*starts[1:], None], strict=True):
         row.site, row.starts_on, row.ends_on = _site(order, fact, audit), starts_on, ends_on
         row.save()
@@ -261,8 +260,9 @@ def _store_suspensions(order: Order, service: Service, new: Timeline) -> None:
 def _mark_for_billing(order: Order, old: Timeline, new: Timeline) -> None:
     """Tell billing to look again at every account that has or had the service, from the first day that changed."""
     days: list[date] = [order.ordered_on, order.effective_on]
-    days += [booking.day for booking in old.bookings if booking not in new.bookings]
-    days += [booking.day for booking in new.bookings if booking not in old.bookings]
+    was, now = ([replace(booking, baseline=None) for booking in timeline.bookings] for timeline in (old, new))
+    days += [booking.day for booking in was if booking not in now]
+    days += [booking.day for booking in now if booking not in was]
     # From the day before, since a minimum month is billed in the period of an item's last day.
     since = min(days) - DAY
     cause = f"order {order.pk} ({order.summary})"

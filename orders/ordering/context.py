@@ -48,8 +48,9 @@ def load_context(
     same_day = OrderLine.objects.filter(
         order__account__code=request.account, day__in=[day, order.effective_on if order else day]
     )
-    timelines = queries.timelines_by_code(catalog, codes | set(same_day.values_list("code", flat=True)))
-    pending = OrderLine.objects.filter(service=None, code__in=timelines).exclude(order=order)
+    neighbors = set(same_day.values_list("code", flat=True)) - codes
+    timelines = queries.timelines_by_code(catalog, codes | neighbors)
+    pending = OrderLine.objects.filter(service=None, code__in=neighbors | timelines.keys()).exclude(order=order)
     sites = Site.objects.filter(account__code=request.account, fiber=True)
     accounts = Account.objects.filter(code__in=_account_codes(request))
     return OrderContext(
@@ -101,7 +102,11 @@ def _routing(
         if timeline and timeline.tariff.rule(Routing, request.ordered_on or day):
             owned = ownership_on(timeline, day)  # What a buyer has planned is not the seller's to learn.
             plans = store.versions(timeline.id).filter(effective_on__lt=owned.end)
-            row = (plans.exclude(order=order) if order else plans).first()
+            if order:
+                plans = plans.exclude(order=order)
+            if order and order.closed_at:  # It is being re-dated, so a plan that stays later is not in its way.
+                plans = plans.filter(effective_on__lte=max(day, order.effective_on))
+            row = plans.first()
             # A whole plan may have thousands of ZIP codes, so it is read only when it is needed.
             plan = store.whole(row) if row and changes_routing else None
             routing[line.service] = Routed(

@@ -112,6 +112,8 @@ def amend(order: Order, request: OrderRequest, actor: Actor) -> None:
         refuse("An order cannot pass to another account.")
     context.lock(request)
     was = _move(order, Status.QUOTED)
+    if not actor.is_staff and (order.by_staff or acceptance.last_accepted(order)):
+        raise Refused(f"Only our staff can amend {order}. Please contact us.")
     if was == Status.ACCEPTED:
         order.amendments += 1
     order.accepted_by, order.accepted_at, order.signed_by = None, None, ""
@@ -209,7 +211,7 @@ def complete(order: Order, actor: Actor, effective_on: date | None = None) -> No
         fresh = _unless_refused(outcome.quote)
         if acceptance.still_covers(order, request, fresh, gathered):
             if gathered.pending:
-                outcome = _without_pending_orders(request, gathered, fresh)
+                outcome = _on_completed_orders(order, request, gathered, fresh)
             order.effective_on, order.closed_at = fresh.effective_on or order.effective_on, actor.now
             order.save_by(actor.audit("Completed"))
             order.services.update(waiting=False)
@@ -221,12 +223,22 @@ def complete(order: Order, actor: Actor, effective_on: date | None = None) -> No
     raise PriceChanged(f"{order} would now cost more than was accepted, so it is quoted again for a new acceptance.")
 
 
-def _without_pending_orders(request: OrderRequest, gathered: OrderContext, fresh: Quote) -> Outcome:
-    """Work the order out on what is completed, which is all that is stored and billed. Raise if it needs more."""
-    outcome = work_out(request, replace(gathered, pending={}))
-    if outcome.quote.refusals or outcome.quote.one_time > fresh.one_time:
-        others = {booking.order_id for bookings in gathered.pending.values() for booking in bookings}
-        raise WaitsForAnother(f"This depends on order {listed(sorted(others), 'or')}, so complete that first.")
+def _on_completed_orders(order: Order, request: OrderRequest, gathered: OrderContext, fresh: Quote) -> Outcome:
+    """Work the order out without those that are only accepted, since they are not stored or billed yet.
+
+    Raise WaitsForAnother if it cannot be done without them, or if its price counted on one accepted before it.
+    """
+    completed_only = replace(gathered, pending={})
+    outcome = work_out(request, completed_only)
+    pending = {booking.order_id for bookings in gathered.pending.values() for booking in bookings}
+    later = acceptance.accepted_later(gathered)
+    earlier = pending - later - {line.order for line in fresh.voids}
+    if outcome.quote.refusals or (
+        earlier and not acceptance.still_covers(order, request, outcome.quote, completed_only)
+    ):
+        raise WaitsForAnother(
+            f"This depends on order {listed(sorted(earlier or pending), 'or')}, so complete that first."
+        )
     return outcome
 
 

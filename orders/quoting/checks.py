@@ -6,6 +6,7 @@ from common.periods import DAY
 from common.words import listed, long_date
 from orders import eligibility
 from orders.charges import waivers
+from orders.charges.changing import changes_plan
 from orders.charges.transition import transition_on
 from orders.eligibility import Customer
 from orders.quoting.draft import LineDraft
@@ -35,6 +36,8 @@ def check(draft: LineDraft) -> None:
             _check_suspension(draft)
     if draft.line.action != "install":
         _check_items(draft)
+        if draft.booking.term_months is not None:
+            _check_day_of_term(draft, draft.booking.term_months)
     _check_call_minimum(draft)
     for discount in draft.booking.discounts:
         if discount.elements and not count(discount.elements, holding_after(draft)):
@@ -76,13 +79,20 @@ def _check_install(draft: LineDraft) -> None:
 
 def _check_new_term(draft: LineDraft) -> None:
     action, months = draft.line.action, draft.booking.term_months or 0
-    old = draft.before.latest_term(draft.day - DAY)
-    # A conversion that is ordered ahead to follow on without a gap is a renewal by another name.
-    if old and old.expires_on + DAY == draft.day and (action == "renew" or draft.order.ordered_on < draft.day):
-        _in_time(draft, old)
     _is_open(draft, action, _added(draft))
     if months:
         _term_is_offered(draft, action, months)
+
+
+def _check_day_of_term(draft: LineDraft, months: int) -> None:
+    """Test a line that names a term as what it amounts to on its day, whatever its verb: an install, or a renewal."""
+    if draft.day == draft.after.in_service:
+        for closure in eligibility.term_closures(draft.tariff, "install", months, draft.order.ordered_on, None):
+            draft.refuse("term_not_offered", closure)
+    old = draft.before.latest_term(draft.day - DAY)
+    follows_on = old and months and old.expires_on + DAY == draft.day
+    if old and follows_on and (draft.line.action == "renew" or draft.order.ordered_on < draft.day):
+        _in_time(draft, old)
 
 
 def _check_move(draft: LineDraft) -> None:
@@ -130,6 +140,8 @@ def _check_items(draft: LineDraft) -> None:
             draft.refuse("configuration", rule)
     swapped = {fact.key for fact in draft.after.items if fact.plan_change and fact.order_id == draft.booking.order_id}
     for plan in draft.booking.rules_of(PlanChange, draft.tariff):
+        if draft.line.action != "renew" and changes_plan(transition_on(draft.after, draft.day), draft.booking, plan):
+            draft.note(f"The new plan starts with the next billing period. ({plan.paragraph})")
         for key, change in item_changes(draft).items():
             if key in swapped and selects(plan.never_to if change > 0 else plan.never_from, key):
                 draft.refuse("configuration", plan)

@@ -49,7 +49,11 @@ def _amounts(line: LineDraft) -> dict[ChargeFact, int]:
 
 
 def _mark_deferred(line: LineDraft, chosen: list[ChargeFact], *, derived_too: bool) -> None:
-    charges = [replace(fact, deferred=True) if fact in chosen else fact for fact in line.after.charges]
+    subjects = {(fact.order_id, fact.key) for fact in chosen}
+    charges = list(line.after.charges)
+    for index, fee in enumerate(charges):
+        if (fee.order_id, fee.key) in subjects:
+            charges[index] = replace(fee, deferred=True)
     line.order.after[line.code] = replace(line.after, charges=tuple(charges))
     for sibling in line.order.lines_of(line.code):
         sibling.booking = replace(sibling.booking, deferred=derived_too)

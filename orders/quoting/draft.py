@@ -70,6 +70,8 @@ class OrderDraft:
     customer: Customer
     ordered_on: date
     day: date
+    voiding: bool = False
+    """The order is being taken away, so none of its lines is read."""
     current: dict[str, Timeline] = field(default_factory=dict)
     """The services as they stand, which takes in the order itself if it is completed and is being changed."""
     before: dict[str, Timeline] = field(default_factory=dict)
@@ -79,6 +81,8 @@ class OrderDraft:
     lines: list["LineDraft"] = field(default_factory=list)
     """The lines that could be read."""
     refusals: list[Refusal] = field(default_factory=list)
+    renewal_days: dict[tuple[str, int], date] = field(default_factory=dict)
+    """By service and order, the new day of each renewal whose term this order moves."""
     voids: list[VoidedLine] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
@@ -92,18 +96,32 @@ class OrderDraft:
     def speaks_for_all(self, code: str) -> bool:
         """Return whether the order may change what a service's other owners pay: it transfers it, or staff void it."""
         transfers = any((line.action, line.service) == ("transfer", code) for line in self.request.lines)
-        return transfers or (self.context.by_staff and not self.lines)
+        return transfers or (self.context.by_staff and self.voiding)
 
     def refuse(
         self, service: str, code: RefusalCode, why: Rule | str, *, instead: str = "", paragraph: str = ""
     ) -> None:
         """Add a refusal, in a provision's own sentence or in other words."""
+        if self._is_settled(code):
+            return
         if isinstance(why, Rule):
             paragraph = why.paragraph
             why = why.sentence(self.before[service].tariff)
         refusal = Refusal(code=code, message=why, paragraph=paragraph, service=service, instead=instead)
         if refusal not in self.refusals:
             self.refusals.append(refusal)
+
+    def is_as_accepted(self) -> bool:
+        """Return whether the order is being carried out as it was accepted, and on the day that was accepted."""
+        accepted = [booking for bookings in (self.context.accepted or {}).values() for booking in bookings]
+        dated = [booking for booking in accepted if booking.action not in ("renew", "payoff")]
+        return bool(accepted) and not self.voiding and all(booking.day == self.day for booking in dated)
+
+    def _is_settled(self, code: RefusalCode) -> bool:
+        """Return whether acceptance has settled a ground for refusal: who may order, and what is open."""
+        if code == "not_eligible":
+            return self.context.accepted is not None
+        return code == "closed" and self.is_as_accepted()
 
     def note(self, service: str, why: Rule | str) -> None:
         if isinstance(why, Rule):

@@ -41,6 +41,7 @@ def _outcome(request: OrderRequest, context: OrderContext, *, void: bool) -> Out
         customer=context.customers[request.account],
         ordered_on=ordered_on,
         day=request.effective_on or ordered_on,
+        voiding=void,
     )
     try:
         rebooking.start(order)

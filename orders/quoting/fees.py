@@ -8,6 +8,7 @@ from collections.abc import Hashable, Iterator
 from dataclasses import replace
 
 from common.money import to_cents
+from orders.charges.derived import charges_of_day
 from orders.charges.installation import free_installation, installed_units, pool_of
 from orders.charges.transition import Transition, transition_on
 from orders.quoting import rebooking
@@ -16,7 +17,6 @@ from orders.quoting.draft import LineDraft, OrderDraft
 from orders.timeline.charge_basis import ChargeBasis, Fixed, Units
 from orders.timeline.facts import ChargeFact
 from tariffs.keys import Holding, Key, selects
-from tariffs.provisions.changing import PlanChange
 from tariffs.provisions.installation import OrderCharge, RequestedCharge, SpecialConstruction
 
 CONSTRUCTION = Key("special-construction")
@@ -31,7 +31,7 @@ def add(order: OrderDraft) -> None:
     charged: list[tuple[LineDraft, Key]] = []
     for lines in together.values():
         for line, key, quantity in _fees(lines):
-            if waiver := free_installation(transition_on(line.after, line.day), key):
+            if waiver := free_installation(transition_on(line.after, line.day), line.booking, key):
                 line.note(waiver)
             elif not _is_charged_already(line, key, charged):
                 add_fee(line, key, _units(lines, key, quantity, charged))
@@ -58,7 +58,7 @@ def _fees(lines: list[LineDraft]) -> Iterator[tuple[LineDraft, Key, int]]:
     """Yield each fee with its line and its count. Of several counts for one fee, the largest holds."""
     line = min(lines, key=lambda line: line.line.action == "transfer")
     change, holding = transition_on(line.after, line.day), holding_after(line)
-    fees = _fees_for_exchanges(line, change) | _fees_for_new_plan(line)
+    fees: Counter[Key] = Counter()
     for key, asked in _work(lines).items():
         rules = [
             rule for rule in line.tariff.rules(RequestedCharge, line.order.ordered_on) if selects(rule.elements, key)
@@ -69,11 +69,9 @@ def _fees(lines: list[LineDraft]) -> Iterator[tuple[LineDraft, Key, int]]:
         times = line.order.context.amendments if occasion == "amend" else 1
         for rule in line.tariff.rules(OrderCharge, line.day):
             if occasion in rule.occasions and _is_triggered(rule, changes):
-                count = (
-                    max(rule.quantity(_installed(line, change)), 1)
-                    if rule.only_what_is_installed
-                    else rule.quantity(holding)
-                )
+                count = rule.quantity(holding)
+                if rule.only_what_is_installed:
+                    count = max(rule.quantity(_installed(line, change)), 1)
                 fees |= Counter({Key.parse(rule.element): times * count})
                 payers[Key.parse(rule.element)] = cause
     for key, quantity in fees.items():
@@ -130,35 +128,6 @@ def _installed(line: LineDraft, change: Transition) -> Counter[Key]:
     return installed
 
 
-def _fees_for_exchanges(line: LineDraft, change: Transition) -> Counter[Key]:
-    """Return the charges for the units that are exchanged on the line's day, less those exchanged without the order."""
-    return _exchange_charges(change) - _exchange_charges(transition_on(line.before, line.day))
-
-
-def _exchange_charges(change: Transition) -> Counter[Key]:
-    charges: Counter[Key] = Counter()
-    for exchange in change.exchanges:
-        if exchange.rule.charge:
-            charges[Key.parse(exchange.rule.charge)] += exchange.quantity
-    return charges
-
-
-def _fees_for_new_plan(line: LineDraft) -> Counter[Key]:
-    """Return the charge for a change of plan that the order makes, unless the term changes too."""
-    order_id, change = line.booking.order_id, transition_on(line.after, line.day)
-    if line.day != line.order.day:  # A renewal or a payoff, which has a day of its own.
-        return Counter()
-    swapped = [fact.key for fact in line.after.items if fact.plan_change and fact.order_id == order_id]
-    term_changes = (
-        change.new_term() or change.broken_term() or any(term.order_id == order_id for term in line.after.terms)
-    )
-    for rule in line.booking.rules_of(PlanChange, line.tariff):
-        if any(selects(rule.elements, key) for key in swapped):
-            line.note(f"The new plan starts with the next billing period. ({rule.paragraph})")
-            return Counter([Key.parse(rule.charge)] if rule.charge and not term_changes else [])
-    return Counter()
-
-
 def _units(lines: list[LineDraft], key: Key, quantity: int, charged: list[tuple[LineDraft, Key]]) -> Units:
     """Return a fee's units. Only one on the order, at one site and date, pays the first-unit price."""
     line = lines[0]
@@ -171,7 +140,7 @@ def _units(lines: list[LineDraft], key: Key, quantity: int, charged: list[tuple[
     first = 0 if taken else 1
     # A fee that the product adds may be priced elsewhere, and then blocks nothing.
     if_priced = key not in _work(lines)
-    return Units(state.term_months, first, quantity - first, state.percent_off_everything, if_priced)
+    return Units(state.term_months, first, quantity - first, if_priced=if_priced)
 
 
 def _add_construction(line: LineDraft) -> None:
@@ -194,8 +163,9 @@ def _share_first_units(order: OrderDraft) -> None:
     """Leave each first-unit price with one service, and tell the others' bookings that it is taken."""
     installed = []
     for line in order.lines:
-        change = transition_on(line.after, line.day)
-        installed += [(line, key) for key in _installed(line, change) if not free_installation(change, key)]
+        for fact in charges_of_day(transition_on(line.after, line.day)).charges:
+            if fact.kind == "nonrecurring" and fact.order_id == line.booking.order_id:
+                installed.append((line, fact.key))
     installed.sort(key=lambda pair: pool_of(pair[0].tariff, pair[1], pair[0].day).follows)
     taken_by: dict[Hashable, str] = {}
     for line, key in installed:

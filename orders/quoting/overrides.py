@@ -10,15 +10,13 @@ from orders.quoting import rebooking
 from orders.quoting.draft import OrderDraft
 from orders.quoting.quote import Refusal
 from orders.quoting.request import Override
+from orders.timeline.booking import Overridden
 from orders.timeline.charge_basis import Fixed
 from tariffs.keys import selects
 
 
 def set_refusals_aside(order: OrderDraft) -> list[Refusal]:
-    """Drop the refusals that staff have overridden, and return them.
-
-    An order that has been accepted is not tested again for who may order what.
-    """
+    """Drop the refusals that staff have overridden, and return them."""
     set_aside = []
     for override in order.request.overrides:
         for refusal in list(order.refusals):
@@ -26,8 +24,6 @@ def set_refusals_aside(order: OrderDraft) -> list[Refusal]:
                 order.refusals.remove(refusal)
                 set_aside.append(refusal)
                 order.notes.append(f"Staff set aside “{refusal.message}” Reason: {override.reason}")
-    if order.context.accepted is not None:
-        order.refusals = [refusal for refusal in order.refusals if refusal.code not in ("closed", "not_eligible")]
     return set_aside
 
 
@@ -51,10 +47,12 @@ def _set_amount(order: OrderDraft, override: Override, code: str, element: str) 
     [(fact, cents)] = amounts.items()
     basis = Fixed(to_cents(override.amount or Decimal(0)), f"Set by staff in place of {show_cents(cents)}")
     order.notes.append(f"{code}: {fact.description}: {basis.why.lower()}. Reason: {override.reason}")
-    if fact in timeline.charges:
-        charges = [replace(stored, recipe=basis) if stored == fact else stored for stored in timeline.charges]
-        order.after[code] = replace(timeline, charges=tuple(charges))
-    else:  # It is derived, so the booking must say what it has become.
-        for line in order.lines_of(code):
-            line.booking = replace(line.booking, overrides={**line.booking.overrides, fact.key: basis})
-        rebooking.replay_again(order)
+    charges = list(timeline.charges)
+    for index, stored in enumerate(charges):
+        if (stored.order_id, stored.day, stored.key) == (fact.order_id, fact.day, fact.key):
+            charges[index] = replace(stored, recipe=basis)
+            order.after[code] = replace(timeline, charges=tuple(charges))
+            return
+    for line in order.lines_of(code):  # The charge is derived, so the booking must say what it has become.
+        line.booking = replace(line.booking, overrides=(*line.booking.overrides, Overridden(fact, basis)))
+    rebooking.replay_again(order)

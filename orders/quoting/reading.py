@@ -8,7 +8,7 @@ from common.words import long_date
 from orders import eligibility
 from orders.quoting import discounts, items, routing
 from orders.quoting.draft import Impossible, LineDraft
-from orders.timeline import Timeline
+from orders.quoting.rebooking import not_yet_installed
 from orders.timeline.booking import Booking, Successor, rules_to_keep
 from orders.timeline.facts import TenureFact
 from tariffs.catalog import UnknownCode
@@ -31,6 +31,7 @@ def read(draft: LineDraft) -> None:
         ordered_on=order.ordered_on,
         account_id=customer.id,
         cycle_day=customer.cycle_day,
+        offering=draft.tariff.code if line.action == "install" else "",
         quantities=items.read(draft),
         term_months=(line.term_months or 0) if line.action == "install" else line.term_months,
         minimum_calls=line.minimum_calls,
@@ -70,15 +71,8 @@ def _start_service(draft: LineDraft) -> None:
         tariff = order.context.catalog[line.offering or ""]
     except UnknownCode as error:
         draft.impossible(str(error))
-    order.before[draft.code] = Timeline(
-        id=0,
-        code=draft.code,
-        tariff=tariff,
-        in_service=draft.day,
-        bill_from=draft.day,
-        disconnected_on=draft.day,
-        tenures=(TenureFact(draft.day, order.customer.id, line.site.name),),
-    )
+    first_tenure = TenureFact(draft.day, order.customer.id, line.site.name)
+    order.before[draft.code] = not_yet_installed(tariff, draft.code, first_tenure)
 
 
 def _find_day(draft: LineDraft) -> None:

@@ -4,26 +4,31 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from datetime import date
 
+from common.periods import DAY
 from common.words import long_date
-from orders.quoting.draft import OrderDraft
+from orders.quoting.draft import OrderContext, OrderDraft
 from orders.quoting.quote import VoidedLine
 from orders.replay.service import Failure, Replayed
 from orders.replay.together import replay_together
 from orders.timeline import Timeline
 from orders.timeline.booking import Booking
-from orders.timeline.facts import ChargeFact, DeferralFact
+from orders.timeline.facts import ChargeFact, DeferralFact, TenureFact
+from tariffs.catalog import Tariff
 
 
 def start(order: OrderDraft) -> None:
     """Set the services as they stand, and as they would be without the order."""
     context = order.context
-    order.current = _timelines(_replayed(order, context.timelines, without=context.ignored_orders))
-    order.before = _timelines(_replayed(order, context.timelines, without={*context.ignored_orders, context.order_id}))
+    order.current = _timelines(_replayed(order, _known(context), without=context.ignored_orders))
+    order.before = _timelines(_replayed(order, _known(context), without={*context.ignored_orders, context.order_id}))
 
 
 def add_order(order: OrderDraft) -> None:
     """Set the services with the order. Refuse a line that does not fit, or that a later order cannot follow."""
-    for code, replayed in _with_order(order).items():
+    results = _with_order(order)
+    while _renewals_follow(order, results):
+        results = _with_order(order)
+    for code, replayed in results.items():
         order.after[code] = replayed.timeline
         for failure in replayed.failures:
             if failure.booking.order_id == order.context.order_id:
@@ -33,6 +38,21 @@ def add_order(order: OrderDraft) -> None:
                 ]
             elif failure.booking.order_id in _live_orders(order.current[code], failure.booking.action):
                 _displace(order, code, failure)
+
+
+def _renewals_follow(order: OrderDraft, results: Mapping[str, Replayed]) -> bool:
+    """Move each renewal to the new end of its term, if re-dating the order has moved that. Return whether any moved."""
+    moved = {}
+    for code, replayed in results.items():
+        renewals = [failure.booking for failure in replayed.failures if failure.booking.action == "renew"]
+        for renewal in renewals:
+            old = order.current[code].latest_term(renewal.day - DAY) if code in order.current else None
+            for term in replayed.timeline.terms:
+                is_same_term = old and old.order_id and (term.order_id, term.months) == (old.order_id, old.months)
+                if is_same_term and not term.cut_short_on and (code, renewal.order_id) not in order.renewal_days:
+                    moved[code, renewal.order_id] = term.ends_on
+    order.renewal_days |= moved
+    return bool(moved)
 
 
 def replay_again(order: OrderDraft) -> None:
@@ -54,9 +74,26 @@ def changed(order: OrderDraft) -> dict[str, Timeline]:
     return {code: order.after[code] for code in codes if order.after[code] != order.current.get(code)}
 
 
+def not_yet_installed(tariff: Tariff, code: str, first_tenure: TenureFact) -> Timeline:
+    """Return the timeline of a new service, before its installation is played."""
+    day = first_tenure.day
+    return Timeline(0, code, tariff, in_service=day, bill_from=day, disconnected_on=day, tenures=(first_tenure,))
+
+
+def _known(context: OrderContext) -> dict[str, Timeline]:
+    """Return the stored services, and those whose installation another order has had accepted."""
+    known = dict(context.timelines)
+    for code, bookings in context.pending.items():
+        for booking in bookings:
+            if booking.offering and code not in known:
+                first_tenure = TenureFact(booking.day, booking.account_id, booking.site)
+                known[code] = not_yet_installed(context.catalog[booking.offering], code, first_tenure)
+    return known
+
+
 def _with_order(order: OrderDraft) -> dict[str, Replayed]:
     new_services = {line.code: line.before for line in order.lines if line.code not in order.context.timelines}
-    stored = {**order.context.timelines, **new_services}
+    stored = {**_known(order.context), **new_services}
     return _replayed(order, stored, without={*order.context.ignored_orders, order.context.order_id}, adding=True)
 
 
@@ -72,6 +109,7 @@ def _replayed(
         deferrals = [fact for fact in timeline.deferrals if fact.order_id not in without]
         if adding:
             so_far = order.after.get(code)
+            bookings[code], charges = _with_renewal_days(order, code, bookings[code], charges)
             bookings[code] += [line.booking for line in order.lines_of(code)]
             if so_far:
                 charges += [fact for fact in so_far.charges if fact.order_id == order.context.order_id]
@@ -80,6 +118,20 @@ def _replayed(
         bookings[code].sort(key=lambda booking: (booking.id is None, booking.id))
         timelines[code] = replace(timeline, charges=tuple(charges), deferrals=tuple(deferrals))
     return replay_together(timelines, bookings, order.customer.id, _days(order))
+
+
+def _with_renewal_days(
+    order: OrderDraft, code: str, bookings: list[Booking], fees: list[ChargeFact]
+) -> tuple[list[Booking], list[ChargeFact]]:
+    """Return the bookings and their fees, with each renewal that follows a re-dated term on its new day."""
+    for index, booking in enumerate(bookings):
+        day = order.renewal_days.get((code, booking.order_id))
+        if day and booking.action == "renew":
+            bookings[index] = replace(booking, day=day)
+            for place, fee in enumerate(fees):
+                if (fee.order_id, fee.day) == (booking.order_id, booking.day):
+                    fees[place] = replace(fee, day=day)
+    return bookings, fees
 
 
 def _days(order: OrderDraft) -> set[date]:
@@ -103,7 +155,8 @@ def _live_orders(timeline: Timeline, action: str) -> set[int]:
 def _displace(order: OrderDraft, code: str, failure: Failure) -> None:
     """Name another order's line that this one voids, or refuse this one if the other cannot simply lapse."""
     booking, when = failure.booking, long_date(failure.booking.day)
-    theirs = booking.account_id == order.customer.id
+    # What a seller booked is the buyer's once it has gone with the service.
+    theirs = order.customer.id in (booking.account_id, order.current[code].tenure_on(booking.day).account_id)
     if failure.misfit.lapses and theirs and not booking.buyer_id:
         description = f"{_in_words(booking)} {code} on {when} (order {booking.order_id})"
         order.note(code, f"This cancels {description}.")

@@ -39,9 +39,10 @@ def _check_plan(draft: LineDraft, plan: Plan, routed: Routed, rule: Routing) -> 
     if plan == routed.plan and not (draft.line.items or draft.line.refresh_zips):
         draft.impossible(f"This is the plan that {draft.code} already has.")
     # A plan is whole, so the later one would undo this one's changes, and its own were priced from the plan before.
-    if routed.since and routed.since > draft.day:
+    accepted = (draft.order.context.accepted or {}).get(draft.code, ())
+    if routed.since and routed.since > min([draft.day, *(booking.day for booking in accepted)]):
         draft.impossible(
-            f"{draft.code} has a plan that starts on {long_date(routed.since)}, so this cannot come before it."
+            f"{draft.code} has a plan that starts on {long_date(routed.since)}, and plans cannot pass one another."
         )
 
 

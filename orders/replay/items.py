@@ -84,7 +84,12 @@ def _differences(held: Holding, wanted: Holding) -> dict[Key, int]:
 def _swapped_keys(
     tariff: Tariff, state: State, booking: Booking, *, wanted: Holding, today: Holding, ahead: Holding
 ) -> list[Key]:
-    """Return the items that make up a change of plan. `today` and `ahead` are how many more or fewer are wanted."""
+    """Return the items that make up a change of plan.
+
+    `today` and `ahead` say how many more or fewer of each item are wanted than the service has today, and in the next
+    period. Package A for Package B is such a change. A link that is dropped along with it need not wait, unless the
+    service could not work without it under Package A.
+    """
     for rule in booking.rules_of(PlanChange, tariff):
         # The end of a term may bring the new plan about first, and it is a change of plan all the same.
         changes = {key: change for key, change in {**today, **ahead}.items() if selects(rule.elements, key)}

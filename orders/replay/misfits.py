@@ -44,7 +44,7 @@ def _is_the_customers(timeline: Timeline, booking: Booking) -> bool:
     owners = [timeline.tenure_on(booking.day)]
     if booking.action in _GO_WITH_A_TRANSFER:
         owners += timeline.tenures
-    elif booking.action != "transfer":  # A seller may still act on the day of the transfer.
+    elif booking.action not in ("transfer", "disconnect"):  # A seller may still act on the day of the transfer.
         owners.append(timeline.tenure_on(booking.day - DAY))
     return any(tenure.account_id == booking.account_id for tenure in owners)
 

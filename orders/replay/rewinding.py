@@ -1,6 +1,6 @@
 """Takes a timeline back to what it was before the bookings from some day on."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -9,12 +9,11 @@ from orders.timeline.booking import Booking
 from orders.timeline.facts import DiscountFact, TermFact
 
 
-def first_day_to_replay(bookings: Iterable[Booking], day: date) -> date:
-    """Return `day`, or an earlier one if that is needed to take every order back whole."""
-    for booking in sorted(bookings := list(bookings), key=lambda booking: booking.day, reverse=True):
-        if booking.day >= day:
-            day = min([day, *(other.day for other in bookings if other.order_id == booking.order_id)])
-    return day
+def first_day_to_replay(bookings: Sequence[Booking], changed_on: date) -> date:
+    """Return `changed_on`, or an earlier day if that is needed to take every order back whole."""
+    orders = {booking.order_id for booking in bookings if booking.day >= changed_on}
+    earliest = min(booking.day for booking in bookings if booking.order_id in orders)
+    return first_day_to_replay(bookings, earliest) if earliest < changed_on else changed_on
 
 
 def rewound(timeline: Timeline, since: date) -> Timeline:

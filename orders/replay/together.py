@@ -5,8 +5,8 @@ from dataclasses import replace
 from datetime import date
 
 from common.periods import DAY
+from orders.charges.derived import derived_facts
 from orders.charges.transition import transition_on
-from orders.replay.released import with_changed_orders_derived
 from orders.replay.service import Replayed, replay
 from orders.timeline import Timeline
 from orders.timeline.booking import Booking, Successor
@@ -32,8 +32,23 @@ def replay_together(
             informed.append(booking)
         if tuple(informed) != replayed.timeline.bookings:
             replayed = replay(stored[code], informed)
-        together[code] = replayed._replace(timeline=with_changed_orders_derived(stored[code], replayed.timeline))
+        together[code] = replayed._replace(timeline=_with_baselines(stored[code], replayed.timeline))
     return together
+
+
+def _with_baselines(old: Timeline, new: Timeline) -> Timeline:
+    """Note what was derived for the orders of format 1, before this first change to their service."""
+    lacking = {booking.order_id for booking in new.bookings if booking.charges_stored and booking.baseline is None}
+    if not lacking or new.bookings == old.bookings:
+        return new
+    facts = derived_facts(old)
+    bookings = []
+    for booking in new.bookings:
+        if booking.order_id in lacking:  # An order's first booking keeps them all.
+            booking = replace(booking, baseline=tuple(fact for fact in facts if fact.order_id == booking.order_id))
+            facts = [fact for fact in facts if fact.order_id != booking.order_id]
+        bookings.append(booking)
+    return replace(new, bookings=tuple(bookings))
 
 
 def _informed(booking: Booking, timeline: Timeline, others: Sequence[Timeline]) -> Booking:

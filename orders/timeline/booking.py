@@ -12,7 +12,7 @@ from typing import Annotated, Any, TypeVar
 from pydantic import PlainSerializer, PlainValidator
 
 from orders.timeline.charge_basis import Fixed
-from orders.timeline.facts import DiscountFact
+from orders.timeline.facts import ChargeFact, DiscountFact
 from tariffs.catalog import Tariff
 from tariffs.keys import Key
 from tariffs.provisions import KINDS
@@ -55,6 +55,14 @@ class Successor:
 
 
 @dataclass(frozen=True)
+class Overridden:
+    """An amount that staff set in place of a derived charge."""
+
+    replaces: ChargeFact
+    amount: Fixed
+
+
+@dataclass(frozen=True)
 class Booking:
     """One line of an order, in the tariff's own keys. It says what is wanted, and never what that costs."""
 
@@ -67,6 +75,8 @@ class Booking:
     """That of the account which has the service afterwards."""
 
     # What is wanted.
+    offering: str = ""
+    """The code of a new service's offering."""
     quantities: Mapping[_StoredKey, int] = field(default_factory=dict)
     term_months: int | None = None
     minimum_calls: int | None = None
@@ -98,9 +108,11 @@ class Booking:
     not_first: tuple[_StoredKey, ...] = ()
     """Items whose first-unit price another service of the order has paid."""
     deferred: bool = False
-    overrides: Mapping[_StoredKey, Fixed] = field(default_factory=dict)
+    overrides: tuple[Overridden, ...] = ()
     charges_stored: bool = False
-    """A format 1 release worked out its charges and stored them, so they are not derived."""
+    """A format 1 release worked out its charges and stored them, and they stand."""
+    baseline: tuple[ChargeFact, ...] | None = None
+    """For such an order, the charges that were derived for it when a later release first changed the service."""
 
     void: bool = False
     """Another order has taken away what it depends on, so it does nothing."""

@@ -7,6 +7,7 @@ from collections import Counter
 import pytest
 
 from common.money import to_cents
+from tariffs.provisions.installation import OrderCharge
 from tests import pure
 from tests.orders.quoting import changes
 
@@ -41,10 +42,10 @@ def story(desk):
 
 
 def apart_from_order_charges(desk):
-    elements = desk.services["S1"].tariff.elements
+    per_order = {rule.element for rule in desk.services["S1"].tariff.rules(OrderCharge, changes.ORDERED_ON)}
     totals = {}
     for (payer, service, day, kind, element, variant), cents in desk.billed().items():
-        if cents and not (kind == "nonrecurring" and elements[element].kind == "charge"):
+        if cents and element not in per_order:
             totals[payer, service, day, kind, element, variant] = cents
     return totals
 

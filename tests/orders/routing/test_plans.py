@@ -1,12 +1,17 @@
 import json
+from datetime import date
 from decimal import Decimal
 
 import pytest
 from django.core.management import CommandError
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
 
-from orders.models import RoutingPlan, Service
+from common.errors import Refused
+from orders.models import Order, RoutingPlan, Service
+from orders.ordering import lifecycle, undoing
+from orders.routing import store
 from tests.carrier import total_by
 from tests.desk import member, signed_in, with_token
 
@@ -252,3 +257,21 @@ def test_the_editor_takes_a_list_of_zip_codes(carrier):
             page = owner.post(address, values | {"area-1-file": file})
         assert words in page.text
         assert ("73159 00501" in page.text) == ("501" in content)
+
+
+def test_a_plans_order_can_be_moved_or_voided_but_cannot_pass_another_plan(carrier, time_machine):
+    time_machine.move_to("2026-03-01T18:00Z")
+    three, one = plan(areas=[NORTH, SOUTH, EAST]), plan(areas=[NORTH])
+    carrier.order([{"action": "change", "routing": three}], "2026-03-01", effective_on="2026-07-01")
+    carrier.order([{"action": "change", "routing": one}], "2026-03-01", effective_on="2026-09-01")
+    second, first = Order.objects.all()
+    clerk = lifecycle.Actor(first.created_by_id, timezone.now())
+
+    def areas_on(day):
+        return len(store.outline(store.in_force(Service.objects.get().pk, date.fromisoformat(day))).areas)
+
+    with pytest.raises(Refused, match="plans cannot pass one another"):
+        undoing.move_date(first, clerk, date(2026, 10, 5), "Later")
+    undoing.move_date(first, clerk, date(2026, 7, 5), "Later")
+    undoing.void(second, clerk, "A mistake")
+    assert [areas_on(day) for day in ("2026-07-04", "2026-07-05", "2026-09-01")] == [2, 3, 3]
