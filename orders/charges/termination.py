@@ -62,5 +62,11 @@ def _units_given_up(change: Transition, promise: Promise, spared_by: list[Rule])
 
 def _ending_booking(change: Transition) -> Booking:
     """Return the day's disconnect, or else the first of its bookings that could end the term."""
-    ending = [booking for booking in change.bookings if booking.action in ("disconnect", "convert", "move")]
+    ending = [booking for booking in change.bookings if booking.day == change.day and _could_end_term(change, booking)]
     return min(ending, key=lambda booking: booking.action != "disconnect", default=change.bookings[-1])
+
+
+def _could_end_term(change: Transition, booking: Booking) -> bool:
+    if booking.action == "move":
+        return booking.term_months is not None or booking.moves_with_others or booking.move_rule(change.tariff).new_term
+    return booking.action in ("disconnect", "convert")

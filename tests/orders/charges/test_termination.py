@@ -87,6 +87,22 @@ def test_a_disconnect_carries_the_charge_rather_than_a_conversion_on_its_day(lin
     assert owed(links, "order_id") == {leaving: 21600}
 
 
+@pytest.mark.parametrize(("same_office", "carrier"), [(True, "conversion"), (False, "move")])
+def test_a_move_carries_the_charge_only_if_it_would_have_ended_the_term_alone(same_office, carrier):
+    desk = desk_with("ok-selectdata", CONTROL, term_months=36)
+    orders = {"move": place(desk, "2013-01-01", move(same_office=same_office))}
+    orders["conversion"] = place(desk, "2013-01-01", convert(12))
+    assert owed(desk, "order_id", "termination") == {orders[carrier]: 7200}  # 50% × $600 × 24
+
+
+def test_a_conversion_whose_change_of_plan_starts_today_does_not_carry_todays_charge():
+    desk = desk_with("ar-selectvideo", "control-link/option-2", "usage-package/a", term_months=12)
+    first = place(desk, "2012-03-10", convert(12, "usage-package/a x0", "usage-package/b"))
+    second = place(desk, "2012-04-01", convert(12))
+    # Half of $375, for 9.7 months and then for 11.3.
+    assert owed(desk, "order_id") == {first: Decimal("1818.75"), second: Decimal("2118.75")}
+
+
 def test_a_removal_on_the_first_day_of_a_renewal_is_free(links):
     assert costs(links.quote([renew(12, f"{LINK} x0")], "2014-06-01")) == {}
 
