@@ -102,7 +102,10 @@ def _by_order(change: Transition, after: State, key: Key, quantity: int) -> Iter
     total = after.holding[key]
     reached = total - quantity
     for booking in change.bookings:
-        wanted = min(booking.quantities.get(key, 0), total)
+        meant = {
+            change.tariff.meant(named, after.holding, change.day): units for named, units in booking.quantities.items()
+        }
+        wanted = min(meant.get(key, 0), total)
         if wanted > reached:
             yield Installed(booking, key, wanted - reached, after.term_months)
             reached = wanted

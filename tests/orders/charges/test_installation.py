@@ -46,6 +46,13 @@ def test_each_of_a_days_orders_pays_for_its_own_units_with_its_own_first():
     assert owed(desk, "order_id") == {first: 5000 + 4500, second: 5000}
 
 
+def test_each_order_pays_for_the_institutional_features_that_it_names_with_no_variant():
+    desk = Desk(pure.service("ar-selectvideo", "control-link/emg", "communication-link/emg"), tags=["medical"])
+    first = place(desk, "2013-01-01", change("calling-line-id"))
+    second = place(desk, "2013-01-01", change("calling-line-id x2"))
+    assert owed(desk, "order_id") == {first: 100, second: 100}  # Arkansas Q.5
+
+
 def test_units_that_a_later_order_takes_back_the_same_day_are_not_installed():
     desk = desk_with("ar-selectdata", CONTROL)
     other = place(desk, "2013-01-01", change("calling-line-id"))
