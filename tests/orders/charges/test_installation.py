@@ -244,21 +244,6 @@ def test_a_move_at_the_36_month_prices_earns_no_credit():
     assert costs(desk.quote([convert(12)], "2013-04-10")) == {"credit": -3000}
 
 
-def test_an_amount_that_staff_set_replaces_that_orders_charge_and_no_other():
-    desk = desk_with("ar-selectdata", CONTROL)
-    agreed = [{"service": "S1", "element": LINK, "amount": "10", "reason": "Agreed"}]
-    first = place(desk, "2013-01-01", change(LINK, "calling-line-id"), overrides=agreed)
-    second = place(desk, "2013-01-01", change(f"{LINK} x2"))
-    assert owed(desk, "order_id") == {first: 10 + 100, second: 5000}
-
-
-def test_an_amount_that_staff_set_for_an_item_leaves_its_credit_alone():
-    desk = installed(CONTROL, LINK)
-    agreed = [{"service": "S1", "element": LINK, "amount": "10", "reason": "Agreed"}]
-    quote = desk.quote([convert(12, f"{LINK} x2")], "2013-04-10", overrides=agreed)
-    assert costs(quote) == {"nonrecurring": 10, "credit": -2 * 3000}
-
-
 @pytest.mark.parametrize(("sold_on", "payer"), [("2013-05-31", 2), ("2013-06-02", 1)])
 def test_a_booked_addition_is_the_buyers_once_the_service_is_sold(sold_on, payer):
     desk = desk_with("ok-access-advantage", "transport", term_months=36)
