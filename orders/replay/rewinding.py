@@ -45,6 +45,8 @@ def rewound(timeline: Timeline, since: date) -> Timeline:
 
 def _uncut(term: TermFact, undone: list[Booking]) -> TermFact:
     """Give a term its full length again, if one of the bookings can have cut it short."""
+    if term.order_id and term.cut_short_on == term.starts_on:
+        return term  # Its order was voided or re-dated, and the row is kept only for the record.
     endings = [booking.day for booking in undone if booking.action in ("convert", "move", "disconnect")]
     if term.cut_short_on and any(term.cut_short_on == max(day, term.starts_on) for day in endings):
         return replace(term, cut_short_on=None)

@@ -69,6 +69,13 @@ def test_voiding_a_disconnect_brings_back_the_renewal_that_it_voided(carrier, cl
     )
 
 
+def test_a_voided_renewal_stays_void_when_an_earlier_order_is_voided_too(clerk, metro):
+    renewal = completed(clerk, {"action": "renew", "term_months": 36}, ordered_on="2018-06-01")
+    undoing.void(renewal, clerk(), "A mistake")
+    undoing.void(completed(clerk, DISCONNECT, ordered_on="2018-07-01"), clerk(), "Another mistake")
+    assert list(Term.objects.filter(cut_short_on=None).values_list("starts_on", flat=True)) == [date(2016, 1, 1)]
+
+
 def test_a_voided_renewal_lets_the_notices_go_on(carrier, clerk, metro):
     renewal = completed(clerk, {"action": "renew", "term_months": 36}, ordered_on="2018-06-01")
     carrier.daily("2018-09-02")
