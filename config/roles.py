@@ -72,7 +72,7 @@ ROLES = {
         "change_mail",
     ],
     "Order desk": [*_TARIFF, *_CUSTOMERS, *_edit("order"), "change_site"],
-    "Order supervisor": [*_TARIFF, *_CUSTOMERS, *_edit("order"), "change_site", "override_order"],
+    "Order supervisor": [*_TARIFF, *_CUSTOMERS, *_edit("order"), "change_site", "override_order", "undo_order"],
     "Auditor": [*_TARIFF, *_CUSTOMERS, *_BILLS, "view_user", "view_group"],
 }
 

@@ -1,5 +1,6 @@
 """The contract as a document: for an order as it was quoted, or for a service as it stands."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 
 from django.conf import settings
@@ -9,18 +10,34 @@ from accounts.models import Account
 from common import pdf
 from common.money import show
 from common.words import long_date
-from orders.contracts import Contract
+from orders.contracts import Contract, progress
 from orders.models import Order
 from orders.quoting.describing import describe
 from orders.quoting.quote import Quote, QuotedItem, QuotedService
 
+_TITLES: dict[str, str] = {
+    Order.Status.QUOTED: "Quote",
+    Order.Status.CANCELLED: "Cancelled",
+    Order.Status.VOIDED: "Voided",
+}
+
 
 def of_order(order: Order) -> bytes:
-    """Return the PDF of an order: a quote while it is only quoted, and a contract after that."""
-    title = f"{'Quote' if order.status == Order.Status.QUOTED else 'Contract'}: order {order.pk}"
-    status = "This order was cancelled." if order.status == Order.Status.CANCELLED else _acceptance(order)
+    """Return the PDF of an order: a quote while it is only quoted, and a contract for as long as it stands."""
+    today = timezone.localdate()
+    title = f"{_TITLES.get(order.status, 'Contract')}: order {order.pk}"
+    remarks = progress.remarks(order, today)
+    status = _acceptance(order)
+    if order.status == Order.Status.CANCELLED:
+        status = "This order was cancelled."
+    elif order.status == Order.Status.VOIDED:
+        status += " It has since been voided."
+    elif order.has_lapsed(today):
+        status = "Please ask us for a new quote."
+    else:
+        remarks += [f"This order cancels {line.description}." for line in order.quote.voids]
     dated = f"Ordered on {long_date(order.ordered_on)}"
-    return _render(order.account, order.quote, title=title, dated=dated, acceptance=status)
+    return _render(order.account, order.quote, title=title, dated=dated, acceptance=status, remarks=remarks)
 
 
 def of_service(contract: Contract) -> bytes:
@@ -51,7 +68,9 @@ def _money(amount: Decimal | None) -> str:
     return "not yet priced" if amount is None else show(amount)
 
 
-def _render(account: Account, quote: Quote, *, title: str, dated: str, acceptance: str) -> bytes:
+def _render(
+    account: Account, quote: Quote, *, title: str, dated: str, acceptance: str, remarks: Sequence[str] = ()
+) -> bytes:
     return pdf.render(
         "contract",
         {
@@ -59,6 +78,7 @@ def _render(account: Account, quote: Quote, *, title: str, dated: str, acceptanc
             "contact": f"{settings.CARRIER_PHONE} · {settings.CARRIER_EMAIL}",
             "title": title,
             "dated": dated,
+            "remarks": list(remarks),
             "customer": str(account),
             "services": [_service(service) for service in quote.services],
             "charges": [

@@ -9,6 +9,17 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.AlterModelOptions(
+            name="order",
+            options={
+                "default_permissions": ("add", "change", "view"),
+                "ordering": ["-pk"],
+                "permissions": [
+                    ("override_order", "Can override a refusal or a charge"),
+                    ("undo_order", "Can void an order, or move its date"),
+                ],
+            },
+        ),
         migrations.AddField(
             model_name="discount",
             name="agreed_until",

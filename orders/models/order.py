@@ -50,7 +50,10 @@ class Order(Audited):
     class Meta:
         ordering = ["-pk"]
         default_permissions = ("add", "change", "view")
-        permissions = [("override_order", "Can override a refusal or a charge")]
+        permissions = [
+            ("override_order", "Can override a refusal or a charge"),
+            ("undo_order", "Can void an order, or move its date"),
+        ]
         indexes = [models.Index(fields=["effective_on"], condition=models.Q(status="accepted"), name="order_queue")]
         constraints = [
             models.UniqueConstraint(
@@ -70,6 +73,20 @@ class Order(Audited):
     def valid_until(self) -> date:
         """The last day on which its quote can be accepted."""
         return self.quoted_on + QUOTE_LASTS
+
+    def has_lapsed(self, today: date) -> bool:
+        """Return whether it is a quote that is too old to accept."""
+        return self.status == Order.Status.QUOTED and today > self.valid_until
+
+    def is_back_dated(self, today: date) -> bool:
+        """Return whether it asks for a day that has passed. Only staff can record the acceptance of such a quote."""
+        asked = self.request_data.get("effective_on")
+        return bool(asked) and date.fromisoformat(asked) < today and not self.only_renews
+
+    @property
+    def only_renews(self) -> bool:
+        """Whether it has nothing but renewals, which start when their terms end and so have no date to move."""
+        return all(line["action"] == "renew" for line in self.request_data["lines"])
 
     @property
     def has_routing(self) -> bool:

@@ -119,6 +119,8 @@ def amend(order: Order, request: OrderRequest, actor: Actor) -> None:
     order.accepted_by, order.accepted_at, order.signed_by = None, None, ""
     priced = _unless_refused(quote(request, actor, order))
     _save_version(order, request, priced, actor, "Amended")
+    if acceptance.last_accepted(order):
+        confirmation.queue(order, actor.today, confirmation.QUOTED_AGAIN)
 
 
 def accept(
@@ -249,6 +251,7 @@ def _quote_again(order: Order, request: OrderRequest, fresh: Quote, actor: Actor
     order.version, order.quoted_on = order.version + 1, actor.today
     _set_quote(order, fresh)
     order.save_by(actor.audit("Quoted again, because completing it would cost more than was accepted"))
+    confirmation.queue(order, actor.today, confirmation.QUOTED_AGAIN)
 
 
 @transaction.atomic
@@ -266,6 +269,7 @@ def cancel(order: Order, actor: Actor, reason: str, costs: Decimal | None = None
         for tariff, fact in cancelling.charges(accepted.request, gathered, accepted.quote, costs):
             completion.store_charges(order, None, tariff, [fact])
             BillingMark.objects.create(account=order.account, since=fact.day, cause=f"order {order.pk}")
+        confirmation.queue(order, actor.today, confirmation.CALLED_OFF)
     elif costs:
         raise Refused("An order that was never accepted has no costs to charge.")
     order.closed_at = actor.now

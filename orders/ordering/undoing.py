@@ -62,6 +62,7 @@ def void(order: Order, actor: Actor, reason: str, *, signed_by: str = "", seen: 
     order.save_by(actor.audit(_with_name(f"Voided: {reason}", signed_by)))
     order.lines.all().delete()
     _store(order, change, actor, f"{order} was voided: {reason}")
+    confirmation.queue(order, actor.today, confirmation.CALLED_OFF)
 
 
 @transaction.atomic

@@ -11,6 +11,8 @@
 
 Between *#data.carrier* and *#data.customer*. #data.dated.
 
+#for remark in data.remarks { par(strong(remark)) }
+
 #for service in data.services {
   heading(level: 2, service.heading)
   par(service.term)
