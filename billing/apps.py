@@ -1,4 +1,4 @@
-"""Registers billing's emails with the outbox, and its impact job with the tariff's workflow."""
+"""Registers billing's emails with the outbox, its impact job with the tariff's workflow, and its part in orders."""
 
 from django.apps import AppConfig
 
@@ -12,8 +12,9 @@ class BillingConfig(AppConfig):
         from billing.dunning import reminders
         from billing.impact import notices
         from billing.receivables import transfers
+        from billing.runs.next_invoices import next_invoices
         from common import outbox
-        from orders.ordering import completion
+        from orders.ordering import bill_preview, completion
         from tariffs.revisions import workflow
 
         outbox.register(notices.CHANGE, notices.compose)
@@ -24,3 +25,4 @@ class BillingConfig(AppConfig):
         outbox.register(questions.ANSWERED, questions.compose)
         workflow.after_amendment.append(tasks.start_on_impacts)
         completion.before_a_tenure_is_removed.append(transfers.move_back)
+        bill_preview.invoice_drafters.append(next_invoices)
