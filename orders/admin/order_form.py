@@ -1,8 +1,10 @@
 """The order desk's form. Every change posts it, and gets back the form that now applies and a live quote."""
 
 import uuid
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from django import forms
@@ -12,16 +14,20 @@ from django.shortcuts import redirect
 from accounts.models import Account
 from common.admin.base import BaseAdmin, admin_url
 from common.admin.forms import StaffForm
+from common.errors import Refused
 from common.forms import DayField
+from common.money import show
 from orders import queries
-from orders.forms import LineForm, flatten
+from orders.admin.order_line_form import RoutingForm, StaffLineForm
+from orders.forms import flatten
 from orders.forms.order_options import ACTION_TITLES, OrderOptions
 from orders.models import Order, Service
 from orders.ordering import lifecycle
 from orders.quoting.parsing import parse
 from orders.quoting.quote import Quote
-from orders.quoting.request import MOST_LINES, OrderRequest
+from orders.quoting.request import MOST_LINES, Line, OrderRequest, Override
 from tariffs import snapshot
+from tariffs.provisions.routing import Routing
 
 OVERRIDABLE = {
     "closed": "Closed",
@@ -36,6 +42,7 @@ class HeaderForm(StaffForm):
     """The fields that apply to the whole order."""
 
     reference = forms.CharField(required=False, widget=forms.HiddenInput)
+    accepted_by = forms.CharField(required=False, widget=forms.HiddenInput)
     ordered_on = DayField(label="Order date", required=False, help_text="Blank is the day it is accepted.")
     effective_on = DayField(label="Effective date", required=False, help_text="Blank is the order date.")
     defer_months = forms.IntegerField(label="Pay one-time charges over months", required=False)
@@ -63,6 +70,39 @@ class OverrideForm(StaffForm):
         return [override | {"reason": given["reason"]} for override in overrides]
 
 
+class _StoredOverridesForm(StaffForm):
+    """The overrides that an order already has. Each stays, with its own reason, unless it is ticked."""
+
+    removed = forms.TypedMultipleChoiceField(
+        label="Remove these overrides",
+        help_text="The order keeps those that are not ticked.",
+        coerce=int,
+        widget=forms.CheckboxSelectMultiple,
+        required=False,
+    )
+
+    def __init__(self, data: QueryDict, stored: tuple[Override, ...]) -> None:
+        super().__init__(data, prefix="override")
+        self.stored = stored
+        field = self.fields["removed"]
+        assert isinstance(field, forms.ChoiceField)
+        field.choices = [(index, _in_words(override)) for index, override in enumerate(stored)]
+
+    def kept(self) -> list[Override]:
+        removed = self.cleaned_data["removed"] if self.is_valid() else []
+        return [override for index, override in enumerate(self.stored) if index not in removed]
+
+
+def _in_words(override: Override) -> str:
+    what = (
+        OVERRIDABLE[override.refusal]
+        if override.refusal
+        else f"{override.element} at {show(override.amount or Decimal(0))}"
+    )
+    where = f", for {override.service}" if override.service else ""
+    return f"{what}{where}: {override.reason}"
+
+
 class SubjectForm(StaffForm):
     """Which service a line is about, and what is to be done."""
 
@@ -88,18 +128,15 @@ class SubjectForm(StaffForm):
         return selected
 
 
-class StaffLineForm(StaffForm, LineForm):
-    """A line's form in the admin's style."""
-
-
 @dataclass
 class Entry:
     """The forms for one line of the order. `code` is its service's, and `form` is None if nothing can be ordered."""
 
     prefix: str
     subject: SubjectForm
-    form: LineForm | None
+    form: StaffLineForm | None
     code: str
+    routing: RoutingForm | None = None
 
 
 class _HeldService(NamedTuple):
@@ -112,8 +149,14 @@ def order_form(
 ) -> HttpResponse:
     """Show the form for a new order, or for amending `order`. Save it if that is asked for and nothing is refused."""
     data = request.POST.copy() if request.method == "POST" else _first_values(request, order)
+    stored = order.request if order else None
+    # The form's fields say what differs from the stored order, so they must be read against the same one.
+    if order and data.get("version", str(order.version)) != str(order.version):
+        raise Refused(f"{order} has changed since this form was opened. Look at it, and amend it again if need be.")
     header = HeaderForm(data)
     override = OverrideForm(data, prefix="override") if actor.may_override else None
+    stored_overrides = _StoredOverridesForm(data, stored.overrides if stored else ())
+    kept = stored_overrides.kept()
     header.is_valid()
     day = header.cleaned_data.get("ordered_on") or actor.today
     options = OrderOptions(
@@ -121,12 +164,17 @@ def order_form(
         customer=queries.customer_of(account),
         day=day,
         by_staff=True,
-        show_closed=bool(override and data.get("override-refusals")),
+        show_closed=bool(override and (data.get("override-refusals") or any(old.refusal for old in kept))),
     )
-    services = _held_services(account, day)
-    entries = [_entry(data, prefix, options=options, services=services) for prefix in _line_prefixes(data)]
+    stored_lines = {str(index): line for index, line in enumerate(stored.lines if stored else ())}
+    services = _services_to_offer(account, day, stored_lines.values())
+    entries = []
+    for prefix in _line_prefixes(data):
+        entry = _entry(data, prefix, options=options, services=services, stored=stored_lines.get(prefix))
+        entry.routing = _routing_form(data, request.FILES, entry)
+        entries.append(entry)
 
-    wanted = _request(account, header=header, override=override, entries=entries)
+    wanted = _request(account, header=header, override=override, kept=kept, entries=entries)
     quote = lifecycle.quote(wanted, actor, order) if isinstance(wanted, OrderRequest) else wanted
     if "save" in data and isinstance(wanted, OrderRequest) and quote and not quote.refusals:
         if order:
@@ -135,7 +183,13 @@ def order_form(
     if override:
         _offer_charges(override, quote)
     title = f"Amend {order}" if order else f"New order for {account}"
-    context = {"header": header, "override": override, "entries": entries, "quote": quote}
+    context = {
+        "header": header,
+        "override": override,
+        "stored_overrides": stored_overrides,
+        "entries": entries,
+        "quote": quote,
+    }
     return admin.page(request, "admin/orders/order_form.html", title, original=order, **context)
 
 
@@ -147,10 +201,15 @@ def _line_prefixes(data: QueryDict) -> list[str]:
     return prefixes
 
 
-def _held_services(account: Account, day: date) -> dict[str, _HeldService]:
-    """Return the account's services that are not disconnected by a day, by their codes."""
+def _services_to_offer(account: Account, day: date, stored: Iterable[Line]) -> dict[str, _HeldService]:
+    """Return, by code, the account's services that are not disconnected by a day, and any that the order has."""
     held = Service.objects.held_by(Account.objects.filter(pk=account.pk), day).exclude(disconnected_on__lte=day)
-    return {code: _HeldService(pk, name) for pk, code, name in held.values_list("pk", "code", "offering__name")}
+    named = Service.objects.filter(code__in=[line.service for line in stored if line.action != "install"])
+    services = {}
+    for found in (held, named):
+        for pk, code, name in found.values_list("pk", "code", "offering__name"):
+            services[code] = _HeldService(pk, name)
+    return services
 
 
 def _first_values(request: HttpRequest, order: Order | None) -> QueryDict:
@@ -178,40 +237,60 @@ def _values_of(asked: OrderRequest) -> dict[str, Any]:
             line_values |= {"service": "", "code": line.service}
         for name, value in line_values.items():
             values[f"{index}-{name}"] = value
-    values["override-refusals"] = [override.refusal for override in asked.overrides if override.refusal]
-    for override in asked.overrides:
-        values["override-reason"] = override.reason
-        if override.element:
-            values["override-charge"] = f"{override.service}:{override.element}"
-            values["override-amount"] = override.amount
     return values
 
 
-def _entry(data: QueryDict, prefix: str, options: OrderOptions, services: dict[str, _HeldService]) -> Entry:
-    """Build one line's forms: an action on the service that is chosen, or else an installation."""
+def _entry(
+    data: QueryDict, prefix: str, *, options: OrderOptions, services: dict[str, _HeldService], stored: Line | None
+) -> Entry:
+    """Build one line's forms: an action on the service that is chosen, or else an installation.
+
+    `stored` is the line that the forms opened with. It counts for as long as its action and subject stay the same.
+    """
     subject = SubjectForm(data, prefix=prefix)
     titles = {code: f"{code}, {service.offering_name}" for code, service in services.items()}
     code = subject.offer("service", {"": "A new service"} | titles)
     if code:
         pk = services[code].pk
         timeline = queries.timelines(options.catalog, [pk])[pk]
-        action = subject.offer("action", {action: ACTION_TITLES[action] for action in options.actions(timeline)})
+        actions = options.actions(timeline)
+        if stored and stored.service == code and stored.action != "install":
+            actions.append(stored.action)
+        action = subject.offer("action", {action: ACTION_TITLES[action] for action in actions})
         subject.offer("offering", {})
         del subject.fields["code"]
-        form = StaffLineForm(data, options, action, tariff=timeline.tariff, timeline=timeline, prefix=prefix)
+        if stored and (stored.service, stored.action) != (code, action):
+            stored = None
+        form = StaffLineForm(data, options, action, timeline.tariff, timeline, prefix=prefix, stored=stored)
         return Entry(prefix=prefix, subject=subject, form=form, code=code)
 
     subject.offer("action", {})
-    offering = subject.offer("offering", {tariff.code: str(tariff) for tariff in options.offerings()})
+    tariffs = options.offerings()
+    if stored and stored.offering:
+        tariffs.append(options.catalog[stored.offering])
+    offering = subject.offer("offering", {tariff.code: str(tariff) for tariff in tariffs})
     entry = Entry(prefix=prefix, subject=subject, form=None, code=data.get(f"{prefix}-code", ""))
     if offering:
+        if stored and stored.offering != offering:
+            stored = None
         tariff = options.catalog[offering]
-        entry.form = StaffLineForm(data, options, "install", tariff=tariff, timeline=None, prefix=prefix)
+        entry.form = StaffLineForm(data, options, "install", tariff, None, prefix=prefix, stored=stored)
     return entry
 
 
+def _routing_form(data: QueryDict, uploads: Any, entry: Entry) -> RoutingForm | None:
+    """Return the form for a line's routing plan, if the line can have one."""
+    form = entry.form
+    if not form or form.action not in ("install", "change"):
+        return None
+    plan = form.stored.routing if form.stored else None
+    if not plan and not form.tariff.rule(Routing, form.menu.day):
+        return None
+    return RoutingForm(data, uploads, prefix=f"{entry.prefix}-routing", service=entry.code, stored=plan)
+
+
 def _request(
-    account: Account, header: HeaderForm, override: OverrideForm | None, entries: list[Entry]
+    account: Account, *, header: HeaderForm, override: OverrideForm | None, kept: list[Override], entries: list[Entry]
 ) -> OrderRequest | Quote | None:
     """Return the order that the forms describe, or a quote of refusals if it is malformed.
 
@@ -221,17 +300,21 @@ def _request(
     if override:
         parts.append(override)
     parts += [entry.form for entry in entries]
+    parts += [entry.routing for entry in entries if entry.routing]
     # This does not stop at the first bad form, so that all of them are cleaned before the page is shown.
     invalid = [form for form in parts if not form or not form.is_valid()]
     if invalid or not all(entry.code for entry in entries):
         return None
-    lines = [entry.form.line(entry.code) for entry in entries if entry.form]
+    lines = []
+    for entry in entries:
+        assert entry.form
+        lines.append(entry.form.line(entry.code) | {"routing": entry.routing and entry.routing.ordered_plan()})
     return parse(
         {
             **header.cleaned_data,
             "account": account.code,
             "lines": lines,
-            "overrides": override.overrides() if override else [],
+            "overrides": [*kept, *(override.overrides() if override else [])],
         }
     )
 

@@ -1,10 +1,12 @@
 """The form for one line of an order. It offers only what the tariff allows, and the quote has the last word.
 
 A field's name says where its value goes in the line. `site__name` is `name` within `site`, and `item:KEY` is a
-quantity. An item that is priced by the mile has `distance:KEY` and `circuits:KEY`.
+quantity. An item that is priced by the mile has `distance:KEY` and `circuits:KEY`. If a line names one KEY more than
+once, as for circuits of two lengths, the later ones end in `~2`, `~3` and so on.
 """
 
 import re
+from collections import Counter
 from itertools import chain
 from typing import Any
 
@@ -17,7 +19,7 @@ from orders.routing import charging
 from orders.timeline import Timeline
 from tariffs.catalog import Tariff
 from tariffs.keys import LARGEST_QUANTITY, MONTH_TO_MONTH, Holding, Key, selects, term_name
-from tariffs.provisions.availability import NoFiber
+from tariffs.provisions.availability import Closure, NoFiber
 from tariffs.provisions.changing import Move
 from tariffs.provisions.installation import RequestedCharge, SpecialConstruction
 from tariffs.provisions.paying import Discount, Mileage
@@ -27,21 +29,22 @@ from tariffs.provisions.termination import CircumstanceWaiver, ReplacementWaiver
 
 def flatten(line: Line) -> dict[str, Any]:
     """Return a line as the values of its form's fields."""
-    values: dict[str, Any] = {}
-    for name, value in line.model_dump(mode="json", exclude_defaults=True, exclude={"items"}).items():
+    values: dict[str, Any] = {"term_months": MONTH_TO_MONTH} if line.action == "install" else {}
+    for name, value in line.model_dump(mode="json", exclude_defaults=True, exclude={"items", "routing"}).items():
         if isinstance(value, dict):
             for part, part_value in value.items():
                 values[f"{name}__{part}"] = part_value
         else:
             values[name] = value
+    times_named: Counter[tuple[str, Key]] = Counter()
     for item in line.items:
-        key = Key(item.element, item.variant)
-        if item.between:
-            values[f"distance:{key}"] = " ".join(map(str, chain.from_iterable(item.between)))
-        elif item.miles is not None:
-            values[f"distance:{key}"] = str(item.miles)
-        kind = "circuits" if f"distance:{key}" in values else "item"
-        values[f"{kind}:{key}"] = item.quantity
+        distance = " ".join(map(str, chain.from_iterable(item.between))) if item.between else item.miles
+        kind, key = "item" if distance is None else "circuits", Key(item.element, item.variant)
+        times_named[kind, key] += 1
+        name = f"{key}~{times_named[kind, key]}" if times_named[kind, key] > 1 else str(key)
+        if distance is not None:
+            values[f"distance:{name}"] = str(distance)
+        values[f"{kind}:{name}"] = item.quantity
     return values
 
 
@@ -80,10 +83,14 @@ class LineForm(forms.Form):
         self._ask_about_the_service()
         if menu.by_staff:
             self._ask_staff()
-        if action in ("install", "change") or (action == "convert" and menu.by_staff):
+        if action in ("install", "change") or (action in ("renew", "convert", "move") and menu.by_staff):
             self._ask_for_items()
+        self.ask_for_more()
         for field in self.fields.values():
             field.required = False
+
+    def ask_for_more(self) -> None:
+        """Override this to add further fields, once the usual ones are there. They are all made optional."""
 
     def _has(self, kind: Any) -> bool:
         """Return whether the tariff has a provision of this kind on the order's day."""
@@ -108,11 +115,11 @@ class LineForm(forms.Form):
 
     def _ask_staff(self) -> None:
         """Add the fields that only staff may fill in."""
-        action, day, fields = self.action, self.menu.day, self.fields
+        action, fields = self.action, self.fields
         if "term_months" in fields and self._has(UsageCommitment):
             fields["minimum_calls"] = forms.IntegerField(label="Minimum calls a month")
             fields["discount_rate"] = forms.DecimalField(help_text="Yearly. 0.12 is 12%.")
-        if action == "move" and any(rule.office != "any" for rule in self.tariff.rules(Move, day)):
+        if action == "move" and self._goes_by_office():
             fields["same_office"] = forms.BooleanField(label="The same serving office")
         if action == "transfer":
             fields["to_account"] = forms.CharField(label="To account", help_text="Its code.")
@@ -129,7 +136,16 @@ class LineForm(forms.Form):
         if action in ("install", "change"):
             self._ask_about_discounts()
 
+    def _goes_by_office(self) -> bool:
+        """Return whether a move's cost, or whether it is open at all, depends on keeping the serving office."""
+        tariff, day = self.tariff, self.menu.day
+        if any(rule.except_same_office for rule in tariff.rules(Closure, day)):
+            return True
+        return any(rule.office != "any" for rule in tariff.rules(Move, day))
+
     def _waives_for_required_changes(self) -> bool:
+        if self.action == "move" and any(rule.free_if_required for rule in self.tariff.rules(Move, self.menu.day)):
+            return True
         waivers = self.tariff.rules(CircumstanceWaiver, self.menu.day)
         return any(waiver.when == "the-carrier-requires-it" for waiver in waivers)
 
@@ -251,8 +267,8 @@ class LineForm(forms.Form):
             if kind == "item":
                 line["items"].append(_item(key, value))
             elif kind == "distance":
-                circuits = self.cleaned_data[f"circuits:{key}"] or 1
-                line["items"].append(_item(key, circuits) | value)
+                circuits = self.cleaned_data[f"circuits:{key}"]
+                line["items"].append(_item(key, 1 if circuits is None else circuits) | value)
             elif "__" in name:
                 group, _, part = name.partition("__")
                 line.setdefault(group, {})[part] = value
@@ -265,5 +281,5 @@ class LineForm(forms.Form):
 
 
 def _item(key: str, quantity: int) -> dict[str, Any]:
-    element, variant = Key.parse(key)
+    element, variant = Key.parse(key.partition("~")[0])
     return {"element": element, "variant": variant, "quantity": quantity}

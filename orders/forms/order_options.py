@@ -3,11 +3,14 @@
 from dataclasses import dataclass
 from datetime import date
 
+from common.periods import FOREVER
 from orders import eligibility
 from orders.eligibility import Customer
 from orders.timeline import Timeline
 from orders.timeline.facts import TermFact
 from tariffs.catalog import Catalog, Tariff
+from tariffs.keys import Holding
+from tariffs.provisions.changing import Move
 
 ACTION_TITLES = {
     "install": "Install",
@@ -54,18 +57,25 @@ class OrderOptions:
         if not state:
             return []
         actions = ["change"]  # Closures apply to each item, so the form decides what can be changed.
-        if timeline.disconnected_on:
-            return actions
         for action in self._possible_actions(timeline, state.term):
-            closures = eligibility.closures(timeline.tariff, action, self.customer, self.day, state.holding)
-            if self.show_closed or not closures:
+            if self.show_closed or self._is_open(timeline.tariff, action, state.holding):
                 actions.append(action)
         return actions
+
+    def _is_open(self, tariff: Tariff, action: str, holding: Holding) -> bool:
+        """Return whether no closure bars an action, or staff can vouch for an exception to those that do."""
+        closures = eligibility.closures(tariff, action, self.customer, self.day, holding)
+        if action == "move" and self.by_staff:
+            may_be_required = any(rule.free_if_required for rule in tariff.rules(Move, self.day))
+            return may_be_required or all(rule.except_same_office for rule in closures)
+        return not closures
 
     def _possible_actions(self, timeline: Timeline, term: TermFact | None) -> list[str]:
         """Return the actions besides `change` that make sense for a service, whether or not they are closed."""
         tariff = timeline.tariff
         renewable = term and not any(state.term and state.days.start >= term.ends_on for state in timeline.states)
+        if term and (timeline.disconnected_on or FOREVER) <= term.ends_on:
+            renewable = False
         in_time = term and self.day <= eligibility.renewal_deadline(timeline, term, self.day)
         suspended = timeline.suspension_on(self.day)
         actions = []
@@ -74,9 +84,11 @@ class OrderOptions:
         if (self.by_staff or renewable or not term) and self.terms(tariff, "convert", timeline):
             actions.append("convert")
         actions.append("move")
-        if self.by_staff:
+        if self.by_staff and not timeline.disconnected_on:  # A booked disconnect does not go with the service.
             actions.append("transfer")
-        actions.append("disconnect")
+        # A second disconnect would void the first. A customer is to put that one off, or to ask staff.
+        if self.by_staff or not timeline.disconnected_on:
+            actions.append("disconnect")
         if self.by_staff:
             actions.append("restore" if suspended else "suspend")
         if any(not deferral.settled_on for deferral in timeline.deferrals):

@@ -4,12 +4,13 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
 from datetime import date
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 from django.utils import timezone
 from pydantic import ValidationError
 
 from common import codes
+from common.errors import Refused
 from common.history import Audit
 from common.tables import cells
 from common.tables.importer import Importer, Summary
@@ -184,6 +185,25 @@ class _Draft:
 
 def _shares(split: dict[str, int]) -> list[dict[str, object]]:
     return [{"number": number, "percent": percent} for number, percent in split.items()]
+
+
+def read_plan(file: IO[bytes], service: str) -> Plan:
+    """Return one service's plan from a routing file, for an order. Raise Refused if the file does not give one.
+
+    Whether the tariff allows the plan is left to the order's quote.
+    """
+    table = Table(file, ROUTING.columns)
+    drafts = _gather(table)
+    table.raise_problems()
+    draft = drafts.get(service)
+    if not draft:
+        raise Refused(f"The file has no rows for {service}.")
+    if not draft.default:
+        raise Refused("The file needs a row whose zip is default.")
+    try:
+        return draft.plan()
+    except ValidationError as error:
+        raise Refused(" ".join(sentences(error))) from error
 
 
 def _load(table: Table, audit: Audit) -> Summary:
