@@ -22,6 +22,7 @@ from common.periods import add_months
 from orders.contracts import Contract, contracts
 from orders.contracts.terms import awaiting_choice
 from orders.models import Order, Service, Term
+from orders.models.order import QUOTE_LASTS
 
 MOST_TERMS = 8
 
@@ -41,6 +42,7 @@ def home(request: HttpRequest) -> HttpResponse:
     soonest = contracts(running[:30], today)
     soonest.sort(key=lambda contract: contract.deadline)
     ledgers = list(Ledger.objects.filter(account__in=accounts).select_related("account"))
+    quotes = Order.objects.filter(account__in=accounts, status=Order.Status.QUOTED, by_staff=True)
     spent = spending(list(accounts), today)
     context = {
         "accounts": accounts,
@@ -48,7 +50,7 @@ def home(request: HttpRequest) -> HttpResponse:
         "urgent": [contract for contract in soonest if contract.needs_attention][:MOST_TERMS],
         "overdue": [ledger for ledger in ledgers if ledger.overdue_cents],
         "balance_cents": sum(ledger.balance_cents for ledger in ledgers),
-        "offers": Order.objects.filter(account__in=accounts, status=Order.Status.QUOTED, by_staff=True)[:3],
+        "offers": quotes.filter(quoted_on__gte=today - QUOTE_LASTS)[:3],
         "spending": spent,
         "chart": _spending_chart(spent.invoiced, spent.expected),
         "terms": _term_bars(soonest[:MOST_TERMS], today),

@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from orders.views import contracts, orders, requests, routing
+from orders.views import contracts, orders, requests, routing, undoing
 
 urlpatterns = [
     path("contracts/", contracts.contract_list, name="contracts"),
@@ -19,4 +19,6 @@ urlpatterns = [
     path("accounts/<int:pk>/order/<str:code>/", requests.request_install, name="request_install"),
     path("orders/<int:pk>/", orders.order, name="order"),
     path("orders/<int:pk>/order.pdf", orders.order_pdf, name="order_pdf"),
+    path("orders/<int:pk>/withdraw/", undoing.withdraw, name="order_withdraw"),
+    path("orders/<int:pk>/put-off/", undoing.put_off, name="order_put_off"),
 ]

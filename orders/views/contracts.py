@@ -6,7 +6,7 @@ from itertools import chain
 from django import forms
 from django.contrib.auth.decorators import login_required
 from django.core.paginator import Paginator
-from django.db.models import Min, Q
+from django.db.models import Min, Q, QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
@@ -25,7 +25,7 @@ from orders.contracts import pdf as contract_pdf
 from orders.contracts.activity import ActivityEntry, activity, installments_to_come
 from orders.contracts.exporting import HEADER, contract_rows
 from orders.forms.order_options import ACTION_TITLES, OrderOptions
-from orders.models import Notice, Order, Service, Tenure
+from orders.models import Notice, Order, OrderLine, Service, Tenure
 from orders.models.service import ServiceQuerySet
 from orders.notices import calendar_feed
 from orders.renewals import comparison
@@ -109,12 +109,15 @@ def contract(request: HttpRequest, pk: int) -> HttpResponse:
         term__service=pk, account=found.account, mail__status=Mail.Status.SENT, cancelled=False
     )
     options = OrderOptions(catalog, customer, today, by_staff=False)
+    waiting = OrderLine.objects.filter(service=None, code=timeline.code, order__account=found.account)
+    already_chosen = _has_accepted_choice(found, waiting)
     context = {
         "contract": found,
         "may_order": owns(request, found.account.pk),
-        "actions": [(action, ACTION_TITLES[action]) for action in options.actions(timeline)],
+        "actions": [(action, ACTION_TITLES[action]) for action in _not_yet_ordered(options.actions(timeline), waiting)],
         "why_closed": options.why_closed(timeline),
-        "waiting": Order.objects.filter(account=found.account, services__code=timeline.code, services__waiting=True),
+        "waiting": Order.objects.filter(pk__in=waiting.values("order")).order_by("effective_on", "pk"),
+        "already_chosen": already_chosen,
         "choices": found.outlook and comparison.compare(catalog, timeline, found.outlook, customer, today),
         "form": form,
         "leaving": leave_on and comparison.termination_quote(catalog, timeline, customer, today, leave_on),
@@ -123,6 +126,27 @@ def contract(request: HttpRequest, pk: int) -> HttpResponse:
         "notices": notices.select_related("mail").order_by("-pk"),
     }
     return render(request, "portal/contract.html", context)
+
+
+def _has_accepted_choice(contract: Contract, waiting: QuerySet[OrderLine]) -> bool:
+    """Return whether an order that is yet to be completed starts a term, or settles the term's end by leaving."""
+    if not contract.outlook:
+        return False
+    leaves = Q(action="disconnect")
+    if not contract.outlook.ended:
+        leaves &= Q(day__lte=contract.outlook.term.ends_on)
+    return waiting.filter(leaves | Q(starts_a_term=True)).exists()
+
+
+def _not_yet_ordered(actions: list[str], waiting: QuerySet[OrderLine]) -> list[str]:
+    """Leave out the actions that would only repeat an order that is yet to be completed, or be voided by it."""
+    ordered = set()
+    for line in waiting:
+        if line.action == "disconnect":
+            ordered |= {"disconnect", "renew", "convert"}
+        elif line.starts_a_term:
+            ordered |= {"renew", "convert"}
+    return [action for action in actions if action not in ordered]
 
 
 def _shown_activity(contract: Contract) -> list[ActivityEntry]:
