@@ -40,13 +40,15 @@ PORTAL = {
     MEMBERS: """people contract contract_pdf usage usage_export order order_pdf invoice invoice_pdf invoice_usage_export
         routing routing_export invoice_export question POST:question""",
     OWNERS: """edit_routing POST:edit_routing POST:people POST:member POST:order
-        request_change POST:request_change request_install POST:request_install""",
+        request_change POST:request_change request_install POST:request_install
+        order_withdraw POST:order_withdraw order_put_off POST:order_put_off""",
     ("o", ""): "POST:revoke_token",
     ("", ""): "api:no_such_route mfa_deactivate_totp mfa_view_recovery_codes mfa_download_recovery_codes",
     (DESKS + "ov", ""): """api:services-detail api:services-routing api:services-route api:terms-detail
         api:orders-detail api:notices-detail POST:api:quotes""",
     ("BA*ov", ""): "api:accounts-detail api:invoices-detail api:invoices-pdf api:payments-detail",
     ("DS*o", "BAv"): "POST:api:orders-list POST:api:orders-accept POST:api:orders-cancel",
+    ("S*o", "BDAv"): "api:orders-preview POST:api:orders-void POST:api:orders-move-date",
     ("DS*", "BAov"): "POST:api:orders-complete",
     ("B*", "Aov"): "POST:api:payments-reverse",
     ("B*", USERS): "POST:api:usage-list POST:api:payments-list",
@@ -85,6 +87,7 @@ ADMIN = {
         billing_outage_import_outages orders_service_import_routing billing_usagerecord_void
         billing_ledger_import_balances""",
     "DS*": "orders_order_amend orders_service_new_order",
+    "S*": "orders_order_void POST:orders_order_void orders_order_move_date POST:orders_order_move_date",
     DESKS: "orders_order_pdf orders_order_routing orders_service_contract orders_service_routing autocomplete",
     "BA*": "billing_invoice_journal billing_invoice_audit billing_invoice_pdf",
 }

@@ -53,6 +53,7 @@ TELLTALES = {
 DAYS = ["2020-05-01", "2026-01-15", "2026-03-31", TRANSFER, "2026-05-08"]
 QUERIES = {
     "contract$": ["leave_on=2026-03-20", "leave_on=2026-05-12", "leave_on=2026-10-01"],
+    "order_put_off|api:orders-preview": ["effective_on=2026-03-28", "effective_on=2026-10-15"],
     "contracts": ["q=Street", "q=Boulevard"],
     "usage|api:services-routing": [f"on={day}" for day in DAYS],
     "routing$|api:services-route$": [f"zip=73102&at={day}T12:00" for day in DAYS],
@@ -100,6 +101,7 @@ def sold(carrier, time_machine):
 
     running = {"term_months": 12, "term_start": "2025-06-01"}
     carrier.service("ok-access-advantage", "transport", "voice-line x6", service="S3", **running)
+    place(carrier, SELLER, "2026-03-25", "change", "S3", items=["voice-line x5"])  # It has yet to take effect.
     for service in ("S1", "S2", "S3"):
         place(carrier, SELLER, TRANSFER, "transfer", service, to_account=BUYER)
     return carrier
@@ -189,7 +191,7 @@ class Reader:
         for path, queries in self.addresses():
             for query in queries:
                 response = self.client.get(f"{path}?{query}")
-                assert response.status_code in (200, 404, 409), path
+                assert response.status_code in (200, 404, 409, 422), path
                 if response.status_code != 404:
                     texts[f"{path}?{query}"] = text_of(response.getvalue())
                 elif not query:

@@ -1,5 +1,6 @@
 """Runs the commands that the docs and --help show. tests/faults/test_deployment.py runs those of the deployment."""
 
+import json
 import re
 import shlex
 import shutil
@@ -77,12 +78,15 @@ def test_the_example_in_each_commands_help(carrier, folder):
     carrier.file("account,reference,received_on,amount\nA1001,P1,2026-03-01,5", "payments.csv")
     carrier.file("account,service,period,element,amount\nA1001,S2001,2026-03,transport,5", "old-system.csv")
     carrier.file(manual.blocks(manual.ROOT / "docs/orders.md", "json")[0], "order.json")
-    first = ["import_accounts", "import_services", "import_routing", "import_prices"]
+    first = ["import_accounts", "import_services", "import_routing", "import_prices", "place_order"]
+    placed = None
     for name in [*first, *sorted(OURS.keys() - set(first))]:
         shown = load_command_class(OURS[name], name).create_parser("tariffbook", name).format_help()
         [example] = re.findall(r"\nexample:\n  tariffbook (.*)", shown)
         if name != "demo":  # It has a test of its own.
-            run(carrier, example)
+            run(carrier, re.sub(r"^(void|move)_order 1 ", rf"\1_order {placed} ", example))
+        if name == "place_order":
+            placed = json.loads(run(carrier, "place_order order.json"))["order"]
     assert "undercharge" in (folder / "findings.csv").read_text()
 
 
