@@ -102,6 +102,9 @@ def sold(carrier, time_machine):
     running = {"term_months": 12, "term_start": "2025-06-01"}
     carrier.service("ok-access-advantage", "transport", "voice-line x6", service="S3", **running)
     place(carrier, SELLER, "2026-03-25", "change", "S3", items=["voice-line x5"])  # It has yet to take effect.
+    # This goes with the service, and the buyer's disconnect will void it.
+    renewal = carrier.order([{"action": "renew", "service": "S3", "term_months": 12}], "2026-01-05")
+    assert not renewal["refusals"]
     for service in ("S1", "S2", "S3"):
         place(carrier, SELLER, TRANSFER, "transfer", service, to_account=BUYER)
     return carrier
