@@ -30,8 +30,8 @@ def termination(change: Transition, spared_by: list[Rule]) -> Iterator[ChargeFac
             waived, waiver = waivers.waived_units(change, key, quantity) if promise.waivable else (0, None)
             if waiver:
                 spared_by.append(waiver)
-            if quantity > waived:
-                booking = _ending_booking(change) if given_up_whole else change.booking_for(key)
+            ending = _ending_booking(change) if given_up_whole else change.booking_for(key)
+            for booking, units in _shares(change, key, quantity - waived, ending):
                 yield ChargeFact(
                     day=change.day,
                     account_id=booking.account_id,
@@ -39,9 +39,22 @@ def termination(change: Transition, spared_by: list[Rule]) -> Iterator[ChargeFac
                     key=key,
                     description=promise.description.replace("{item}", change.tariff.label(key)),
                     paragraph=promise.paragraph,
-                    recipe=promise.basis_for(quantity - waived),
+                    recipe=promise.basis_for(units),
                     order_id=booking.order_id,
                 )
+
+
+def _shares(change: Transition, key: Key, units: int, ending: Booking) -> Iterator[tuple[Booking, int]]:
+    """Share out the units that are charged for. On the day of a transfer, each side pays for those that it gives up."""
+    assert change.before
+    others = [booking for booking in change.bookings if booking.account_id != ending.account_id]
+    if dropping := next((booking for booking in others if key in booking.quantities), None):
+        dropped = min(change.before.holding.get(key, 0) - dropping.quantities[key], units)
+        if dropped > 0:
+            yield dropping, dropped
+            units -= dropped
+    if units > 0:
+        yield ending, units
 
 
 def _units_given_up(change: Transition, promise: Promise, spared_by: list[Rule]) -> Counter[Key]:

@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, replace
 from datetime import date
-from itertools import groupby
+from itertools import groupby, product
 
 from common.periods import DAY, add_months
 from tariffs.catalog import Series
@@ -130,21 +130,21 @@ def catalog_without_ties_to_an_order():
     return pure.catalog(*tariffs)
 
 
-def random_desk(chance, catalog, offering):
-    """A function that gives a new desk, always with the same two services of the offering installed."""
-    tariff = catalog[offering]
-    cycle_day = chance.choice([1, 10, 20])
-    while True:
-        months = chance.choice(tariff.terms(INSTALLED_ON))
+def starting_desks(catalog, offering):
+    """Desks with two like services of the offering: on each term and cycle day, with and without installments."""
+    desks = []
+    for months, cycle_day in product(catalog[offering].terms(INSTALLED_ON), [1, 10, 20]):
         line = {"action": "install", "offering": offering, "items": SERVICES[offering][0], "term_months": months}
         if offering == "ok-intellinumber" and months:
             line |= {"minimum_calls": 5000, "discount_rate": "0.12"}
         if offering == "tx-digiline":
             line["discount"] = {"plan": "ems-discount", "months": 24, "competing_offer": True}
-        body = chance.choice([{}, {"defer_months": 12}])
-        desk = Desk(catalog=catalog, cycle_day=cycle_day)
-        if not desk.order([line, line | {"service": "S2", "site": {"name": "Oak St"}}], INSTALLED_ON, **body).refusals:
-            return desk.copy
+        for body in ({}, {"defer_months": 12}):
+            desk = Desk(catalog=catalog, cycle_day=cycle_day)
+            lines = [line, line | {"service": "S2", "site": {"name": "Oak St"}}]
+            if not desk.order(lines, INSTALLED_ON, **body).refusals:
+                desks.append(desk)
+    return desks
 
 
 def random_changes(chance, desk):

@@ -17,9 +17,10 @@ pytestmark = pytest.mark.parametrize("offering", changes.SERVICES)
 
 def examples(offering, catalog):
     """Yield a seeded chance, a maker of like desks, and changes that the tariff allows, without end."""
+    desks = changes.starting_desks(catalog, offering)
     for seed in range(100 * EXAMPLES):
         chance = random.Random(f"{offering} {seed}")
-        new_desk = changes.random_desk(chance, catalog, offering)
+        new_desk = chance.choice(desks).copy
         yield chance, new_desk, changes.random_changes(chance, new_desk())
     pytest.fail("Too few of the random changes could be ordered.")
 

@@ -168,3 +168,13 @@ def test_an_earlier_order_is_quoted_with_what_it_does_to_a_later_ones_charge(dis
         "2010-07-01",
     )
     assert later.arithmetic.endswith("× 42 months, less 31%, in place of the $2,051.78 that was due on 1 July 2010")
+
+
+def test_on_the_day_of_a_transfer_each_side_pays_for_what_it_gives_up():
+    desk = Desk(pure.service("ar-selectdata", "interface-control-link", f"{LINK} x3", term_months=36))
+    placed(desk, "2013-01-01", [change(f"{LINK} x1"), {"action": "transfer", "to_account": "A2"}])
+    assert desk.order([{"action": "disconnect"}], "2013-01-01", account="A2").one_time == Decimal("0.5") * 2 * 600 * 24
+    by_payer = Counter()
+    for (payer, *_), cents in desk.billed().items():
+        by_payer[payer] += cents
+    assert by_payer == {1: 14_400_00, 2: 14_400_00}
