@@ -290,6 +290,8 @@ def place(request: OrderRequest, actor: Actor, signed_by: str) -> Order:
     if last and same_day and last.status == Status.COMPLETED and last.request == request:
         return last
     order = create(request, actor)
+    if order.status == Status.QUOTED and acceptance.last_accepted(order):
+        raise PriceChanged(f"{order} has been quoted again since it was accepted, so it needs a new acceptance.")
     accept(order, actor, version=order.version, signed_by=request.accepted_by or signed_by)
     if order.status != Status.COMPLETED:
         complete(order, actor)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from common.words import long_date
+from common.words import counted, long_date
 from orders.quoting.draft import Impossible, LineDraft, Routed
 from orders.routing import charging, checking
 from orders.routing.plan import Plan
@@ -59,4 +59,4 @@ def _read_plan(draft: LineDraft, plan: Plan, old: Plan | None, rule: Routing, *,
     for key, quantity in work.items():
         if quantity > 0:
             draft.work[key] = max(quantity, draft.work.get(key, 0))
-    draft.note(f"The plan routes {plan.zip_count:,} ZIP codes, and starts once we have set up the switch.")
+    draft.note(f"The plan routes {counted(plan.zip_count, 'ZIP code')}, and starts once we have set up the switch.")

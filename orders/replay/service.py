@@ -11,8 +11,8 @@ from orders.replay.rewinding import first_day_to_replay, rewound
 from orders.timeline import Timeline
 from orders.timeline.booking import Booking
 
-# Within a day, bookings are tried in order of acceptance, except for these. A renewal gives way to any other new term.
-_TURNS = {"install": -2, "transfer": -1, "renew": 1, "disconnect": 2}
+# Within a day, bookings are tried in order of acceptance, except for these. A renewal gives way to all else.
+_TURNS = {"install": -2, "transfer": -1, "disconnect": 1, "renew": 2}
 
 
 class Failure(NamedTuple):

@@ -49,10 +49,8 @@ def test_links_lead_somewhere():
         for path, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)\)", page.read_text()):
             assert (page.parent / path).exists(), (page.name, path)
             if anchor:
-                assert f"# {anchor.replace('-', ' ')}\n" in (page.parent / path).read_text().lower(), (
-                    page.name,
-                    anchor,
-                )
+                headings = re.findall(r"(?m)^#+ (.*)", (page.parent / path).read_text().lower())
+                assert anchor in [heading.replace(" ", "-") for heading in headings], (page.name, anchor)
 
 
 def test_the_commands_of_the_manual(transactional_db, live_server, carrier, folder):

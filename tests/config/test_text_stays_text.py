@@ -64,7 +64,7 @@ def test_in_pages_mail_pdfs_and_the_calendar(name, carrier, staff, mailoutbox):
 
     feed = customer.get(f"/calendar/{CalendarLink.objects.create(user=user).key}.ics").content
     events = icalendar.Calendar.from_ical(feed).events
-    assert [flat(name) in flat(each["description"]) for each in events] == [True, True]
+    assert [flat(name) in flat(each["description"]) for each in events] == [True, True, True]
 
 
 def test_in_exports(name, carrier):

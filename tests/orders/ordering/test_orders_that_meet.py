@@ -170,3 +170,27 @@ def test_a_customer_cannot_amend_what_staff_have_ordered(clerk, customer, primar
     order = accepted(clerk, DISCONNECT | {"for_nonpayment": True}, effective_on="2012-06-01")
     with pytest.raises(Refused, match="Only our staff can amend"):
         lifecycle.amend(order, request(DISCONNECT, effective_on="2030-01-01"), customer())
+
+
+def test_a_renewal_and_a_disconnect_for_its_first_day_never_both_stand(clerk, primary_rate):
+    primary_rate(12)
+    renewal = completed(clerk, RENEW)
+    leave = completed(clerk, DISCONNECT, effective_on="2013-01-01")
+    assert [line.order for line in leave.quote.voids] == [renewal.pk]
+    with pytest.raises(Refused, match="is disconnected from 1 January 2013"):
+        completed(clerk, RENEW, reference="again")
+
+
+def test_sending_an_order_again_does_not_accept_a_dearer_quote_for_it(carrier, clerk, primary_rate):
+    primary_rate(0)
+    body = {"ordered_on": "2012-05-01", "effective_on": "2012-06-01", "reference": "PO-1"}
+    order = accepted(clerk, links(4), **body)
+    carrier.prices(
+        [{"offering": "ar-selectdata", "element": LINK, "term": 0, "nonrecurring_first": 9000}],
+        "2012-05-15",
+        "--publish",
+    )
+    with pytest.raises(lifecycle.PriceChanged):
+        lifecycle.complete(order, clerk())
+    with pytest.raises(lifecycle.PriceChanged, match="needs a new acceptance"):
+        completed(clerk, links(4), **body)
