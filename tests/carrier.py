@@ -22,7 +22,7 @@ def item(text):
 
 def line_of(items=(), **line):
     usual = {"service": "S1"} | ({"site": {"name": "Main St"}} if line["action"] == "install" else {})
-    return usual | line | {"items": [item(each) if isinstance(each, str) else each for each in items]}
+    return usual | line | {"items": [item(entry) if isinstance(entry, str) else entry for entry in items]}
 
 
 def total_by(column, rows):

@@ -5,5 +5,5 @@ def faults_of(page):
     """At phone width: what axe finds serious, and whether the page scrolls sideways."""
     page.set_viewport_size({"width": 360, "height": 740})
     violations = Axe().run(page, options={"resultTypes": ["violations"]}).response["violations"]
-    faults = [(page.url, each["id"]) for each in violations if each["impact"] in ("serious", "critical")]
+    faults = [(page.url, violation["id"]) for violation in violations if violation["impact"] in ("serious", "critical")]
     return faults + [(page.url, "too wide")] * page.evaluate("document.documentElement.scrollWidth > 360")

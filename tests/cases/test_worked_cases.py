@@ -78,4 +78,4 @@ def assert_nothing_more_to_bill(carrier):
     ids = list(Ledger.objects.values_list("pk", flat=True))
     BillingMark.objects.bulk_create(BillingMark(account_id=pk, since=BEGINNING) for pk in ids)
     waiting = draft_invoices(snapshot.current(), ids, day, even_if_invoiced=True)
-    assert [(each.lines, each.error) for each in waiting] == [([], "")] * len(ids)
+    assert [(draft.lines, draft.error) for draft in waiting] == [([], "")] * len(ids)

@@ -54,7 +54,7 @@ def test_each_event_arrives_once_and_signed(carrier, receiver):
         assert headers["webhook-signature"] == "v1," + base64.b64encode(hmac.digest(key, signed, "sha256")).decode()
         assert path == "/hook?a=1"
         events.append(json.loads(body))
-    assert [each["type"] for each in events] == ["invoice.issued", "notice.due", "term.expired", "revision.published"]
+    assert [event["type"] for event in events] == ["invoice.issued", "notice.due", "term.expired", "revision.published"]
     assert events[0]["data"] == {"number": 1, "account": "A1", "issued_on": "2026-01-01", "total": "500.00"}
 
 

@@ -95,13 +95,13 @@ LEADS_ELSEWHERE = {"admin:login", "admin:logout", "admin:view_on_site"}
 
 
 def routes(patterns, space=""):
-    for each in patterns:
-        if hasattr(each, "url_patterns"):
-            yield from routes(each.url_patterns, space + (f"{each.namespace}:" if each.namespace else ""))
-        elif each.name:
-            yield space + each.name, each.pattern.regex
+    for pattern in patterns:
+        if hasattr(pattern, "url_patterns"):
+            yield from routes(pattern.url_patterns, space + (f"{pattern.namespace}:" if pattern.namespace else ""))
+        elif pattern.name:
+            yield space + pattern.name, pattern.pattern.regex
         else:  # The admin's own redirects have no names.
-            assert re.search(r"^admin/login/|^<path:object_id>/$|<url>", str(each.pattern))
+            assert re.search(r"^admin/login/|^<path:object_id>/$|<url>", str(pattern.pattern))
 
 
 def expectations():
@@ -194,7 +194,9 @@ QUERIES = {
 def address(name, regex, arguments):
     values = next((values for start, values in arguments.items() if re.match(start, name)), [])
     if name.endswith("_simple_history"):
-        model = next(each for each in admin.site._registry if name.endswith(f"_{each._meta.model_name}_simple_history"))
+        model = next(
+            model for model in admin.site._registry if name.endswith(f"_{model._meta.model_name}_simple_history")
+        )
         entry = model.history.filter(id=values[0]).first()
         values = [values[0], entry.history_id]
     values = [*values[: regex.groups - 1], "xlsx"] if "kind" in regex.groupindex else values[: regex.groups]

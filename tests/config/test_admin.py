@@ -82,5 +82,5 @@ def test_a_long_list_stops_counting_and_a_whole_code_finds_only_its_record(carri
     monkeypatch.setattr("common.admin.lists.MOST_COUNTED", 3)
     assert "3+ accounts" in " ".join(staff.get("/admin/accounts/account/").text.split())
     found = {words: staff.get("/admin/accounts/account/", {"q": words}).context["cl"] for words in ("a1", "a")}
-    assert [each.code for each in found["a1"].result_list] == ["A1"]
+    assert [row.code for row in found["a1"].result_list] == ["A1"]
     assert len(found["a"].result_list) == 4

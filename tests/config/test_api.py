@@ -44,7 +44,7 @@ def get(client, path, **query):
 
 
 def faults(response):
-    return response.status_code, [(each["code"], each["field"]) for each in response.json()["errors"]]
+    return response.status_code, [(error["code"], error["field"]) for error in response.json()["errors"]]
 
 
 def test_the_schema_is_valid_and_its_pages_are_local(carrier, client):
@@ -56,7 +56,7 @@ def test_the_catalog_on_any_date_needs_no_token(client):
     publish("mo-digiline", "2026-06-01", {"element": "caller-id", "monthly": "9.25"})
     for day, price in (("2026-05-31", "8.50"), ("2026-06-01", "9.25")):
         prices = get(client, "offerings/mo-digiline", on=day)["prices"]
-        assert [each["monthly"] for each in prices if each["element"] == "caller-id"] == [price]
+        assert [price["monthly"] for price in prices if price["element"] == "caller-id"] == [price]
     assert len(get(client, "offerings")["results"]) == 12
 
 
@@ -79,7 +79,7 @@ def test_services_terms_notices_and_invoices(owner):
     )
     assert get(owner, "services", account="a1")["results"] == [service]
     assert [len(get(owner, "terms", expires_to=day)["results"]) for day in ("2026-03-30", "2026-03-31")] == [0, 1]
-    assert [(each["kind"], each["status"]) for each in get(owner, "notices")["results"]] == [("120-day", "sent")]
+    assert [(notice["kind"], notice["status"]) for notice in get(owner, "notices")["results"]] == [("120-day", "sent")]
     invoice = get(owner, "invoices/1")
     assert (invoice["total"], [line["amount"] for line in invoice["lines"]]) == ("614.00", ["500.00", "114.00"])
     assert owner.get("/api/v1/invoices/1/pdf/", headers={"Accept": "application/pdf"}).content.startswith(b"%PDF")
@@ -92,7 +92,7 @@ def test_cursors_pass_through_every_record_in_a_fixed_number_of_queries(carrier,
     while address:
         with django_assert_max_num_queries(20):
             page = owner.get(address).json()
-        seen, address = seen + [each["code"] for each in page["results"]], page["next"]
+        seen, address = seen + [record["code"] for record in page["results"]], page["next"]
     assert len(seen) == len(set(seen)) == 45
 
 
@@ -131,7 +131,7 @@ def test_twins_at_the_same_moment_get_one_answer(clerk):
             connection.close()
 
     with ThreadPoolExecutor(3) as pool:
-        assert [each["amount"] for each in pool.map(pay, range(3))] == ["100.10"] * 3
+        assert [answer["amount"] for answer in pool.map(pay, range(3))] == ["100.10"] * 3
     assert Payment.objects.get().amount_cents == 10010
 
 
@@ -176,7 +176,7 @@ def test_a_misspelt_field_or_filter_is_refused(clerk):
 
 def test_a_payment_is_recorded_once_and_can_be_reversed(clerk):
     answers = [post(clerk, "payments", PAYMENT | more) for more in ({}, {}, {"amount": 5})]
-    assert [each.status_code for each in answers] == [201, 200, 409]
+    assert [answer.status_code for answer in answers] == [201, 200, 409]
     assert get(clerk, "invoices/1")["unpaid"] == "513.90"
     reversal = post(clerk, f"payments/{answers[0].json()['id']}/reverse", {"reason": "Returned"})
     assert (reversal.json()["reversed_on"], get(clerk, "invoices/1")["unpaid"]) == ("2025-12-10", "614.00")

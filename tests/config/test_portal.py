@@ -41,8 +41,8 @@ def contract_url(code):
 def test_a_customer_sees_contracts_deadlines_and_invoices(customer):
     assert "Renew by 31 December 2025 or this goes from $614.00 to $650.00 a month" in words(customer.get("/"))
     page = customer.get(contract_url("S1")).text
-    for each in ("$614.00", "$650.00", "Locked until 31 March 2026", "120-day notice"):
-        assert each in page
+    for text in ("$614.00", "$650.00", "Locked until 31 March 2026", "120-day notice"):
+        assert text in page
     assert "$614.00" in customer.get("/invoices/").text
     assert "6 × $19.00" in customer.get("/invoices/1/").text
 
@@ -84,12 +84,14 @@ def test_home_adds_up_now_and_the_year_ahead_and_follows_an_order(carrier, custo
 def test_search_finds_a_service_by_code_product_or_site(carrier, customer):
     carrier.service("ok-selectdata", "port-control-link", service="S2", site="Elm St")
     for query, codes in (("s1", ["S1"]), ("selectdata", ["S2"]), ("elm select", ["S2"]), ("theirs", [])):
-        assert [each.timeline.code for each in customer.get("/contracts/", {"q": query}).context["contracts"]] == codes
+        assert [
+            contract.timeline.code for contract in customer.get("/contracts/", {"q": query}).context["contracts"]
+        ] == codes
 
 
 def test_the_choices_give_a_years_cost_the_break_even_and_what_is_closed(customer):
     renew, monthly, leave, longer = customer.get(contract_url("S1")).context["choices"]
-    assert [each.year_cents for each in (renew, monthly, leave)] == [12 * 61400, 12 * 65000, 0]
+    assert [choice.year_cents for choice in (renew, monthly, leave)] == [12 * 61400, 12 * 65000, 0]
     # After 10 months $360 is saved and leaving costs $614; after 11, $396 against $307.
     assert renew.break_even == 11
     assert (longer.title, longer.closed) == ("A term of 24 or 36 months", True)
@@ -106,7 +108,7 @@ def test_usage_is_shown_against_the_allowance(carrier, customer):
     carrier.service("mo-digiline", "basic-rate-interface", "usage-package/a", service="S2", bill_from="2025-12-01")
     carrier.usage({"service": "S2", "started_at": "2025-12-02 10:00", "seconds": 650 * 60})
     page = words(customer.get(contract_url("S2") + "usage/"))
-    assert all(each in page for each in ("650</strong> of 600 minutes", "$2.00", "2025-12-02 10:00"))
+    assert all(text in page for text in ("650</strong> of 600 minutes", "$2.00", "2025-12-02 10:00"))
 
 
 def test_a_question_reaches_staff_and_ends_in_a_credit(carrier, customer, mailoutbox):
@@ -129,7 +131,7 @@ def test_the_calendar_feed_works_until_it_is_revoked(customer):
     customer.post("/settings/calendar/")
     link = re.search(r"/calendar/\S+\.ics", customer.get("/settings/").text)[0]
     events = Calendar.from_ical(Client().get(link).content).walk("vevent")
-    assert [(str(each["dtstart"].dt), each["summary"]) for each in events] == [
+    assert [(str(event["dtstart"].dt), event["summary"]) for event in events] == [
         ("2025-12-31", "Last day to renew Access Advantage Plus S1"),
         ("2026-03-31", "Last day of the term of Access Advantage Plus S1"),
     ]

@@ -136,7 +136,7 @@ def saved(rows):
     contents = {text(rows): "clean"}
     for name, save in FORMS.items():
         contents.setdefault(save(rows), name)
-    return [(name, each.encode() if isinstance(each, str) else each) for each, name in contents.items()]
+    return [(name, content.encode() if isinstance(content, str) else content) for content, name in contents.items()]
 
 
 def run(carrier, name, content, *more):

@@ -64,7 +64,7 @@ def test_in_pages_mail_pdfs_and_the_calendar(name, carrier, staff, mailoutbox):
 
     feed = customer.get(f"/calendar/{CalendarLink.objects.create(user=user).key}.ics").content
     events = icalendar.Calendar.from_ical(feed).events
-    assert [flat(name) in flat(each["description"]) for each in events] == [True, True, True]
+    assert [flat(name) in flat(event["description"]) for event in events] == [True, True, True]
 
 
 def test_in_exports(name, carrier):
@@ -73,7 +73,7 @@ def test_in_exports(name, carrier):
         row = next(csv.DictReader(io.StringIO(b"".join(customer.get(f"{path}.csv")).decode("utf-8-sig"), newline="")))
         assert row[column] == ("'" if name.startswith("=") else "") + name
         header, first, *_ = openpyxl.load_workbook(io.BytesIO(b"".join(customer.get(f"{path}.xlsx")))).active
-        cell = first[[each.value for each in header].index(column)]
+        cell = first[[cell.value for cell in header].index(column)]
         assert (flat(cell.value), cell.data_type) == (flat(name), "s")
 
 
@@ -106,5 +106,5 @@ def test_too_long_a_workbook_is_refused(carrier, staff, monkeypatch):
     answers = [
         staff.post("/admin/accounts/account/", chosen | {"action": f"export_{kind}"}) for kind in ("xlsx", "csv")
     ]
-    assert [each.status_code for each in answers] == [413, 200]
+    assert [answer.status_code for answer in answers] == [413, 200]
     assert "unchanged: 2" in carrier.run("import_accounts", carrier.file(b"".join(answers[1])))

@@ -112,8 +112,8 @@ class Site:
         sent = Mail.objects.filter(status="sent")
         wait_for(lambda: sent.count() >= 2 * ACCOUNTS and not RunChunk.objects.filter(done_at=None).exists())
         invoices = Invoice.objects.order_by("number")
-        assert [each.number for each in invoices] == list(range(1, ACCOUNTS + 1))
-        assert len({each.account_id for each in invoices}) == ACCOUNTS
+        assert [invoice.number for invoice in invoices] == list(range(1, ACCOUNTS + 1))
+        assert len({invoice.account_id for invoice in invoices}) == ACCOUNTS
         assert self.carrier.notices() == ["120-day"] * ACCOUNTS
         ids = [message["Message-ID"] for message in self.postbox.messages]
         assert len(set(ids)) == 2 * ACCOUNTS

@@ -19,7 +19,7 @@ from tests.faults.conftest import free_port, wait_for
 
 @pytest.fixture
 def databases(site):
-    names = [f"{urlsplit(site.url).path[1:]}_{each}" for each in ("deployed", "restored")]
+    names = [f"{urlsplit(site.url).path[1:]}_{name}" for name in ("deployed", "restored")]
     for name in names:
         site.sql(f"DROP DATABASE IF EXISTS {name} WITH (FORCE)")
         site.sql(f"CREATE DATABASE {name}")
@@ -57,8 +57,8 @@ def test_a_notice_and_an_invoice_go_out_and_a_backup_restores(site, databases):
     moving_in = manual.blocks(manual.ROOT / "docs/operating.md", "sh")[1]
     shell(moving_in.replace("2026-03-01", str(today.replace(day=1))))
     subjects = lambda: [each["Subject"] for each in site.postbox.messages]  # noqa: E731
-    wait_for(lambda: any(each.startswith("Invoice") for each in subjects()))
-    assert any(re.search("term|[Rr]enew", each) for each in subjects())
+    wait_for(lambda: any(subject.startswith("Invoice") for subject in subjects()))
+    assert any(re.search("term|[Rr]enew", subject) for subject in subjects())
 
     shell(back_up)
     assert "No differences in 10 accounts" in shell(restore, DATABASE_URL=databases[1])

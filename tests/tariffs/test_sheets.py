@@ -17,7 +17,7 @@ def pdf_text(response):
 
 
 def found(client, query):
-    return [each["sheet"].tariff.code for each in client.get(f"/guidebook/?{query}").context["found"]]
+    return [row["sheet"].tariff.code for row in client.get(f"/guidebook/?{query}").context["found"]]
 
 
 def test_search_by_name_or_usoc(carrier, client):

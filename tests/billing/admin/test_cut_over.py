@@ -52,8 +52,8 @@ def test_a_credit_starts_from_its_own_line(carrier, staff):
     )
     carrier.bill("2026-01-02")
     forms = [
-        staff.get("/admin/billing/adjustment/add/", {"line": each.pk}).context["form"]
-        for each in InvoiceLine.objects.order_by("pk")
+        staff.get("/admin/billing/adjustment/add/", {"line": line.pk}).context["form"]
+        for line in InvoiceLine.objects.order_by("pk")
     ]
     assert [form.initial["amount"] for form in forms] == [250, 450]  # Half a month at $500, and half at $900.
 
@@ -62,4 +62,4 @@ def test_a_search_for_a_number_finds_the_account_and_the_invoice(carrier, staff)
     carrier.accounts({"account": "1"})
     carrier.service("ok-access-advantage", "transport", account="1", service="S2")
     carrier.bill("2026-01-02")
-    assert [each.number for each in staff.get("/admin/billing/invoice/?q=1").context["cl"].result_list] == [2, 1]
+    assert [invoice.number for invoice in staff.get("/admin/billing/invoice/?q=1").context["cl"].result_list] == [2, 1]

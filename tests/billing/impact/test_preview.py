@@ -124,7 +124,7 @@ def random_revision(chance):
     revision = workflow.start(TODAY + chance.randint(-120, 200) * DAY, "Random", operator())
     offering, items = chance.choice(SERVICES)
     sheet = snapshot.current()[offering].sheet(TODAY)
-    keys = [key for key in sheet if str(key.item) in {each.split()[0] for each in items}]
+    keys = [key for key in sheet if str(key.item) in {text.split()[0] for text in items}]
     changes = {
         key: {"monthly": Decimal(chance.randint(1, 99999)) / 100}
         for key in keys

@@ -101,4 +101,4 @@ def test_a_second_transfer_takes_no_debt_that_has_been_paid(carrier):
     carrier.pay(2000, "2026-02-10")
     carrier.order([{"action": "transfer", "service": "S2", "to_account": "A2"}], "2026-03-01")
     carrier.bill("2026-03-01")
-    assert [each.amount_cents for each in BalanceTransfer.objects.order_by("pk")] == [50000, 0]
+    assert [transfer.amount_cents for transfer in BalanceTransfer.objects.order_by("pk")] == [50000, 0]

@@ -93,7 +93,9 @@ def test_the_shortcuts_for_alike_services_and_quiet_months_change_nothing(carrie
     def months():
         ids = list(Account.objects.values_list("pk", flat=True))
         books = with_usage(billing_inputs(snapshot.build(), ids), dict.fromkeys(ids, START), FOREVER)
-        return [(each.eventful_days(), [due(each, [p], FOREVER).charges for p in periods]) for each in books.values()]
+        return [
+            (inputs.eventful_days(), [due(inputs, [p], FOREVER).charges for p in periods]) for inputs in books.values()
+        ]
 
     quick, quiet = months(), 0
     monkeypatch.setattr(Tariff, "remember", lambda self, question, work_out: work_out())
@@ -103,5 +105,5 @@ def test_the_shortcuts_for_alike_services_and_quiet_months_change_nothing(carrie
         for (first, before), (second, after) in pairwise(zip(periods, charges, strict=True)):
             if not any(first.start <= day <= second.end for day in eventful):
                 quiet += 1
-                assert [each.cents for each in before] == [each.cents for each in after]
+                assert [charge.cents for charge in before] == [charge.cents for charge in after]
     assert quiet > 20

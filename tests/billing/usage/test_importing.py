@@ -119,5 +119,5 @@ def test_a_voided_record_is_given_back_and_stays_on_its_invoice(video, staff):
     assert "already void" in staff.post(f"{page}void/", {"reason": "Again"}).text
     video.bill("2026-03-01")
     assert video.net("2026-01-01")["usage"] == 0
-    assert [InvoiceLayout(each).usage.count() for each in Invoice.objects.order_by("number")] == [1, 0]
+    assert [InvoiceLayout(invoice).usage.count() for invoice in Invoice.objects.order_by("number")] == [1, 0]
     assert "No differences" in video.run("verify_billing")

@@ -36,9 +36,9 @@ def problems(content):
 @pytest.mark.parametrize(
     "content",
     [
-        *(CLEAN.encode(each) for each in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252")),
-        *(CLEAN.replace(",", each) for each in ";\t|"),
-        *(CLEAN.replace("\n", each) for each in ("\r\n", "\r", "\n\n,,,\n")),
+        *(CLEAN.encode(encoding) for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252")),
+        *(CLEAN.replace(",", delimiter) for delimiter in ";\t|"),
+        *(CLEAN.replace("\n", ending) for ending in ("\r\n", "\r", "\n\n,,,\n")),
         CLEAN.replace("1165.50", "1.1655E+03"),
         "Customers, March\n\n" + CLEAN,
         "sep=;\n" + CLEAN.replace(",", ";").replace(".", ","),
@@ -114,7 +114,12 @@ def test_what_cannot_be_read_safely_is_refused(content, line, column, cause):
 
 def test_every_problem_is_reported_on_the_line_where_its_row_starts():
     content = 'name,price,quantity\n"two\nlines",x,0\n\n,1,1.5\n'
-    assert [each[:2] for each in problems(content)] == [(2, "price"), (2, "quantity"), (5, "name"), (5, "quantity")]
+    assert [problem[:2] for problem in problems(content)] == [
+        (2, "price"),
+        (2, "quantity"),
+        (5, "name"),
+        (5, "quantity"),
+    ]
 
 
 def test_an_export_defuses_formulas_keeps_numbers_and_reads_back():

@@ -42,7 +42,7 @@ def test_each_difference_gets_its_own_price(carrier):
         (service(), 780, 0, 0),
     ]
     for timeline, dollars, months, percent in cases:
-        billed = sum(each.cents for each in recurring(1, timeline, billing_period(DAY, 1)))
+        billed = sum(charge.cents for charge in recurring(1, timeline, billing_period(DAY, 1)))
         assert (monthly_cents(timeline, DAY), billed) == (dollars * 100, dollars * 100)
         assert (Meter(timeline).on(DAY).term_months, Meter(timeline).on(DAY).percent_off) == (months, percent)
 
@@ -50,4 +50,4 @@ def test_each_difference_gets_its_own_price(carrier):
 def test_only_a_term_that_is_not_renewed_falls_back(carrier):
     link, ended = Key("control-link", "option-2"), TermFact(12, date(2025, 1, 1))
     timelines = service(link, terms=(ended,)), service(link, terms=(ended, TermFact(12, ended.ends_on)))
-    assert [list(each.on(DAY).holding) for each in timelines] == [[LINK], [link]]
+    assert [list(timeline.on(DAY).holding) for timeline in timelines] == [[LINK], [link]]

@@ -34,7 +34,7 @@ def test_a_bad_service_is_refused_with_its_cause(carrier, offering, items, colum
 
 
 def test_rows_of_one_service_must_agree(carrier):
-    rows = [{"offering": "mo-digiline", "items": [each], "site": each} for each in LINE]
+    rows = [{"offering": "mo-digiline", "items": [element], "site": element} for element in LINE]
     with pytest.raises(CommandError, match=r"line 3, column site: .* line 2 says"):
         carrier.services(rows, "2026-01-01")
 
@@ -79,7 +79,9 @@ def test_queries_do_not_grow_with_the_file(carrier, django_assert_max_num_querie
 def test_the_rows_of_a_service_need_not_be_together(carrier, monkeypatch):
     monkeypatch.setattr("common.tables.reader.ROWS_PER_BATCH", 2)
     usual = {"account": "A1", "offering": "ok-access-advantage", "site": "Main St", "in_service": "2012-01-01"}
-    rows = [usual | {"service": f"S{n}", "element": each} for each in ("voice-line", "transport") for n in range(3)]
+    rows = [
+        usual | {"service": f"S{n}", "element": element} for element in ("voice-line", "transport") for n in range(3)
+    ]
     assert "Services added: 3; items added: 6" in carrier.load("import_services", rows, "--bill-from", "2026-01-01")
     carrier.bill("2026-01-01")
     assert carrier.invoice_totals() == [3 * (500 + 25)]

@@ -35,7 +35,7 @@ def test_a_quote_shows_its_working_its_term_and_what_it_leaves_out(carrier):
 def test_a_refusal_gives_every_reason_its_paragraph_and_an_alternative(carrier):
     line = {"action": "install", "offering": "ok-selectdata", "term_months": 36, "items": ["port-communication-link"]}
     refusals = carrier.order([line], "2014-05-01")["refusals"]
-    assert [(each["code"], each["paragraph"]) for each in refusals] == [
+    assert [(refusal["code"], refusal["paragraph"]) for refusal in refusals] == [
         ("closed", "Preamble"),
         ("term_not_offered", "E.3"),
         ("configuration", "I.4"),
@@ -156,7 +156,7 @@ def test_an_override_needs_the_permission_and_is_on_record(carrier):
     [refusal] = carrier.order([line], "2026-01-01", "--user", "desk@example.com", overrides=overrides)["refusals"]
     assert "permission" in refusal["message"]
     answer = carrier.order([line], "2026-01-01", "--user", "boss@example.com", overrides=overrides)
-    assert [each["code"] for each in answer["overridden"]] == ["closed"]
+    assert [refusal["code"] for refusal in answer["overridden"]] == ["closed"]
     entry = Order.history.earliest()
     assert (entry.history_user.email, entry.overridden_by.email) == ("boss@example.com",) * 2
     assert "Ordered by the commission; Goodwill" in entry.history_change_reason

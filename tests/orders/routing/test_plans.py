@@ -65,7 +65,7 @@ def change(carrier, new, *options, day="2026-03-01", **line):
 
 def call(carrier, zip_code, at="2026-03-07 21:00"):
     answer = json.loads(carrier.run("route_call", "S1", *(["--zip", zip_code] if zip_code else []), "--at", at))
-    return {each["number"]: each["percent"] for each in answer["destinations"]}, answer
+    return {destination["number"]: destination["percent"] for destination in answer["destinations"]}, answer
 
 
 WEEK = [*WEEKDAYS, "sat", "sun"]
@@ -105,7 +105,7 @@ LIMITS = [
 ]
 
 
-@pytest.mark.parametrize(("sound", "faulty", "fault"), LIMITS, ids=[each[2] for each in LIMITS])
+@pytest.mark.parametrize(("sound", "faulty", "fault"), LIMITS, ids=[limit[2] for limit in LIMITS])
 def test_each_limit_on_both_sides(carrier, sound, faulty, fault):
     assert change(carrier, sound, "--quote")["refusals"] == []
     assert fault in change(carrier, faulty)["refusals"][0]["message"]
@@ -175,7 +175,7 @@ def test_quantities_follow_the_plan_and_cannot_be_typed(carrier):
 def test_the_longest_match_wins_and_plans_are_dated(carrier):
     change(carrier, plan(areas=[NORTH, SOUTH | {"zips": ["731021"]}, EAST | {"zips": ["73102-1234"]}]))
     codes = ["73102", "73102-2000", "73102-1235", "731021234", "2134", "99999"]
-    assert [call(carrier, code)[0] for code in codes] == [{each: 100} for each in (A, A, B, C, A, DEFAULT)]
+    assert [call(carrier, code)[0] for code in codes] == [{number: 100} for number in (A, A, B, C, A, DEFAULT)]
     assert call(carrier, "731021234", "2026-02-28 23:59")[0] == {A: 100}
 
 
@@ -237,7 +237,7 @@ def test_a_look_up_in_a_large_plan_asks_only_for_its_own_prefixes(carrier):
     carrier.run("import_routing", carrier.file(ROWS + "".join(f"S1,South,73102-{n:04},{B}\n" for n in range(5000))))
     with CaptureQueriesContext(connection) as queries:
         assert call(carrier, "73102-4999")[0] == {B: 100}
-    [lookup] = [each["sql"] for each in queries if "orders_routingzip" in each["sql"]]
+    [lookup] = [query["sql"] for query in queries if "orders_routingzip" in query["sql"]]
     assert "'7310249'" in lookup
 
 

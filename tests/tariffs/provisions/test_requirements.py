@@ -119,7 +119,7 @@ FOR_ORDERS = [
 
 
 def unmet(offering, items, months=36):
-    holding = {Key(each["element"], each["variant"]): each["quantity"] for each in map(item, items.split(", "))}
+    holding = {Key(fields["element"], fields["variant"]): fields["quantity"] for fields in map(item, items.split(", "))}
     held = {key: quantity for key, quantity in holding.items() if quantity}
     return [rule.code for rule in snapshot.current()[offering].unmet(held, months, date(2026, 1, 1))]
 

@@ -10,7 +10,9 @@ def test_a_draft_is_published_by_a_second_person_and_all_of_it_is_on_record(carr
     assert caller_id(carrier, "--on", "2040-06-01") == ["8.50"]
     approver.step(revision, "approve")
     assert caller_id(carrier, "--on", "2040-06-01") == ["9.25"]
-    assert [(each.history_user.email, each.history_change_reason) for each in revision.history.order_by("pk")] == [
+    assert [
+        (record.history_user.email, record.history_change_reason) for record in revision.history.order_by("pk")
+    ] == [
         ("editor@example.com", "Started"),
         ("editor@example.com", "Edited the rates of DigiLine (MO)"),
         ("editor@example.com", "Submitted for approval"),
