@@ -49,7 +49,7 @@ class OpeningBalance(Permanent):
 class BalanceTransfer(Permanent):
     """What was unpaid for a service when it passed to a new customer, who now owes it.
 
-    If the transfer is voided, a second row moves the amount back, and neither has a `tenure`.
+    If the transfer is voided or re-dated, a second row moves the amount back, and neither has a `tenure`.
     """
 
     tenure = models.OneToOneField(Tenure, models.SET_NULL, null=True, related_name="+")
@@ -63,4 +63,6 @@ class BalanceTransfer(Permanent):
         default_permissions = ()
 
     def __str__(self) -> str:
-        return f"Balance of {self.tenure.service}" if self.tenure else "Balance of a voided transfer"
+        return (
+            f"Balance of {self.tenure.service}" if self.tenure else "Balance of a transfer that was voided or re-dated"
+        )
