@@ -22,6 +22,7 @@ from tests.orders.asking import (
     desk_with,
     disconnect,
     install,
+    move,
     owed,
     place,
     renew,
@@ -74,7 +75,7 @@ def test_a_stored_charge_moves_by_what_an_earlier_order_changes_and_back_without
     quote = links.order([change(f"{LINK} x1")], "2013-07-01")
     assert costs(quote) == {"termination": 300 * 18 - 300 * 12}
     assert owed(links, "day") == {"2012-06-01": 110, "2013-07-01": 300 * 18, "2014-01-01": 2 * (300 * 12 + 10)}
-    assert quote.charges[-1].arithmetic.startswith("$7,210.00 as agreed, and ")
+    assert quote.charges[-1].arithmetic.startswith("$7,210.00 as agreed, and -$3,600.00 for ")
     links.void(links.last_order)
     assert owed(links, "day") == stored
 
@@ -184,6 +185,16 @@ def test_a_stored_order_reads_its_waivers_from_the_tariff_of_its_order_date():
     place(desk, "2013-07-01", change("connection/10m x4"))
     # Three ports step up by B.14, and the fourth is given up with 24 months left.
     assert owed(desk, "day", "termination") == {"2014-01-01": 585 * 24}
+
+
+@pytest.mark.parametrize(("offering", "termination"), [("ar-selectdata", {}), ("ok-selectdata", {"termination": 7210})])
+def test_a_stored_move_moves_by_the_tariffs_provision_for_it(offering, termination):
+    desk = desk_with(offering, CONTROL, term_months=36)
+    place(desk, "2012-06-01", move(), effective_on="2013-01-01")
+    upgrade(desk)
+    place(desk, "2012-07-01", change("calling-line-id"))
+    # The feature is installed and then moved, at $100 each time.
+    assert owed(desk, "kind") == {"nonrecurring": 1500 + 10 + 2 * 100, **termination}
 
 
 @pytest.fixture

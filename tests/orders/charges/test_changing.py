@@ -6,6 +6,7 @@ import pytest
 
 from tests import pure
 from tests.orders.asking import change, convert, costs, desk_with, disconnect, owed, place, renew
+from tests.pure_orders import Desk
 
 TO_B, TO_C = ("usage-package/a x0", "usage-package/b"), ("usage-package/b x0", "usage-package/c")
 CONVERSION = Decimal("6.25")
@@ -85,3 +86,37 @@ def test_rearrangements_named_on_another_day_do_not_count():
 def test_a_rearrangement_with_no_price_blocks_nothing():
     desk = loop(pure.without_price(pure.tariff("ok-digital-loop"), "2012-06-01", "rearrangement"))
     assert costs(desk.quote([change(*ALL_TWO_WAY)], "2013-01-01")) == {}
+
+
+def test_terminations_that_are_added_beyond_those_exchanged_are_not_rearranged():
+    more = (
+        "line-termination/two-way x3",
+        "line-termination/outbound x2",
+        "channel-termination/did x7",
+        "transport/group-1 x7",
+    )
+    desk = loop()
+    place(desk, "2013-01-01", change("line-termination/inbound x0", *more))
+    assert owed(desk, "element")["rearrangement"] == 150 + 2 * 100
+
+
+def test_a_change_charge_takes_the_price_for_the_services_term():
+    desk = loop(
+        pure.with_price(
+            pure.tariff("ok-digital-loop"),
+            "2012-01-01",
+            "rearrangement",
+            36,
+            nonrecurring_first="50",
+            nonrecurring_additional="10",
+        )
+    )
+    assert costs(desk.quote([change(*ALL_TWO_WAY)], "2013-01-01")) == {"nonrecurring": 50 + 4 * 10}
+
+
+def test_a_change_charge_is_discounted_and_deferred_as_installation_is():
+    tariff = pure.with_provision(pure.tariff("mo-digiline"), "2012-01-01", "plan-change", charge="move")
+    desk = Desk(pure.with_discount(pure.service(tariff, "basic-rate-interface", "usage-package/a"), 40, "2012-01-01"))
+    quote = desk.quote([change(*TO_B)], "2013-01-10", defer_months=6)
+    [charge] = [charge for charge in quote.charges if charge.element == "move"]
+    assert (charge.amount, charge.deferred) == (150, True)  # $250 less 40%

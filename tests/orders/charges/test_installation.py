@@ -13,6 +13,7 @@ from tests.orders.asking import (
     convert,
     costs,
     desk_with,
+    disconnect,
     install,
     move,
     owed,
@@ -132,6 +133,31 @@ def test_a_plan_that_takes_the_place_of_another_element_pays_no_installation():
     assert owed(desk, "element") == {"change-rate-element": 13}
 
 
+def test_a_later_change_of_plan_leaves_the_first_plans_installation_alone():
+    desk = Desk()
+    place(desk, "2013-01-01", install("tx-digiline", INTERFACE, "ems-b-channel/tier-1"))
+    place(desk, "2013-03-10", change("ems-b-channel/tier-1 x0", "ems-b-channel/tier-2"))
+    assert owed(desk, "day")["2013-01-01"] == 250
+
+
+def test_each_group_of_elements_has_its_own_first_unit():
+    features = {"leading": ["backup-d-channel"], "following": ["trunk-group-overflow"]}
+    tariff = pure.with_provision(pure.tariff("ok-selectdata"), "2012-01-01", "features", "first-unit", **features)
+    desk = desk_with(tariff, CONTROL)
+    place(desk, "2013-01-01", change(LINK, "trunk-group-overflow", "backup-d-channel"))
+    assert owed(desk, "element") == {LINK: 5000, "backup-d-channel": 200}  # A further overflow is $0.
+
+
+def test_a_discount_on_every_rate_comes_off_an_orders_fees_up_to_the_disconnect():
+    desk = Desk(pure.service("tx-digiline", INTERFACE, "flat-b-channel", "packet-b-channel"), tags=["e-rate"])
+    place(desk, "2013-01-01", change("caller-id"))
+    place(desk, "2013-01-01", change(discount={"plan": "e-rate", "percent": 40}))
+    place(desk, "2013-06-01", change("packet-summary-report"), disconnect())
+    # $9, $7.50 and $70, each less 40%.
+    expected = {"caller-id": Decimal("5.40"), "feature-order": Decimal("4.50"), "packet-summary-report": 42}
+    assert owed(desk, "element") == expected
+
+
 def test_what_the_tariff_supplies_unasked_is_charged_to_the_order_that_brought_it():
     tariff = pure.with_price(pure.tariff("ok-access-advantage"), "2012-01-01", "caller-id", monthly="10")
     tariff = pure.with_price(
@@ -242,6 +268,33 @@ def test_a_move_at_the_36_month_prices_earns_no_credit():
     desk = installed(CONTROL)
     place(desk, "2013-03-10", move(same_office=True))
     assert costs(desk.quote([convert(12)], "2013-04-10")) == {"credit": -3000}
+
+
+def test_an_imported_service_had_one_first_unit_among_its_links():
+    desk = imported(LINK, CONTROL)
+    for link in (CONTROL, LINK):
+        desk.revise(pure.with_price(desk.catalog["ar-selectdata"], "2013-01-01", link, 0, nonrecurring_first="5500"))
+    place(desk, "2013-04-10", convert(12))
+    assert owed(desk, "element", "credit") == {CONTROL: 2000 - 5500, LINK: 1500 - 4500}
+
+
+def test_an_imported_item_with_no_installation_price_earns_nothing_and_blocks_nothing():
+    desk = imported(CONTROL, "additional-number")
+    desk.revise(pure.with_price(desk.catalog["ar-selectdata"], "2013-04-01", "additional-number", monthly="1"))
+    assert costs(desk.quote([convert(12)], "2013-04-10")) == {"credit": -3000}
+
+
+def test_an_installation_that_staff_waived_earns_no_credit():
+    desk = Desk()
+    waived = [{"service": "S1", "element": CONTROL, "amount": "0", "reason": "Agreed"}]
+    place(desk, "2013-03-01", install("ar-selectdata", CONTROL), overrides=waived)
+    assert costs(desk.quote([convert(12)], "2013-04-10")) == {}
+
+
+def test_a_seller_pays_for_the_move_that_it_orders_with_the_transfer():
+    desk = desk_with("ar-selectdata", CONTROL)
+    place(desk, "2013-01-01", move(), transfer())
+    assert owed(desk, "account_id") == {1: 5000}
 
 
 @pytest.mark.parametrize(("sold_on", "payer"), [("2013-05-31", 2), ("2013-06-02", 1)])

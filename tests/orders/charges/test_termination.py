@@ -134,6 +134,12 @@ def test_each_new_port_replaces_one_old_port():
     assert costs(quote)["termination"] == 14040  # 50% × $1,170 × 24
 
 
+def test_a_step_up_replaces_the_fastest_port_that_it_can():
+    desk = desk_with("ok-csme", "connection/10m", "subsequent-connection/100m", term_months=36)
+    place(desk, "2013-01-01", change("connection/1g", "connection/10m x0", "subsequent-connection/100m x0"))
+    assert owed(desk, "element", "termination") == {"connection": 14040}  # 50% × $1,170 × 24
+
+
 def test_ports_are_paired_so_that_none_is_left_over_needlessly():
     desk = desk_with("ok-csme", "connection/10m", "subsequent-connection/100m", term_months=36)
     line = change("connection/1g", "connection/100m", "connection/10m x0", "subsequent-connection/100m x0")

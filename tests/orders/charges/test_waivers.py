@@ -90,6 +90,12 @@ def test_an_earlier_change_of_option_does_not_make_a_conversion_free():
     assert termination(desk, "2012-08-01", convert(12)) == 1875  # 50% × $750 × 5
 
 
+def test_a_change_of_option_that_is_still_waiting_does_not_make_a_later_conversion_free():
+    desk = desk_with("ar-selectvideo", "control-link/option-3", term_months=12)
+    place(desk, "2012-06-10", change("control-link/option-3 x0", "control-link/option-1"))
+    assert termination(desk, "2012-06-16", convert(12)) == 14625  # 50% × $4,500 × 6.5
+
+
 def test_a_change_of_option_ordered_for_the_first_of_a_period_makes_that_days_conversion_free():
     desk = desk_with("ar-selectvideo", "control-link/option-3", term_months=12)
     line = convert(12, "control-link/option-3 x0", "control-link/option-1")
@@ -134,6 +140,12 @@ def test_an_upgrade_by_conversion_adds_something_and_gives_up_nothing_committed(
     assert termination(advantage, "2013-01-01", *lines) == amount  # E.14.i and H.3.d
 
 
+def test_an_upgrade_by_conversion_needs_its_own_provision(advantage):
+    tariff = advantage.catalog["ok-access-advantage"]
+    advantage.revise(pure.without_provision(tariff, "2012-01-01", "upgraded-by-conversion"))
+    assert termination(advantage, "2013-01-01", convert(24, "voice-line x5")) == WHOLE_TERM
+
+
 def test_an_addition_on_another_order_is_no_upgrade(advantage):
     place(advantage, "2013-01-01", change("voice-line x5"))
     assert termination(advantage, "2013-01-01", convert(24, "cross-connect/same-office x1")) == WHOLE_TERM
@@ -163,6 +175,13 @@ CROSS = "cross-connect/same-office"
 )
 def test_a_larger_service_on_a_term_at_the_same_site_is_an_upgrade(advantage, new, amount):
     assert termination(advantage, "2013-01-01", disconnect(), new) == amount
+
+
+def test_the_options_package_waives_nothing_that_the_new_service_lacks(advantage):
+    tariff, committed = advantage.catalog["ok-access-advantage"], ["transport", "voice-line", "cross-connect"]
+    advantage.revise(pure.with_provision(tariff, "2012-01-01", "termination", elements=committed))
+    new = new_advantage("transport", "voice-line x4", *PACKAGE, months=36)
+    assert termination(advantage, "2013-01-01", disconnect(), new) == 60  # 50% × $10 × 12
 
 
 def test_a_new_service_that_lacks_a_committed_element_is_no_upgrade():

@@ -6,6 +6,7 @@ from decimal import Decimal
 import pytest
 
 from common.periods import FOREVER
+from orders.replay.service import replay
 from orders.timeline.facts import TenureFact
 from tests import pure
 from tests.orders.asking import (
@@ -38,6 +39,15 @@ def test_a_service_starts_and_is_billed_from_its_installations_day():
     timeline, first_day = desk.services["S1"], pure.day("2013-02-10")
     assert (timeline.in_service, timeline.bill_from) == (first_day, first_day)
     assert timeline.tenures == (TenureFact(first_day, 1, "Main St"),)
+
+
+def test_an_installation_that_is_put_off_takes_its_items_and_its_term_along():
+    desk = Desk()
+    place(desk, "2013-01-01", install("ar-selectdata", CONTROL, months=12))
+    [booking], later = desk.services["S1"].bookings, pure.day("2013-02-10")
+    timeline = replay(desk.services["S1"], [replace(booking, day=later)]).timeline
+    assert (timeline.in_service, timeline.bill_from, timeline.tenures[0].day) == (later, later, later)
+    assert ([fact.day for fact in timeline.items], [fact.starts_on for fact in timeline.terms]) == ([later], [later])
 
 
 def test_a_move_and_a_transfer_on_one_day_make_one_change_of_hands():
@@ -277,6 +287,13 @@ def test_a_conversion_on_the_day_of_installation_leaves_the_installments_alone()
     desk = deferred()
     place(desk, "2010-01-20", convert(12))
     assert settled_on(desk) is None
+
+
+def test_a_payoff_does_not_take_in_what_is_deferred_on_its_own_day():
+    desk = deferred("mo-digiline", INTERFACE, "flat-b-channel")
+    place(desk, "2010-10-01", change("caller-id"), defer_months=6)
+    place(desk, "2010-06-01", PAYOFF, effective_on="2010-10-01")
+    assert [deferral.settled_on for deferral in desk.services["S1"].deferrals] == [pure.day("2010-10-01"), None]
 
 
 def test_a_booked_payoff_lapses_once_the_balance_falls_due_sooner():

@@ -2,6 +2,7 @@
 
 import pytest
 
+from common.periods import BEGINNING
 from tests import pure
 from tests.orders.asking import CONTROL, INTERFACE, LINK, change, convert, desk_with, move, place, refused, renew
 
@@ -124,3 +125,45 @@ def test_an_item_that_is_priced_elsewhere_is_refused_until_staff_publish_a_price
 def test_an_item_with_only_a_one_time_price_is_not_priced():
     tariff = pure.with_price(pure.tariff("ar-selectdata"), "2012-01-01", "additional-number", nonrecurring_first="5")
     assert refused(desk_with(tariff, CONTROL).quote([change("additional-number")], "2013-01-01")) == {"not_priced"}
+
+
+def test_an_item_that_has_lost_its_price_does_not_stop_another_from_being_added():
+    desk = desk_with("ar-selectdata", CONTROL, "additional-number")
+    assert refused(desk.quote([change("calling-line-id")], "2013-01-01")) == set()
+
+
+@pytest.mark.parametrize(
+    ("offering", "items"),
+    [("mo-digiline", [INTERFACE, "flat-b-channel"]), ("ok-supertrunk", ["port", "loop-arrangement", "switch-use/did"])],
+)
+def test_a_conversion_that_staff_allowed_does_not_excuse_one_on_another_day(offering, items):
+    desk = desk_with(offering, *items, term_months=24, in_service="2010-01-01")
+    allowed = [{"refusal": "term_not_offered", "reason": "Agreed"}]
+    place(desk, "2010-06-01", convert(24), effective_on="2011-01-01", overrides=allowed)
+    assert refused(desk.quote([convert(24)], "2010-07-01")) == {"term_not_offered"}
+
+
+@pytest.mark.parametrize("item", ["calling-line-id x2", EXTENSION])
+def test_a_fault_that_staff_allowed_on_one_day_does_not_excuse_it_on_another(item):
+    desk = desk_with("ar-selectdata", CONTROL)
+    place(desk, "2013-01-01", change(item), overrides=[{"refusal": "configuration", "reason": "Agreed"}])
+    place(desk, "2013-03-01", change(f"{item.split()[0]} x0"))
+    assert refused(desk.quote([change(item)], "2013-06-01")) == {"configuration"}
+
+
+def test_a_package_off_its_term_is_refused_for_that_alone():
+    tariff = pure.with_price(pure.tariff("ok-access-advantage"), "2012-01-01", "caller-id", monthly="10")
+    desk = desk_with(tariff, "transport", "voice-line", "caller-id", term_months=24)
+    assert refused(desk.quote([change("options-credit/transport")], "2013-01-01")) == {"configuration"}
+
+
+def test_an_item_whose_term_prices_are_all_withdrawn_is_closed():
+    tariff = pure.tariff("ar-selectdata")
+    for months in (0, 12, 24, 36, 48, 60):
+        tariff = pure.without_price(tariff, "2012-06-01", LINK, months)
+    assert refused(desk_with(tariff, CONTROL).quote([change(LINK)], "2013-01-01")) == {"closed"}
+
+
+def test_an_item_that_has_never_had_a_price_is_not_priced():
+    tariff = pure.without_price(pure.tariff("ar-selectdata"), BEGINNING, "calling-line-id")
+    assert refused(desk_with(tariff, CONTROL).quote([change("calling-line-id")], "2013-01-01")) == {"not_priced"}

@@ -116,6 +116,26 @@ def test_a_change_of_mind_replaces_the_plan_that_was_waiting():
     assert changes(desk) == {}
 
 
+def test_a_new_quantity_replaces_the_one_that_was_waiting():
+    desk = missouri(FLAT)
+    place(desk, "2013-03-10", change(f"{FLAT} x0", A, "caller-id x2"))
+    place(desk, "2013-03-20", change("caller-id x1"))
+    assert changes(desk) == {"2013-03-20": {"caller-id": 1}, "2013-04-01": {FLAT: 0, A: 1}}
+
+
+def test_one_flat_rate_for_another_is_no_change_of_plan():
+    desk = desk_with("tx-digiline", INTERFACE, FLAT)
+    place(desk, "2013-03-10", change(f"{FLAT} x0", "ems-b-channel/tier-1"))
+    assert list(changes(desk)) == ["2013-03-10"]
+
+
+def test_a_link_and_its_feature_go_at_once_though_the_package_waits():
+    link = "communication-link/option-2"
+    desk = desk_with("ar-selectvideo", "control-link/option-2", link, A, "calling-line-id x2", term_months=12)
+    place(desk, "2012-03-10", change(f"{A} x0", B, f"{link} x0", "calling-line-id x1"))
+    assert changes(desk)["2012-03-10"] == {link: 0, "calling-line-id": 1}
+
+
 def video(**facts):
     return desk_with("ar-selectvideo", "control-link/option-2", A, term_months=12, **facts)
 

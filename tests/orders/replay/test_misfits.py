@@ -105,7 +105,7 @@ def test_a_booked_renewal_gives_way_to_another_term_and_comes_back_without_it(on
     assert (term(on_term, "2013-01-01"), held(on_term, "2013-01-01")) == (running, {CONTROL: 1})
     on_term.void(on_term.last_order)
     assert (term(on_term, "2012-12-31"), term(on_term, "2013-01-01")) == ((12, "2012-01-01"), (12, "2013-01-01"))
-    assert held(on_term, "2013-01-01") == {CONTROL: 1, LINK: 1}
+    assert (held(on_term, "2013-01-01"), owed(on_term, "order_id")) == ({CONTROL: 1, LINK: 1}, {renewal: 2000})
 
 
 def test_a_disconnect_voids_what_is_booked_after_it_and_its_fees():
@@ -123,6 +123,8 @@ def test_the_fees_of_a_renewal_fall_with_it():
     assert owed(desk, "element") == {"evc": 70, "miscellaneous-change": 100}
     place(desk, "2013-06-01", convert(36))
     assert owed(desk, "element") == {}
+    place(desk, "2015-06-01", change("mac-block"))
+    assert list(owed(desk, "day")) == ["2015-06-01"]
 
 
 @pytest.mark.parametrize(("later", "earlier"), [(move(), move()), (change(LINK), change(LINK)), (SUSPEND, SUSPEND)])
@@ -139,6 +141,7 @@ def test_an_order_is_refused_if_a_booked_one_would_no_longer_make_sense(on_term,
         (move(), "2012-08-31", {"invalid"}),
         (move(), "2012-09-01", set()),
         (disconnect(), "2012-08-31", {"invalid"}),
+        (disconnect(), "2012-09-01", {"invalid"}),
         (transfer(), "2012-08-31", {"invalid"}),
     ],
 )
@@ -182,3 +185,22 @@ def test_voiding_a_disconnect_revives_an_imported_term_that_had_not_begun():
     desk = desk_with("ar-selectdata", CONTROL, term_months=12, term_start="2012-09-01")
     desk.void(place(desk, "2012-06-01", disconnect()))
     assert term(desk, "2012-09-01") == (12, "2012-09-01")
+
+
+def test_a_renewal_lapses_with_its_term_though_an_earlier_term_ran_its_course(on_term):
+    place(on_term, "2013-02-01", convert(12))
+    renewal = place(on_term, "2013-03-01", renew(12))
+    assert [line.order for line in on_term.quote([convert(0)], "2013-04-01").voids] == [renewal]
+
+
+def test_voiding_an_order_that_had_lapsed_leaves_the_service_disconnected(on_term):
+    lapsed = place(on_term, "2012-06-01", change(LINK), effective_on="2012-09-01")
+    place(on_term, "2012-07-01", disconnect())
+    assert on_term.void(lapsed).refusals == []
+    assert state(on_term, "2012-07-01") is None
+
+
+def test_a_voided_move_has_no_say_in_the_term_of_its_day(on_term):
+    place(on_term, "2012-06-01", move(same_office=True))
+    on_term.void(place(on_term, "2012-06-01", move(to="Oak St")))
+    assert term(on_term, "2012-06-01") == (12, "2012-01-01")

@@ -9,7 +9,8 @@ from tests.orders.asking import CONTROL, change, desk_with, disconnect, move, ow
 
 
 def test_a_booking_is_the_same_after_being_stored():
-    desk = desk_with("ok-csme", "connection/10m", term_months=36)
+    tariff = pure.with_provision(pure.tariff("ok-csme"), "2012-01-01", "move", note="For staff.")
+    desk = desk_with(tariff, "connection/10m", term_months=36)
     place(desk, "2013-01-01", move("connection/10m x0", "connection/1g"))
     [booking] = desk.services["S1"].bookings
     adapter = TypeAdapter(Booking)
