@@ -61,11 +61,9 @@ class Transition:
         return Counter(self.after.holding) - Counter(self.after.carried)
 
     def removed(self) -> Counter[Key]:
-        """Return the units that the service gives up, which on a disconnect is all of them."""
-        if not self.before:
-            return Counter()
+        """Return the units that a service gives up while it goes on."""
         if not self.after:
-            return Counter(self.before.holding)
+            return Counter()
         return Counter(self.after.carried) - Counter(self.after.holding)
 
     def broken_term(self) -> TermFact | None:
