@@ -20,6 +20,7 @@ from tests.orders.asking import (
     place,
     refused,
     renew,
+    transfer,
 )
 from tests.pure_orders import Desk
 
@@ -101,6 +102,16 @@ def test_a_conversion_whose_change_of_plan_starts_today_does_not_carry_todays_ch
     second = place(desk, "2012-04-01", convert(12))
     # Half of $375, for 9.7 months and then for 11.3.
     assert owed(desk, "order_id") == {first: Decimal("1818.75"), second: Decimal("2118.75")}
+
+
+@pytest.mark.parametrize(
+    ("item", "shares"),
+    [(f"{LINK} x1", {1: 7200, 2: 14400}), (f"{LINK} x0", {1: 14400, 2: 7200}), (f"{LINK} x3", {2: 21600})],
+)
+def test_each_side_of_a_transfer_pays_for_what_it_gives_up_that_day(links, item, shares):
+    place(links, "2013-01-15", change(item), transfer())
+    place(links, "2013-01-15", disconnect(), account="A2")
+    assert owed(links, "account_id", "termination") == shares  # 50% × $600 × 24 for each link.
 
 
 def test_a_removal_on_the_first_day_of_a_renewal_is_free(links):
