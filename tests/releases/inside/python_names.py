@@ -52,7 +52,8 @@ def _names_in_file(path):
                     names.extend(_members(statement.name, getattr(module, statement.name)))
         elif isinstance(statement, ast.Assign | ast.AnnAssign) and not inner:
             names.extend(filter(_is_public, _assigned_names(statement)))
-    yield module.__name__
+    if names or not inner:  # A module of nothing but inner steps offers nothing.
+        yield module.__name__
     for name in names:
         yield f"{module.__name__}:{name}"
 
