@@ -38,17 +38,28 @@ def replay_together(
 
 def _with_baselines(old: Timeline, new: Timeline) -> Timeline:
     """Note what was derived for the orders of format 1, before this first change to their service."""
-    lacking = {booking.order_id for booking in new.bookings if booking.charges_stored and booking.baseline is None}
+    # Format 1 charged for some lines that it had made void. While such a line stays void, its charge stands as stored.
+    still_void = _void_lines(old) & _void_lines(new)
+    lacking = [
+        booking
+        for booking in new.bookings
+        if booking.charges_stored and booking.baseline is None and (booking.order_id, booking.day) not in still_void
+    ]
     if not lacking or new.bookings == old.bookings:
         return new
-    facts = derived_facts(old)
+    noted = {booking.order_id for booking in new.bookings if booking.baseline is not None}
+    facts = [fact for fact in derived_facts(old) if fact.order_id not in noted]
     bookings = []
     for booking in new.bookings:
-        if booking.order_id in lacking:  # An order's first booking keeps them all.
+        if booking in lacking:  # An order's first booking keeps them all.
             booking = replace(booking, baseline=tuple(fact for fact in facts if fact.order_id == booking.order_id))
             facts = [fact for fact in facts if fact.order_id != booking.order_id]
         bookings.append(booking)
     return replace(new, bookings=tuple(bookings))
+
+
+def _void_lines(timeline: Timeline) -> set[tuple[int, date]]:
+    return {(booking.order_id, booking.day) for booking in timeline.bookings if booking.void}
 
 
 def _informed(booking: Booking, timeline: Timeline, others: Sequence[Timeline]) -> Booking:

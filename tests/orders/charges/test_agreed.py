@@ -160,6 +160,22 @@ def test_a_stored_charge_that_a_disconnect_had_voided_comes_back_once(links, mor
     assert owed(links, "day") == {"2014-06-01": amount}
 
 
+def test_the_stored_charge_of_a_renewal_that_was_already_void_outlasts_an_unrelated_order():
+    desk = desk_with("ar-selectdata", CONTROL, term_months=12)
+    renewal = place(desk, "2012-06-01", renew(12, "calling-line-id"))
+    stored = desk.copy()
+    upgrade(stored)
+    place(desk, "2012-07-01", convert(12))
+    upgrade(desk)
+    timeline = desk.services["S1"]
+    assert [booking.void for booking in timeline.bookings if booking.order_id == renewal] == [True]
+    desk.services["S1"] = replace(timeline, charges=timeline.charges + stored.services["S1"].charges)
+    assert owed(desk, "order_id")[renewal] == 100 + 10
+    for day, quantity in [("2013-02-01", 1), ("2013-03-01", 2)]:
+        assert costs(desk.order([change(f"{LINK} x{quantity}")], day)) == {"nonrecurring": 2000}
+        assert owed(desk, "order_id")[renewal] == 100 + 10
+
+
 def test_a_stored_installation_earns_the_conversion_credit():
     desk = Desk()
     place(desk, "2013-03-01", install("ar-selectdata", CONTROL))
