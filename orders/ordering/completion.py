@@ -28,7 +28,7 @@ from orders.queries import BOOKING, CHARGES, RECIPE
 from orders.routing import store as plans
 from orders.timeline import Timeline
 from orders.timeline.booking import Booking
-from orders.timeline.facts import ChargeFact, TenureFact, TermFact
+from orders.timeline.facts import ChargeFact, DeferralFact, DiscountFact, SuspensionFact, TenureFact, TermFact
 from tariffs.catalog import Tariff
 
 before_a_tenure_is_removed: list[Callable[[Tenure], None]] = []
@@ -209,8 +209,17 @@ def _store_fees(order: Order, service: Service, old: Timeline, new: Timeline) ->
             store_charges(order, service, new.tariff, fees)
 
 
+def _delete_rows_without_a_fact(
+    model: type[Deferral | Discount | Suspension],
+    service: Service,
+    facts: Iterable[DeferralFact | DiscountFact | SuspensionFact],
+) -> None:
+    """Delete the service's rows that the replay no longer gives. A new fact has no id yet."""
+    model.objects.filter(service=service).exclude(pk__in=[fact.id for fact in facts if fact.id]).delete()
+
+
 def _store_deferrals(order: Order, service: Service, new: Timeline) -> None:
-    Deferral.objects.filter(service=service).exclude(pk__in=[fact.id for fact in new.deferrals if fact.id]).delete()
+    _delete_rows_without_a_fact(Deferral, service, new.deferrals)
     for fact in new.deferrals:
         Deferral(
             pk=fact.id,
@@ -225,7 +234,7 @@ def _store_deferrals(order: Order, service: Service, new: Timeline) -> None:
 
 
 def _store_discounts(order: Order, service: Service, new: Timeline) -> None:
-    service.discounts.exclude(pk__in=[fact.id for fact in new.discounts if fact.id]).delete()
+    _delete_rows_without_a_fact(Discount, service, new.discounts)
     for fact in new.discounts:
         Discount(
             pk=fact.id,
@@ -245,7 +254,7 @@ def _store_discounts(order: Order, service: Service, new: Timeline) -> None:
 
 
 def _store_suspensions(order: Order, service: Service, new: Timeline) -> None:
-    Suspension.objects.filter(service=service).exclude(pk__in=[fact.id for fact in new.suspensions if fact.id]).delete()
+    _delete_rows_without_a_fact(Suspension, service, new.suspensions)
     for fact in new.suspensions:
         Suspension(
             pk=fact.id,
