@@ -4,7 +4,7 @@ from typing import Any
 
 from django.contrib.auth.models import Group, Permission
 
-_TARIFF = ["view_offering", "view_element", "view_variantname", "view_revision", "view_impact"]
+_TARIFF = ["view_offering", "view_element", "view_variantname", "view_revision", "view_impact", "view_savedtrial"]
 _CUSTOMERS = [
     "view_account",
     "view_membership",
@@ -42,7 +42,12 @@ def _edit(*models: str) -> list[str]:
 
 
 ROLES = {
-    "Tariff editor": [*_TARIFF, *_edit("offering", "element", "variantname", "revision"), "add_impact"],
+    "Tariff editor": [
+        *_TARIFF,
+        *_edit("offering", "element", "variantname", "revision", "savedtrial"),
+        "delete_savedtrial",
+        "add_impact",
+    ],
     "Tariff approver": [*_TARIFF, "publish_revision", "add_impact"],
     "Billing clerk": [
         *_TARIFF,

@@ -8,5 +8,6 @@ from tariffs.models.offering import Element, Offering, VariantName
 from tariffs.models.proposal import Proposal
 from tariffs.models.revision import Revision
 from tariffs.models.rows import Price, Provision
+from tariffs.models.trial import SavedTrial
 
-__all__ = ["Edition", "Element", "Offering", "Price", "Proposal", "Provision", "Revision", "VariantName"]
+__all__ = ["Edition", "Element", "Offering", "Price", "Proposal", "Provision", "Revision", "SavedTrial", "VariantName"]
