@@ -118,7 +118,7 @@ class Tariff:
     _answers: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
 
     def __str__(self) -> str:
-        return f"{self.name} ({self.state})"
+        return f"{self.name} ({self.state})" if self.state else self.name
 
     def remember(self, question: Hashable, work_out: Callable[[], T]) -> T:
         """Return the cached answer to `question`, calling `work_out` if there is none yet.
@@ -181,6 +181,19 @@ class Tariff:
     def change_days(self) -> tuple[date, ...]:
         """Every day on which a price or a provision changes."""
         return _days_of([*self.provisions.values(), *self.prices.values()])
+
+    def has(self, kind: type[Rule]) -> bool:
+        """Return whether the tariff has a provision of a kind on any day. It lets most tariffs skip work."""
+        return kind in self._kinds
+
+    @cached_property
+    def _kinds(self) -> frozenset[type]:
+        return _kinds_of(self.provisions.values())
+
+    @cached_property
+    def first_day(self) -> date:
+        """The first day with a price or a provision. A contract that is older takes the rules of this day."""
+        return min(self.change_days, default=date.min)
 
     @cached_property
     def keys(self) -> tuple[Key, ...]:
@@ -328,6 +341,15 @@ def _days_of(all_series: Iterable[Series[Any]]) -> tuple[date, ...]:
     for series in all_series:
         days.update(series.days)
     return tuple(sorted(days))
+
+
+def _kinds_of(provisions: Iterable[Series[Rule]]) -> frozenset[type]:
+    """Return the class of every version of the provisions, and all their base classes."""
+    kinds: set[type] = set()
+    for series in provisions:
+        for rule in series.values:
+            kinds.update(type(rule).__mro__)
+    return frozenset(kinds)
 
 
 def _distinct_items(keys: Iterable[PriceKey]) -> tuple[Key, ...]:

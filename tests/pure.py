@@ -51,8 +51,8 @@ def catalog(*revised):
 
 
 def tariff(code):
-    """One bundled tariff, as a new copy that remembers no answers yet."""
-    return replace(_bundled_tariffs()[code])
+    """One bundled tariff or example, as a new copy that remembers no answers yet."""
+    return replace((_bundled_tariffs() | _example_tariffs())[code])
 
 
 def with_price(tariff, effective, name, term=None, **amounts):
@@ -181,6 +181,12 @@ def _bundled_tariffs():
     """Read the guidebooks, once in a process. No test is given these objects themselves."""
     ids = count(1)
     return {book.code: _read_tariff(book, offering_id, ids) for offering_id, book in enumerate(files.read(), 1)}
+
+
+@cache
+def _example_tariffs():
+    ids, books = count(5000), files.read(files.FOLDER.with_name("examples"))
+    return {book.code: _read_tariff(book, offering_id, ids) for offering_id, book in enumerate(books, 100)}
 
 
 def _read_tariff(book, offering_id, ids):

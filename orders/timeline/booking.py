@@ -26,6 +26,9 @@ R = TypeVar("R", bound=Rule)
 UNSAVED = 0
 """The order id in a quote that has not been stored."""
 
+AT_TERM_END = ("renew", "non-renew")
+"""The actions that take effect when the present term ends, whatever day their order asks for."""
+
 
 def _rule_as_json(rule: Rule) -> dict[str, Any]:
     return {"kind": rule.kind} | rule.model_dump(mode="json", exclude_defaults=True, exclude={"note"})
@@ -117,6 +120,10 @@ class Booking:
     void: bool = False
     """Another order has taken away what it depends on, so it does nothing."""
     id: int | None = None
+
+    # Also what is wanted.
+    signed_rates: Mapping[_StoredKey, Decimal] = field(default_factory=dict)
+    commitment: Decimal | None = None
 
     def rules_of(self, kind: type[R], tariff: Tariff) -> tuple[R, ...]:
         """Return the provisions of a kind under which it was accepted. The kind must be one of `rules_to_keep`."""

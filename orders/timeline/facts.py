@@ -6,9 +6,23 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from common.periods import DAY, last_day_of_term
+from common.periods import DAY, FOREVER, last_day_of_term
 from orders.timeline.charge_basis import ChargeBasis
 from tariffs.keys import Key, selects
+from tariffs.provisions.renewal import AutomaticRenewal
+
+
+@dataclass(frozen=True, slots=True)
+class Renewal:
+    """How a term came to begin by itself."""
+
+    number: int
+    """1 for the first renewal of the term that was signed."""
+    rule: AutomaticRenewal
+    previous: "TermFact" = field(compare=False, repr=False)
+    signed: "TermFact" = field(compare=False, repr=False)
+    priced_by: "TermFact | None" = field(compare=False, repr=False)
+    """The earlier term whose prices it keeps, or None if it takes those of its own first day."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,7 +37,21 @@ class TermFact:
     discount_rate: Decimal | None = None
     id: int | None = field(default=None, compare=False)
     order_id: int | None = None
-    """None for a term that was imported."""
+    """None for a term that was imported, or that is an automatic renewal."""
+    commitment: Decimal | None = None
+    """The dollars that the customer promises to spend, in each stretch of time that the tariff names."""
+    renewal: Renewal | None = None
+    """Set for an automatic renewal. Those are derived, and are never among a timeline's own `terms`."""
+
+    @property
+    def signed(self) -> "TermFact":
+        """The term that was signed: this one, or the one from which it has renewed."""
+        return self.renewal.signed if self.renewal else self
+
+    @property
+    def priced_by(self) -> "TermFact":
+        """The term whose length and first day choose its prices: this one, unless it keeps those of an earlier."""
+        return (self.renewal and self.renewal.priced_by) or self
 
     @property
     def expires_on(self) -> date:
@@ -120,3 +148,12 @@ class SuspensionFact:
     for_nonpayment: bool = False
     id: int | None = None
     order_id: int | None = None
+    seasonal: bool = False
+    """The customer asked for it under the tariff, so it lowers the prices."""
+    lapses_on: date | None = None
+    """The day on which it is over without an order, if there is one."""
+
+    @property
+    def over_on(self) -> date:
+        """The first day that is no longer suspended, which may be FOREVER."""
+        return self.ends_on or self.lapses_on or FOREVER

@@ -1,16 +1,20 @@
 """A service as dated facts, and its state on any day as derived from them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from functools import cached_property, partial
 
-from common.periods import FOREVER, Period
+from common.periods import BEGINNING, DAY, FOREVER, Period
 from orders.timeline.booking import Booking
+from orders.timeline.contract_months import price_days
 from orders.timeline.facts import ChargeFact, DeferralFact, DiscountFact, ItemFact, SuspensionFact, TenureFact, TermFact
+from orders.timeline.renewing import renewal_of, with_renewals
 from tariffs.catalog import Tariff
 from tariffs.keys import MONTH_TO_MONTH, Holding, Key, selects
+from tariffs.provisions.contract_prices import ContractPriceRule
+from tariffs.provisions.renewal import AutomaticRenewal
 from tariffs.provisions.terms import EndsWithTerm, Fallback
 
 
@@ -28,10 +32,21 @@ class State:
     discounts: tuple[DiscountFact, ...]
     carried: Holding = field(default_factory=dict)
     """What the service would hold if no item had been added or removed on the first of these days."""
+    last_term: TermFact | None = None
+    """With no term, the one that the service last had."""
+    suspension: SuspensionFact | None = None
+    """The seasonal suspension that lowers its prices."""
+    endless: bool = False
+    """It stands for all the automatic renewals to come, and `term` is only the first of them."""
 
     @property
     def term_months(self) -> int:
         return self.term.months if self.term else MONTH_TO_MONTH
+
+    @property
+    def price_months(self) -> int:
+        """The length of term whose prices the service pays. An automatic renewal may keep those of a longer one."""
+        return self.term.priced_by.months if self.term else MONTH_TO_MONTH
 
     @property
     def percent_off_everything(self) -> Decimal:
@@ -64,8 +79,28 @@ class Timeline:
 
     @cached_property
     def states(self) -> tuple[State, ...]:
-        """The service's states in order of date, from its first day until it is disconnected."""
+        """The service's states in order of date, from its first day until it is disconnected.
+
+        The last may be `endless`. Use `on` or `states_in` wherever the term or the prices matter.
+        """
         return self._derive_states()
+
+    def states_in(self, days: Period) -> list[State]:
+        """Return the states that have any of these days, with each automatic renewal as states of its own."""
+        found = []
+        for state in self.states:
+            if state.days.start < days.end and days.start < state.days.end:
+                found += self._renewed_states(state, days) if state.endless else [state]
+        return found
+
+    def _renewed_states(self, endless: State, days: Period) -> Iterator[State]:
+        term = endless.term
+        while term and term.starts_on < days.end:
+            if days.start < term.ends_on:
+                for piece in Period(term.starts_on, term.ends_on).split(price_days(self.tariff, term)):
+                    if piece.overlap(days):
+                        yield replace(endless, days=piece, term=term, endless=False)
+            term = renewal_of(self.tariff, term)
 
     def _derive_states(self) -> tuple[State, ...]:
         end = self.disconnected_on or FOREVER
@@ -73,16 +108,31 @@ class Timeline:
             return ()
         # `ends_on` is computed, so read it once for each term: a bill run derives the states of every service.
         term_ends = [(term, term.ends_on) for term in self.terms]
+        endless_from = None
+        if term_ends and self.tariff.has(AutomaticRenewal):
+            last_change = max(
+                [*self._change_days(term_ends), *self.tariff.provision_days, self.disconnected_on or BEGINNING]
+            )
+            terms, endless_from = with_renewals(
+                self.tariff, self.terms, self.bookings, self.disconnected_on, last_change
+            )
+            term_ends = [(term, term.ends_on) for term in terms]
+        change_days = self._change_days(term_ends)
+        if endless_from:
+            change_days = [day for day in change_days if day <= endless_from]
+        last_term = None
         states: list[State] = []
         # States share these two dicts, so each is replaced and never changed in place.
         holding: dict[Key, int] = {}
         repriced: dict[Key, date] = {}
-        for days in Period(self.in_service, end).split(self._change_days(term_ends)):
+        for days in Period(self.in_service, end).split(change_days):
             day = days.start
             term = _term_on(term_ends, day)
             if states and states[-1].term is not term:
-                repriced = {}
+                if term and term.priced_by is term:  # Any other goes on from the prices paid.
+                    repriced = {}
                 if states[-1].term:
+                    last_term = None if term else states[-1].term
                     renewed = term is not None
                     question = "after a term", self.tariff.era(day), renewed, *holding.items()
                     holding = self.tariff.remember(question, partial(self._after_term, holding, day, renewed))
@@ -97,8 +147,23 @@ class Timeline:
                     holding = self.tariff.completed(holding, day)
             tenure = self.tenure_on(day)
             discounts = tuple(discount for discount in self.discounts if discount.starts_on <= day < discount.ends_on)
+            suspension = self.suspension_on(day) if self.suspensions else None
             # By position, because keywords would slow the bill run.
-            states.append(State(days, tenure.account_id, tenure.site, term, holding, repriced, discounts, carried))
+            states.append(
+                State(
+                    days,
+                    tenure.account_id,
+                    tenure.site,
+                    term,
+                    holding,
+                    repriced,
+                    discounts,
+                    carried,
+                    None if term else last_term,
+                    suspension if suspension and suspension.seasonal else None,
+                    day == endless_from,
+                )
+            )
         return tuple(states)
 
     def _change_days(self, term_ends: Sequence[tuple[TermFact, date]]) -> list[date]:
@@ -110,6 +175,11 @@ class Timeline:
         for term, ends_on in term_ends:
             if term.starts_on < ends_on:  # A voided term has no days.
                 days += [term.starts_on, ends_on]
+                if self.tariff.has(ContractPriceRule):
+                    days += price_days(self.tariff, term)
+        for suspension in self.suspensions:
+            if suspension.seasonal:
+                days += [day for day in (suspension.starts_on, suspension.over_on) if day < FOREVER]
         for discount in self.discounts:
             days += [discount.starts_on, discount.ends_on]
         return days
@@ -130,7 +200,7 @@ class Timeline:
         """Return the state on a day, or None if the service has not started or has been disconnected."""
         for state in self.states:
             if state.days.start <= day < state.days.end:
-                return state
+                return next(self._renewed_states(state, Period(day, day + DAY))) if state.endless else state
         return None
 
     def tenure_on(self, day: date) -> TenureFact:
@@ -144,12 +214,17 @@ class Timeline:
         """Return the term that is running on a day, or else the last one before it."""
         for state in reversed(self.states):
             if state.term and state.days.start <= day:
-                return state.term
+                return (self.on(day) or state).term if state.endless else state.term
         return None
+
+    def renewal_after(self, term: TermFact) -> TermFact | None:
+        """Return the automatic renewal that follows a term as things stand, or None if none does."""
+        state = self.on(term.ends_on)
+        return state.term if state and state.term and state.term.renewal else None
 
     def suspension_on(self, day: date) -> SuspensionFact | None:
         for suspension in self.suspensions:
-            if suspension.starts_on <= day < (suspension.ends_on or FOREVER):
+            if suspension.starts_on <= day < suspension.over_on:
                 return suspension
         return None
 

@@ -38,11 +38,13 @@ class InCatalog(Audited):
 
 
 class Offering(InCatalog):
-    """A product as it is sold in one state."""
+    """A product as it is sold in one state, or in several alike."""
 
     code = models.CharField(max_length=40, unique=True, validators=[validate_code])
     name = models.CharField(max_length=100)
-    state = models.CharField(max_length=2, choices=state_choices)
+    state = models.CharField(
+        max_length=2, choices=state_choices, blank=True, help_text="Leave empty if it is sold in several."
+    )
     time_zone = models.CharField(
         max_length=60, validators=[validate_time_zone], help_text="Its dates are dates here, such as America/Denver."
     )
@@ -53,7 +55,7 @@ class Offering(InCatalog):
         ordering = ["state", "name"]
 
     def __str__(self) -> str:
-        return f"{self.name} ({self.state})"
+        return f"{self.name} ({self.state})" if self.state else self.name
 
 
 class Element(InCatalog):

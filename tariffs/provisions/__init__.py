@@ -7,10 +7,15 @@ from collections.abc import Iterator
 
 from tariffs.provisions import (
     availability,
+    billing,
     changing,
+    commitment,
     configuration,
+    contract_prices,
+    exit_charges,
     installation,
     paying,
+    renewal,
     routing,
     termination,
     terms,
@@ -30,6 +35,23 @@ def _kinds(parent: type[Rule]) -> Iterator[type[Rule]]:
 # The order in which rate sheets and the admin list the topics.
 _MODULES = [
     module.__name__
-    for module in (terms, availability, configuration, installation, changing, termination, paying, usage, routing)
+    for module in (
+        terms,
+        contract_prices,
+        commitment,
+        availability,
+        configuration,
+        installation,
+        changing,
+        termination,
+        renewal,
+        exit_charges,
+        paying,
+        billing,
+        usage,
+        routing,
+    )
 ]
-KINDS = {kind.kind: kind for kind in sorted(_kinds(Rule), key=lambda kind: _MODULES.index(kind.__module__))}
+_BY_MODULE = sorted(_kinds(Rule), key=lambda kind: _MODULES.index(kind.__module__))
+_TOPICS = list(dict.fromkeys(kind.topic for kind in _BY_MODULE))
+KINDS = {kind.kind: kind for kind in sorted(_BY_MODULE, key=lambda kind: _TOPICS.index(kind.topic))}

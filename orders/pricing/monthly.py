@@ -1,41 +1,23 @@
-"""What a service pays each month on a given day, with its term's price locks applied."""
+"""What a service pays each month on a given day, item by item and in all."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
 from typing import NoReturn
 
-from common.errors import Refused
-from common.money import tidy, to_cents
-from common.words import long_date
+from common.money import show, tidy, to_cents
+from orders.pricing import over_term
+from orders.pricing.base import NotPriced, UnitPrice, base_price, listed_price
 from orders.timeline import State, Timeline
-from orders.timeline.facts import DiscountFact, TermFact
-from tariffs.catalog import Rate, Tariff
-from tariffs.keys import Key, term_name
+from orders.timeline.facts import DiscountFact
+from tariffs.catalog import Tariff
+from tariffs.keys import Key
+from tariffs.provisions.bands import in_percent
+from tariffs.provisions.billing import SeasonalSuspension
+from tariffs.provisions.contract_prices import ContractPriceRule
 from tariffs.provisions.installation import units
 from tariffs.provisions.paying import MonthlyExtra
-from tariffs.provisions.terms import PriceLock
-
-
-class NotPriced(Refused):
-    """The tariff lacks a price that is needed."""
-
-    def __init__(self, tariff: Tariff, key: Key, term_months: int, day: date, what: str = "monthly price") -> None:
-        super().__init__(
-            f"{tariff.label(key)} has no {what} in {tariff} on {long_date(day)} ({term_name(term_months)})."
-        )
-
-
-@dataclass(frozen=True, slots=True)
-class UnitPrice:
-    """The monthly price of one unit, and where in the tariff it comes from."""
-
-    amount: Decimal
-    paragraph: str
-    revision: int | None
-    """None for a rate that was signed in the contract."""
-    locked_until: date | None = None
+from tariffs.provisions.renewal import AutomaticRenewal
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,61 +55,39 @@ class PricedItem:
         return to_cents(self.price.amount, self.quantity) if self.price else None
 
 
-def lock_on(tariff: Tariff, state: State, key: Key, day: date) -> PriceLock | None:
-    """Return the price lock that covers an item on a day, if there is one.
-
-    A lock that held when the term started lasts for the term, whatever is revised later.
-    """
-    if state.term:
-        for when in (state.term.starts_on, day):
-            for rule in tariff.rules(PriceLock, when):
-                if rule.covers(key, state.holding):
-                    return rule
-    return None
-
-
 def find_price(tariff: Tariff, state: State, key: Key, day: date) -> UnitPrice | None:
-    """Return an item's monthly price on a day, locked or as listed, or None if the tariff has none."""
-    lock = lock_on(tariff, state, key, day)
-    if state.term and lock:
-        locked_on = state.repriced.get(key, state.term.starts_on)
-        return _locked_price(tariff, key, day, term=state.term, lock=lock, locked_on=locked_on)
-    return _listed(tariff.rate(key, state.term_months, day))
+    """Return the monthly price that one unit of an item costs on a day, or None if the tariff has none."""
+    if _follows_contract_months(tariff):
+        price = over_term.price_on(tariff, state, key, day)
+    else:
+        price = base_price(tariff, state, key, day)
+    return _while_suspended(tariff, state, key, day, price) if state.suspension else price
+
+
+def _follows_contract_months(tariff: Tariff) -> bool:
+    return tariff.has(ContractPriceRule) or tariff.has(AutomaticRenewal)
+
+
+def _while_suspended(tariff: Tariff, state: State, key: Key, day: date, full: UnitPrice | None) -> UnitPrice | None:
+    """Return a price as a seasonal suspension lowers it. One that has begun outlasts the withdrawal of its rule."""
+    if not (state.suspension and full):
+        return full
+    rule = tariff.rule(SeasonalSuspension, day) or tariff.rule(SeasonalSuspension, state.suspension.starts_on)
+    if not rule:
+        return full
+    flat, percent = rule.flat_price(key), rule.percent_of(key)
+    if flat is not None:  # A pause never costs more than the service would, as it might in a free month.
+        return UnitPrice(tidy(min(flat, full.amount)), rule.paragraph, rule.revision, why="suspended")
+    why = f"suspended, at {in_percent(percent)} of {show(full.amount)}"
+    return UnitPrice(tidy(full.amount * percent / 100), rule.paragraph, full.revision, why=why)
 
 
 def unit_price(tariff: Tariff, state: State, key: Key, day: date) -> UnitPrice:
     """Return an item's monthly price on a day, or raise NotPriced."""
     price = find_price(tariff, state, key, day)
     if price is None:
-        raise NotPriced(tariff, key, state.term_months, day)
+        raise NotPriced(tariff, key, state.price_months, day)
     return price
-
-
-def _listed(rate: Rate | None, locked_until: date | None = None) -> UnitPrice | None:
-    """Return the monthly price in a row of the rate sheet, if it has one."""
-    if rate is None or rate.monthly is None:
-        return None
-    return UnitPrice(rate.monthly, rate.paragraph, rate.revision, locked_until)
-
-
-def _locked_price(
-    tariff: Tariff, key: Key, day: date, *, term: TermFact, lock: PriceLock, locked_on: date
-) -> UnitPrice | None:
-    """Return the first price since `locked_on` or, if the lock passes decreases on, the lowest.
-
-    A rate that was signed in the contract counts as the first.
-    """
-    until = term.expires_on
-    prices = []
-    if key in term.signed_rates:
-        prices.append(UnitPrice(term.signed_rates[key], lock.paragraph, revision=None, locked_until=until))
-    later_changes = [change for change in tariff.change_days if locked_on < change <= day]
-    for when in [locked_on, *later_changes]:
-        if price := _listed(tariff.rate(key, term.months, when), until):
-            prices.append(price)
-    if not prices:
-        return None
-    return min(prices, key=lambda price: price.amount) if lock.decreases_passed_on else prices[0]
 
 
 def priced_state(tariff: Tariff, state: State, day: date) -> list[PricedItem]:
@@ -138,13 +98,13 @@ def priced_state(tariff: Tariff, state: State, day: date) -> list[PricedItem]:
     items = []
     for key, quantity in state.holding.items():
         price = find_price(tariff, state, key, day)
-        if not price and tariff.awaits_price(key, state.term_months, day):
+        if not price and tariff.awaits_price(key, state.price_months, day):
             continue
-        missing = None if price else NotPriced(tariff, key, state.term_months, day)
+        missing = None if price else NotPriced(tariff, key, state.price_months, day)
         items.append(PricedItem(key, tariff.label(key), quantity, price, missing))
     for extra in tariff.rules(MonthlyExtra, day):
         key = Key.parse(extra.element)
-        price = _listed(tariff.rate(key, state.term_months, day))
+        price = _while_suspended(tariff, state, key, day, listed_price(tariff.rate(key, state.price_months, day)))
         if price and (quantity := units(extra.for_each, state.holding)):
             items.append(PricedItem(key, tariff.label(key), quantity, price))
     discount_lines = []
@@ -170,7 +130,19 @@ def price_basis(tariff: Tariff, state: State, day: date) -> Hashable:
     """Return a cache key that holds all that the amounts of `priced_state` depend on, within one tariff."""
     term = state.term
     lock = term and (term.months, tariff.era(term.starts_on), *term.signed_rates.items(), *state.repriced.items())
-    return tariff.era(day), lock, state.discounts, *state.holding.items()
+    schedule = _place_in_contract(state) if state.suspension or _follows_contract_months(tariff) else None
+    return tariff.era(day), lock, schedule, state.discounts, *state.holding.items()
+
+
+def _place_in_contract(state: State) -> Hashable:
+    """Return all that steps, rises, renewals and suspensions make a price depend on. None changes within a state."""
+    suspended_on = state.suspension and state.suspension.starts_on
+    term = state.term or state.last_term
+    if not term:
+        return suspended_on
+    signed = term.signed
+    agreed = signed.starts_on, signed.months, *signed.signed_rates.items(), *state.repriced.items()
+    return suspended_on, state.days.start, term.starts_on, term.ends_on, agreed
 
 
 def priced_items(timeline: Timeline, day: date) -> list[PricedItem]:
@@ -185,7 +157,7 @@ def priced_items(timeline: Timeline, day: date) -> list[PricedItem]:
     charged = {item.key for item in items}
     for key, quantity in state.holding.items():
         if key not in charged:
-            missing = NotPriced(tariff, key, state.term_months, day)
+            missing = NotPriced(tariff, key, state.price_months, day)
             items.append(PricedItem(key, tariff.label(key), quantity, price=None, missing=missing, awaits_price=True))
     return items
 

@@ -1,0 +1,73 @@
+# A made-up offering, to copy and change. No carrier sells it at these prices.
+code: business-pri
+name: Business PRI
+state: ""
+time_zone: America/Chicago
+source: A made-up example
+description: >-
+  A made-up example. Trunks on a term that renews itself, with one pool of minutes for the account.
+
+provisions:
+  terms:
+    kind: terms
+    months: [0, 12, 36, 60]
+    paragraph: Prices
+  price-lock:
+    kind: price-lock
+    elements: [pri, did-block]
+    paragraph: Prices
+  needs-pri:
+    kind: quantity
+    elements: [pri]
+    at_least: 1
+    paragraph: Prices
+  free-installation:
+    kind: free-installation
+    elements: [pri]
+    months: [36, 60]
+    paragraph: Prices
+  renewal:
+    kind: automatic-renewal
+    renews_for: 12
+    notice_days: 30
+    paragraph: Renewal
+  notice:
+    kind: notice-period
+    days: 30
+    paragraph: Leaving
+  remaining-months:
+    kind: exit-remaining-months
+    elements: [pri]
+    bands:
+      - {last_month: 12, percent: 100}
+      - {first_month: 13, last_month: 36, percent: 50}
+      - {first_month: 37, last_month: 60, percent: 25}
+    paragraph: Leaving (a)
+  waived-installation:
+    kind: exit-repayment
+    elements: [pri]
+    what: installation
+    paragraph: Leaving (b)
+  discount-enjoyed:
+    kind: exit-repayment
+    elements: [pri]
+    what: monthly-discount
+    from_term_start: true
+    paragraph: Leaving (c)
+
+elements:
+  pri:
+    name: PRI
+    description: A trunk of 23 voice channels.
+    paragraph: Prices
+    prices:
+      - {term: 0, monthly: 600.00, first: 750.00}
+      - {term: 12, monthly: 540.00, first: 750.00}
+      - {term: 36, monthly: 450.00, first: 750.00}
+      - {term: 60, monthly: 400.00, first: 750.00}
+  did-block:
+    name: Block of numbers
+    description: Numbers that ring an extension directly.
+    paragraph: Prices
+    prices:
+      - {monthly: 10.00}

@@ -1,0 +1,58 @@
+# A made-up offering, to copy and change. No carrier sells it at these prices.
+code: dedicated-internet
+name: Dedicated Internet
+state: ""
+time_zone: America/Chicago
+source: A made-up example
+description: >-
+  A made-up example. A port at a negotiated price, with credits for outages.
+
+provisions:
+  terms:
+    kind: terms
+    months: [0, 12, 36]
+    paragraph: Prices
+  price-lock:
+    kind: price-lock
+    elements: [port, ip-block]
+    paragraph: Prices
+  needs-port:
+    kind: quantity
+    elements: [port]
+    at_least: 1
+    paragraph: Prices
+  negotiated-price:
+    kind: negotiated-price
+    elements: [port]
+    paragraph: Prices
+  notice:
+    kind: notice-period
+    days: 30
+    paragraph: Leaving
+  remaining-months:
+    kind: exit-remaining-months
+    elements: [port]
+    bands:
+      - {last_month: 12, percent: 100}
+      - {first_month: 13, percent: 50}
+    paragraph: Leaving
+
+elements:
+  port:
+    name: Port
+    description: An unshared connection to the internet.
+    variants: {100m: 100 Mbps, 1g: 1 Gbps}
+    paragraph: Prices
+    prices:
+      - {variant: 100m, term: 0, monthly: 900.00, first: 500.00}
+      - {variant: 100m, term: 12, monthly: 700.00, first: 500.00}
+      - {variant: 100m, term: 36, monthly: 550.00, first: 500.00}
+      - {variant: 1g, term: 0, monthly: 2400.00, first: 1000.00}
+      - {variant: 1g, term: 12, monthly: 1850.00, first: 1000.00}
+      - {variant: 1g, term: 36, monthly: 1400.00, first: 1000.00}
+  ip-block:
+    name: IP block
+    description: A block of fixed addresses.
+    paragraph: Prices
+    prices:
+      - {monthly: 25.00}

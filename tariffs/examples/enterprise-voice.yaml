@@ -1,0 +1,58 @@
+# A made-up offering, to copy and change. No carrier sells it at these prices.
+code: enterprise-voice
+name: Enterprise Voice
+state: ""
+time_zone: America/Chicago
+source: A made-up example
+description: >-
+  A made-up example. A yearly commitment, with two free months on a longer term.
+
+provisions:
+  terms:
+    kind: terms
+    months: [0, 12, 24, 36]
+    paragraph: Prices
+  price-lock:
+    kind: price-lock
+    elements: [access]
+    paragraph: Prices
+  needs-access:
+    kind: quantity
+    elements: [access]
+    at_least: 1
+    paragraph: Prices
+  free-months:
+    kind: promotion
+    elements: [access]
+    months: [24, 36]
+    bands:
+      - {first_month: 1, last_month: 2}
+    paragraph: Promotion
+  commitment:
+    kind: spending-commitment
+    per: year
+    shortfall_percent: 25
+    paragraph: Commitment
+  unmet-commitment:
+    kind: exit-unmet-commitment
+    percent: 25
+    paragraph: Leaving (a)
+  free-months-repaid:
+    kind: exit-repayment
+    elements: [access]
+    months: [24, 36]
+    what: promotion
+    falls: by-month
+    from_term_start: true
+    paragraph: Leaving (b)
+
+elements:
+  access:
+    name: Access
+    description: A line into our long-distance network.
+    paragraph: Prices
+    prices:
+      - {term: 0, monthly: 420.00, first: 200.00}
+      - {term: 12, monthly: 330.00, first: 200.00}
+      - {term: 24, monthly: 300.00, first: 200.00}
+      - {term: 36, monthly: 300.00, first: 200.00}

@@ -1,0 +1,59 @@
+# A made-up offering, to copy and change. No carrier sells it at these prices.
+code: ip-transit
+name: IP Transit
+state: ""
+time_zone: America/Chicago
+source: A made-up example
+description: >-
+  A made-up example. Committed bandwidth at a negotiated price, with bursts billed at the 95th percentile.
+
+provisions:
+  terms:
+    kind: terms
+    months: [0, 12, 24]
+    paragraph: Prices
+  price-lock:
+    kind: price-lock
+    elements: [port, commit]
+    paragraph: Prices
+  needs-port:
+    kind: quantity
+    elements: [port]
+    at_least: 1
+    paragraph: Prices
+  negotiated-price:
+    kind: negotiated-price
+    elements: [port, commit]
+    paragraph: Prices
+  renewal:
+    kind: automatic-renewal
+    notice_days: 60
+    paragraph: Renewal
+  notice:
+    kind: notice-period
+    days: 30
+    paragraph: Leaving
+  remaining-months:
+    kind: exit-remaining-months
+    elements: [port, commit]
+    bands:
+      - {percent: 100}
+    paragraph: Leaving
+
+elements:
+  port:
+    name: Port
+    description: A connection to our backbone.
+    paragraph: Prices
+    prices:
+      - {term: 0, monthly: 300.00, first: 500.00}
+      - {term: 12, monthly: 200.00, first: 500.00}
+      - {term: 24, monthly: 200.00, first: 500.00}
+  commit:
+    name: Committed Mbps
+    description: Bandwidth that is paid for whether or not it is used.
+    paragraph: Prices
+    prices:
+      - {term: 0, monthly: 1.20}
+      - {term: 12, monthly: 0.80}
+      - {term: 24, monthly: 0.65}

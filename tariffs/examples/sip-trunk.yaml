@@ -1,0 +1,48 @@
+# A made-up offering, to copy and change. No carrier sells it at these prices.
+code: sip-trunk
+name: SIP Trunk
+state: ""
+time_zone: America/Chicago
+source: A made-up example
+description: >-
+  A made-up example. Calls priced from a rate deck, with a monthly commitment.
+
+provisions:
+  terms:
+    kind: terms
+    months: [0, 12, 24]
+    paragraph: Prices
+  price-lock:
+    kind: price-lock
+    elements: [trunk, number]
+    paragraph: Prices
+  needs-trunk:
+    kind: quantity
+    elements: [trunk]
+    at_least: 1
+    paragraph: Prices
+  commitment:
+    kind: spending-commitment
+    per: month
+    counts: [usage]
+    ramp:
+      - {last_month: 3, percent: 0}
+    paragraph: Commitment
+  unmet-commitment:
+    kind: exit-unmet-commitment
+    percent: 50
+    paragraph: Leaving
+
+elements:
+  trunk:
+    name: Trunk
+    description: Calling over the internet.
+    paragraph: Prices
+    prices:
+      - {monthly: 25.00}
+  number:
+    name: Number
+    description: A telephone number.
+    paragraph: Prices
+    prices:
+      - {monthly: 1.00, first: 1.00}
