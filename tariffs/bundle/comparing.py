@@ -7,7 +7,7 @@ from datetime import date
 from typing import Any
 
 from common.periods import BEGINNING
-from tariffs.bundle.files import Guidebook
+from tariffs.bundle.files import ElementEntry, Guidebook, PriceEntry
 from tariffs.catalog import AMOUNTS
 from tariffs.models import Element, Offering, Price, Proposal, Provision, Revision
 from tariffs.provisions.base import Rule
@@ -66,7 +66,7 @@ class Versions:
         row = copy(printed or _in_force(self.loaded, day))
         assert row
         row.pk, row._state.adding = None, True
-        row.discontinued = printed is None
+        row.discontinued = printed is None or printed.discontinued
         if isinstance(row, Provision):
             row.since = self.printed_on(day) if self.printed_on(day) < day else None
         return row
@@ -97,7 +97,7 @@ def compare(book: Guidebook, offering: Offering) -> list[Versions]:
     def versions_of(name: str) -> Versions:
         return found.setdefault(name, Versions(offering, name))
 
-    for day, row in _printed_rows(book, offering):
+    for day, row in printed_rows(book, offering):
         versions_of(_name(row)).printed[day] = row
     for proposal in Proposal.objects.filter(offering=offering):
         versions_of(proposal.name).proposals.append(proposal)
@@ -132,44 +132,49 @@ def _name(row: Row) -> str:
     return f"price {row.key.item}" if row.term is None else f"price {row.key.item} for {row.term} months"
 
 
-def _printed_rows(book: Guidebook, offering: Offering) -> Iterator[tuple[date, Row]]:
+def printed_rows(book: Guidebook, offering: Offering) -> Iterator[tuple[date, Row]]:
     """Yield the guidebook's prices and provisions as unsaved rows, each with the day on which it takes effect."""
     elements = {element.code: element for element in offering.elements.all()}
-    for price in _prices(book, elements):
-        yield BEGINNING, price
-    for provision in _provisions(book.provisions, offering):
-        yield BEGINNING, provision
-    for later in book.revisions:
-        for provision in _provisions(later.provisions, offering):
-            yield later.effective, provision
-
-
-def _prices(book: Guidebook, elements: dict[str, Element]) -> Iterator[Price]:
-    """Yield the guidebook's prices as unsaved rows."""
     for code, entry in book.elements.items():
         for price in entry.prices:
-            yield Price(
-                element=elements[code],
-                variant=price.variant,
-                term=price.term,
-                monthly=price.monthly,
-                nonrecurring_first=price.first,
-                nonrecurring_additional=price.additional,
-                per_use=price.per_use,
-                usoc=entry.usoc if price.usoc is None else price.usoc,
-                paragraph=price.paragraph or entry.paragraph,
-                note=entry.note if price.note is None else price.note,
-            )
+            yield BEGINNING, _price(price, entry, elements[code])
+    rules = dict(book.provisions)
+    for rule in rules.values():
+        yield rule.since, _provision(rule, offering)
+    for later in sorted(book.revisions, key=lambda later: later.effective):
+        for code, prices in later.prices.items():
+            for price in prices:
+                yield later.effective, _price(price, book.elements[code], elements[code])
+        for rule in later.provisions.values():
+            yield later.effective, _provision(rule, offering)
+        rules |= later.provisions
+        for code in later.discontinued:
+            yield later.effective, _provision(rules[code], offering, discontinued=True)
 
 
-def _provisions(rules: dict[str, Rule], offering: Offering) -> Iterator[Provision]:
-    """Yield the rules as unsaved rows."""
-    for code, rule in rules.items():
-        yield Provision(
-            offering=offering,
-            code=code,
-            kind=rule.kind,
-            parameters=rule.parameters(),
-            paragraph=rule.paragraph,
-            note=rule.note,
-        )
+def _price(price: PriceEntry, entry: ElementEntry, element: Element) -> Price:
+    return Price(
+        element=element,
+        variant=price.variant,
+        term=price.term,
+        monthly=price.monthly,
+        nonrecurring_first=price.first,
+        nonrecurring_additional=price.additional,
+        per_use=price.per_use,
+        usoc=entry.usoc if price.usoc is None else price.usoc,
+        paragraph=price.paragraph or entry.paragraph,
+        note=entry.note if price.note is None else price.note,
+        discontinued=price.discontinued,
+    )
+
+
+def _provision(rule: Rule, offering: Offering, *, discontinued: bool = False) -> Provision:
+    return Provision(
+        offering=offering,
+        code=rule.code,
+        kind=rule.kind,
+        parameters=rule.parameters(),
+        paragraph=rule.paragraph,
+        note=rule.note,
+        discontinued=discontinued,
+    )

@@ -29,7 +29,7 @@ ANYONE = USERS + "-"
 # For each route, who gets through, and who is refused openly. To other users it is a 404.
 OPEN, SIGNED_IN, MEMBERS, OWNERS = (ANYONE, ""), (USERS, ""), ("ov", ""), ("o", "v")
 PORTAL = {
-    OPEN: """guidebook offering offering_pdf logo calendar account_login account_logout account_inactive
+    OPEN: """guidebook offering offering_pdf offering_schema logo calendar account_login account_logout account_inactive
         account_reset_password account_reset_password_done account_reset_password_from_key
         account_reset_password_from_key_done api:offerings-list api:offerings-detail api:schema api:docs""",
     SIGNED_IN: """home profile POST:calendar_link contracts contracts_export orders offerings invoices charges_export

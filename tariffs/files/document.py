@@ -1,0 +1,195 @@
+"""From the bytes of a YAML file to plain dictionaries, lists and strings, with the line of each.
+
+It reads the parser's events and never calls a loader, so no tag runs, no alias expands, and no price becomes a float.
+"""
+
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any, NoReturn
+
+import yaml
+
+from common.tables import sources
+from common.tables.problems import BadFile, Problem
+
+LARGEST_FILE_MB = 20
+MOST_VALUES = 100_000
+DEEPEST = 12
+
+Path = tuple[str | int, ...]
+"""The keys and list positions that lead to a value."""
+
+_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_NOTHING = ("", "~", "null", "Null", "NULL")
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_NO_REFERENCES = "Anchors (&) and aliases (*) are not read. Write the value out, in quotes if it starts with & or *."
+# What to say for the parser's own complaints, by a few of their words.
+_SYNTAX = {
+    "mapping values are not allowed": "Check the indentation here, and put quotes round any text that has a colon.",
+    "could not find expected ':'": "A key needs a colon and a space after it, as in `monthly: 25.00`.",
+    "expected ',' or ']'": "A [ is not closed, or a comma is missing between its values.",
+    "expected ',' or '}'": "A { is not closed, or a comma is missing between its values.",
+    "quoted scalar": "A quotation mark is not closed, or its text has a backslash. Single quotes keep a backslash.",
+    "cannot start any token": "Put quotes round text that starts with @, % or `.",
+    "while parsing a block": "This does not line up with the lines above it, or has text after a closing mark.",
+}
+
+
+class Lines(dict[Path, int]):
+    """The line on which each value of a file starts."""
+
+    def of(self, path: Path) -> int:
+        """Return the line of a value or, if the file lacks it, of the nearest value that would hold it."""
+        while path and path not in self:
+            path = path[:-1]
+        return self.get(path, 1)
+
+
+@dataclass
+class Document:
+    """A file's values, and the problems found in them so far. A value that is left blank is None."""
+
+    data: Any = None
+    lines: Lines = field(default_factory=Lines)
+    problems: list[Problem] = field(default_factory=list)
+    faulty: set[Path] = field(default_factory=set)
+
+    def complain(self, path: Path, cause: str) -> None:
+        """Record a problem with a value, under the name of its key. One problem is enough for each value."""
+        if path not in self.faulty:
+            self.faulty.add(path)
+            key = next((part for part in reversed(path) if isinstance(part, str)), "")
+            self.problems.append(Problem(self.lines.of(path), "", f"{shortened(key)}: {cause}" if key else cause))
+
+
+def shortened(text: str) -> str:
+    """Return enough of a text to know it by in a message."""
+    return text if len(text) <= 70 else f"{text[:60]}…"
+
+
+def load(content: bytes) -> Document:
+    """Read a file, or raise `BadFile` if it is not YAML that can be read to its end."""
+    text = _decode(content)
+    builder = _Builder(yaml.parse(text, _LOADER))
+    try:
+        return builder.read()
+    except yaml.MarkedYAMLError as error:
+        raise BadFile([*builder.document.problems, *_syntax_problems(error, text)]) from error
+
+
+def _decode(content: bytes) -> str:
+    """Return a file's text, with plain line ends."""
+    if len(content) > LARGEST_FILE_MB << 20:
+        raise BadFile([Problem(1, "", f"An offering's file can have at most {LARGEST_FILE_MB} MB.")])
+    file = io.BytesIO(content)
+    if sources.is_workbook(file):
+        raise BadFile([Problem(1, "", "This is a spreadsheet or a document. An offering's file is YAML text.")])
+    encoding = sources.marked_encoding(file) or "utf-8"
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise BadFile([Problem(line, "", f"This is not {encoding.upper()} text. Save the file as UTF-8.")]) from error
+    text = text.lstrip("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    if found := _UNPRINTABLE.search(text):
+        raise BadFile([Problem(text.count("\n", 0, found.start()) + 1, "", _control_character(found[0]))])
+    return text
+
+
+def _control_character(character: str) -> str:
+    return f"This holds the control character {character!r}."
+
+
+def _syntax_problems(error: yaml.MarkedYAMLError, text: str) -> list[Problem]:
+    """Return the parser's complaint in plain words. Tabs or hard spaces, if there are any, are the likely cause."""
+    indents = [
+        Problem(number, "", "This is indented with a tab or a non-breaking space. Use ordinary spaces.")
+        for number, line in enumerate(text.split("\n"), 1)
+        if re.match(r" *[\t\xa0]\s*[^\s#]", line)
+    ]
+    if indents:
+        return indents[:100]
+    said = f"{error.context} {error.problem}"
+    cause = next((cause for words, cause in _SYNTAX.items() if words in said), f"This is not YAML: {error.problem}.")
+    # What is left open is noticed only further down, so the line where it opened is the one to mend.
+    left_open = any(words in said for words in ("flow", "quoted scalar", "simple key"))
+    mark = (error.context_mark if left_open else None) or error.problem_mark
+    return [Problem(mark.line + 1 if mark else 1, "", cause)]
+
+
+def _line(event: yaml.Event) -> int:
+    return event.start_mark.line + 1 if event.start_mark else 1
+
+
+class _Builder:
+    """Builds a `Document` from the parser's events, within the limits."""
+
+    def __init__(self, events: Iterator[yaml.Event]) -> None:
+        self.events = events
+        self.document = Document()
+        self.values = 0
+
+    def read(self) -> Document:
+        for event in self.events:
+            if not isinstance(event, yaml.NodeEvent):
+                continue
+            if isinstance(event, yaml.ScalarEvent) and not event.value:
+                continue  # A `---` with nothing after it.
+            if self.values:
+                self._stop(event, "A file holds one offering. Move what follows the --- to a file of its own.")
+            self.document.data = self._value(event, ())
+        return self.document
+
+    def _stop(self, event: yaml.Event, cause: str) -> NoReturn:
+        raise BadFile([*self.document.problems, Problem(_line(event), "", cause)])
+
+    def _note(self, event: yaml.Event, cause: str) -> None:
+        self.document.problems.append(Problem(_line(event), "", cause))
+
+    def _check(self, event: yaml.Event, path: Path) -> None:
+        """Count a key or a value against the limits, and refuse the parts of YAML that the format does without."""
+        self.values += 1
+        if self.values > MOST_VALUES:
+            self._stop(event, f"A file can have at most {MOST_VALUES:,} keys and values.")
+        if len(path) > DEEPEST:
+            self._stop(event, f"Lists and keys can be nested at most {DEEPEST} deep.")
+        if getattr(event, "anchor", None):
+            self._stop(event, _NO_REFERENCES)
+        if getattr(event, "tag", None):
+            self._note(event, "Tags (!) are not read. Take it out, or put quotes round text that starts with !.")
+        # An escape within double quotes can spell a character that the file itself may not hold.
+        if isinstance(event, yaml.ScalarEvent) and (found := _UNPRINTABLE.search(event.value)):
+            self._stop(event, _control_character(found[0]))
+
+    def _value(self, event: yaml.Event, path: Path) -> Any:
+        self._check(event, path)
+        self.document.lines.setdefault(path, _line(event))
+        if isinstance(event, yaml.ScalarEvent):
+            return None if not event.style and event.value in _NOTHING else event.value
+        if isinstance(event, yaml.SequenceStartEvent):
+            return [self._value(item, (*path, index)) for index, item in enumerate(self._until_the_end())]
+        return self._mapping(path)
+
+    def _until_the_end(self) -> Iterator[yaml.Event]:
+        """Yield the first event of each value in the list or mapping that is open."""
+        while not isinstance(event := next(self.events), yaml.CollectionEndEvent):
+            yield event
+
+    def _mapping(self, path: Path) -> dict[str, Any]:
+        mapping = {}
+        seen: dict[str | Decimal, int] = {}
+        for event in self._until_the_end():
+            self._check(event, path)
+            if not isinstance(event, yaml.ScalarEvent):
+                self._stop(event, "A key is one word, and not a list or anything in braces.")
+            key = event.value.strip()
+            meaning = Decimal(key) if re.fullmatch(r"\+?\d+(\.\d+)?", key) else key  # 12 and 012 are one term.
+            if meaning in seen:
+                self._note(event, f"{shortened(key)} is given twice. It is also on line {seen[meaning]}.")
+            seen.setdefault(meaning, _line(event))
+            self.document.lines[*path, key] = _line(event)
+            mapping[key] = self._value(next(self.events), (*path, key))
+        return mapping

@@ -1,0 +1,135 @@
+"""Writes a book as YAML that reads like the bundled files: a line to a price, and nothing that is only a default."""
+
+import json
+import re
+import textwrap
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+import yaml
+from pydantic import BaseModel
+
+from tariffs.files.book import OfferingFile
+from tariffs.provisions.base import Rule
+
+_WIDTH = 120
+_ROWS = ("prices",)  # A row under one of these keys stays on one line, however long.
+_RESOLVER = yaml.resolver.Resolver()
+
+
+def as_yaml(book: OfferingFile, schema_url: str = "") -> str:
+    """Return a book's file. With `schema_url`, its first line points an editor at the schema."""
+    lines = [f"# yaml-language-server: $schema={schema_url}"] if schema_url else []
+    for key, value in _plain(book).items():
+        if isinstance(value, dict | list):
+            lines.append("")
+        lines += _entry(key, value, "", in_rows=False, top=True)
+    return "\n".join(lines) + "\n"
+
+
+def _plain(value: Any) -> Any:
+    """Return a value as dictionaries and lists, without the fields that have their default."""
+    if isinstance(value, BaseModel):
+        fields = {
+            info.alias or name: _plain(getattr(value, name))
+            for name, info in type(value).model_fields.items()
+            if getattr(value, name) != info.get_default(call_default_factory=True)
+        }
+        if isinstance(value, Rule):
+            shared = {name: fields.pop(name) for name in Rule.model_fields if name in fields}
+            last = {name: shared[name] for name in ("since", "paragraph", "note") if name in shared}
+            return {"kind": value.kind, **fields, **last}
+        return fields
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return value
+
+
+def _entry(key: Any, value: Any, indent: str, *, in_rows: bool, top: bool = False) -> Iterator[str]:
+    """Yield the lines of one key and its value."""
+    start = f"{indent}{_single(key, in_braces=True)}:"
+    if not isinstance(value, dict | list):
+        yield from _text(start, value, indent)
+        return
+    in_rows = in_rows or key in _ROWS
+    line = f"{start} {_in_line(value)}"
+    if not value or (len(line) <= _WIDTH and not top and _reads_well_in_line(value, in_rows=in_rows)):
+        yield line
+        return
+    yield start
+    if isinstance(value, dict):
+        for inner_key, item in value.items():
+            yield from _entry(inner_key, item, f"{indent}  ", in_rows=in_rows)
+    elif not any(isinstance(item, dict | list) for item in value):
+        yield from (f"{indent}  - {_single(item)}" for item in value)
+    else:
+        for item in value:
+            yield from _row(item, f"{indent}  ", in_rows=in_rows, top=top)
+
+
+def _reads_well_in_line(value: dict[Any, Any] | list[Any], *, in_rows: bool) -> bool:
+    if isinstance(value, list):
+        return len(value) == 1 or not any(isinstance(item, dict | list) for item in value)
+    has_parts = any(isinstance(item, dict | list) for item in value.values())
+    return not has_parts and "kind" not in value
+
+
+def _row(item: Any, indent: str, *, in_rows: bool, top: bool) -> Iterator[str]:
+    """Yield the lines of one entry of a list."""
+    line = f"{indent}- {_in_line(item)}"
+    if not item or not isinstance(item, dict) or in_rows or (len(line) <= _WIDTH and not top):
+        yield line
+        return
+    lines = [line for key, value in item.items() for line in _entry(key, value, f"{indent}  ", in_rows=False)]
+    yield f"{indent}- {lines[0].lstrip()}"
+    yield from lines[1:]
+
+
+def _text(start: str, value: Any, indent: str) -> Iterator[str]:
+    """Yield a single value. Long text is folded, and text of several lines keeps them."""
+    line = f"{start} {_single(value)}"
+    text = _tidy(value) if isinstance(value, str) else ""
+    if "\n" in text and all(part.isprintable() and part == part.rstrip() for part in text.split("\n")):
+        yield f"{start} |-"
+        yield from (f"{indent}  {part}" if part else "" for part in text.split("\n"))
+    elif text and len(line) > _WIDTH and text.isprintable() and "  " not in text:
+        yield f"{start} >-"
+        inner = f"{indent}  "
+        yield from textwrap.wrap(
+            text, _WIDTH, initial_indent=inner, subsequent_indent=inner, break_long_words=False, break_on_hyphens=False
+        )
+    else:
+        yield line
+
+
+def _in_line(value: Any) -> str:
+    if isinstance(value, dict):
+        pairs = (f"{_single(key, in_braces=True)}: {_in_line(item)}" for key, item in value.items())
+        return f"{{{', '.join(pairs)}}}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_in_line, value))}]"
+    return _single(value, in_braces=True)
+
+
+def _tidy(text: str) -> str:
+    return text.replace("\r\n", "\n").strip()
+
+
+def _single(value: Any, *, in_braces: bool = False) -> str:
+    """Return one value, in quotes only if YAML would otherwise read it as something else."""
+    if value is None or isinstance(value, bool):
+        return json.dumps(value)
+    if isinstance(value, Decimal):
+        return f"{value:f}"
+    if isinstance(value, int | date):
+        return str(value)
+    text = _tidy(str(value))
+    special = r"^\W|: | #|:$" + (r"|[,\[\]{}?:]" if in_braces else "")
+    is_text = _RESOLVER.resolve(yaml.ScalarNode, text, (True, False)) == _RESOLVER.DEFAULT_SCALAR_TAG  # type: ignore[no-untyped-call]
+    if is_text and text.isprintable() and not re.search(special, text):
+        return text
+    return yaml.safe_dump(text, default_style='"', allow_unicode=True, width=float("inf")).strip()
