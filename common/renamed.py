@@ -69,6 +69,8 @@ MOVED = {
     "orders.renewals.options:Outlook": "orders.renewals.options:RenewalOptions",
     "orders.timeline.charge_basis:Recipe": "orders.timeline.charge_basis:ChargeBasis",
     "tariffs.provisions:leaving": "tariffs.provisions:termination",
+    "tariffs.admin.grid:Cell": "tariffs.admin.grid_form:Cell",
+    "tariffs.admin.provision_form:PairsWidget": "tariffs.admin.parameter_fields:PairsWidget",
 }
 
 

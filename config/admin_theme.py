@@ -26,6 +26,12 @@ def _list(title: str, icon: str, model: str, query: str = "") -> dict[str, Any]:
 _MENU = {
     "Tariff": [
         _list("Offerings", "menu_book", "tariffs.offering"),
+        {
+            "title": "New offering",
+            "icon": "add_circle",
+            "link": reverse_lazy("admin:tariffs_offering_new"),
+            "permission": lambda request: request.user.has_perm("tariffs.add_offering"),
+        },
         _list("Elements", "category", "tariffs.element"),
         _list("Revisions", "edit_calendar", "tariffs.revision"),
     ],

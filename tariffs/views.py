@@ -27,7 +27,7 @@ class GuidebookForm(forms.Form):
 
 
 def index(request: HttpRequest) -> HttpResponse:
-    """List by state the offerings that have prices on a day and match the search."""
+    """List by state the offerings that have prices on a day and match the search. Those with no state come first."""
     form = GuidebookForm(request.GET)
     day = form.day(timezone.localdate())
     found = []
@@ -37,7 +37,7 @@ def index(request: HttpRequest) -> HttpResponse:
             continue
         matches = sheet.matches(form.cleaned_data.get("q", ""))
         if matches is not None:
-            found.append({"state": STATES[tariff.state], "sheet": sheet, "matches": matches})
+            found.append({"state": STATES.get(tariff.state, ""), "sheet": sheet, "matches": matches})
     context = {"form": form, "day": day, "found": sorted(found, key=lambda result: str(result["state"]))}
     return render(request, "guidebook/index.html", context, status=400 if form.errors else 200)
 

@@ -34,6 +34,8 @@ class Clerk(Client):
 
     def rates(self, revision, offering, cells, amount="monthly"):
         address = url(revision, f"{offering}/rates/?amount={amount}")
+        if amount != "monthly":
+            cells = {f"{name}:{amount}" if "@" in name else name: value for name, value in cells.items()}
         return self.post(address, self.grid_form(address) | cells, follow=True)
 
     def provision(self, revision, offering, query, **fields):

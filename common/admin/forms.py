@@ -62,6 +62,12 @@ class StaffForm(forms.Form):
     def add_fields(self) -> None:
         """Override this to add fields that depend on what the form is about, in time for them to be styled."""
 
+    def set_choices(self, name: str, choices: Sequence[tuple[Any, str]]) -> None:
+        """Give a choice field the choices that depend on what the form is about."""
+        field = self.fields[name]
+        assert isinstance(field, forms.ChoiceField)
+        field.choices = choices
+
 
 def _css_classes(widget: forms.Widget) -> Sequence[str]:
     classes: Sequence[str]

@@ -1,35 +1,34 @@
 """The admin for offerings, with links to their rate sheets."""
 
-import zoneinfo
 from typing import Any
 
 from django import forms
 from django.contrib import admin
 from django.db import models
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
-from django.urls import path
+from django.shortcuts import redirect
+from django.urls import path, reverse
 from django.utils import timezone
 from django.utils.html import format_html
 from unfold.widgets import UnfoldAdminSelectWidget
 
-from common.admin.base import AuditedAdmin, ReasonForm, ThemedInline, admin_url, button
+from common.admin.base import AuditedAdmin, ReasonForm, ThemedInline, admin_url, button, link
 from tariffs import snapshot
 from tariffs.admin import sheet_pages
-from tariffs.models import Element, Offering
+from tariffs.admin.new_offering import NO_STATE, new_offering, time_zones
+from tariffs.models import Element, Offering, Revision
 from tariffs.sheets import Sheet
-
-
-def _zones() -> list[tuple[str, str]]:
-    """Return the choices of time zone."""
-    names = sorted(name for name in zoneinfo.available_timezones() if name.startswith(("America/", "Pacific/")))
-    return [("", "Choose one"), *((name, name) for name in names)]
+from tariffs.states import STATES
 
 
 class OfferingForm(ReasonForm):
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         if "time_zone" in self.fields:
-            self.fields["time_zone"].widget = UnfoldAdminSelectWidget(choices=_zones())
+            self.fields["time_zone"].widget = UnfoldAdminSelectWidget(choices=[("", "Choose one"), *time_zones()])
+        if "state" in self.fields:
+            self.fields["state"].widget = UnfoldAdminSelectWidget(choices=[("", NO_STATE), *STATES.items()])
 
 
 class NewElementInline(ThemedInline):
@@ -46,6 +45,13 @@ class NewElementInline(ThemedInline):
         return False
 
 
+def _not_published(offering: Offering) -> str:
+    """Return the status of an offering that has never had a price, with a link to its draft."""
+    waiting = Revision.objects.filter(status__in=[Revision.Status.DRAFT, Revision.Status.SUBMITTED])
+    revision = waiting.filter(Q(prices__element__offering=offering) | Q(provisions__offering=offering)).first()
+    return format_html("Not published: see {}", link(revision)) if revision else "Not published"
+
+
 @admin.register(Offering)
 class OfferingAdmin(AuditedAdmin):
     form = OfferingForm
@@ -54,7 +60,18 @@ class OfferingAdmin(AuditedAdmin):
     search_fields = ["name", "code"]
     fields = ["code", "name", "state", "time_zone", "description", "source"]
     inlines = [NewElementInline]
-    actions_detail = ["sheet"]
+    actions_list = ["new"]
+    actions_detail = ["sheet", "copy"]
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        # "New offering" takes the place of the usual button for adding.
+        return super().changelist_view(request, {"has_add_permission": False, **(extra_context or {})})
+
+    def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Any = None) -> HttpResponse:
+        # The plain form makes no draft. It is left for the pop-up on an element's page.
+        if request.method == "GET" and "_popup" not in request.GET and self.has_add_permission(request):
+            return redirect("admin:tariffs_offering_new")
+        return super().add_view(request, form_url, extra_context)
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
         if not obj:
@@ -64,12 +81,23 @@ class OfferingAdmin(AuditedAdmin):
 
     def status(self, offering: Offering) -> str:
         sheet = Sheet(snapshot.current()[offering.code], timezone.localdate())
+        if not sheet.tariff.prices:
+            return _not_published(offering)
         if not sheet.exists:
             return "No prices in force"
         return "Grandfathered" if sheet.closure else "Open"
 
     def rates(self, offering: Offering) -> str:
         return format_html('<a class="tb-link" href="{}">Rates and provisions</a>', admin_url(offering, "sheet"))
+
+    @button("New offering", permission="add", icon="add", url_path="new")
+    def new(self, request: HttpRequest) -> HttpResponse:
+        return new_offering(self, request)
+
+    @button("Copy", permission="add", icon="content_copy", url_path="copy")
+    def copy(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        query = {"copy": self.record(request, object_id).code}
+        return redirect(reverse("admin:tariffs_offering_new", query=query))
 
     @button("Rates and provisions", permission="view", icon="table", url_path="sheet")
     def sheet(self, request: HttpRequest, object_id: str) -> HttpResponseBase:

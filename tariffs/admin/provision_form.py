@@ -1,9 +1,8 @@
 """Builds the form for a kind of provision from its parameters' types."""
 
-import re
 import types
+from datetime import date
 from decimal import Decimal
-from itertools import chain
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 import pydantic
@@ -12,48 +11,14 @@ from django.utils.text import capfirst
 from pydantic.fields import FieldInfo
 
 from common.admin.forms import StaffForm
+from common.forms import DayField
+from tariffs.admin.parameter_fields import SPARE_PAIRS, ListField, PairsField, TableField
 from tariffs.catalog import Tariff
 from tariffs.provisions.base import SELECTS, Rule
 
-SPARE_PAIRS = 4
-
-
-class ListField(forms.CharField):
-    """A text field for several values, typed with commas between."""
-
-    def prepare_value(self, value: Any) -> Any:
-        return ", ".join(map(str, value)) if isinstance(value, list | tuple) else value
-
-    def clean(self, value: Any) -> list[str]:
-        return [word for word in re.split(r"[,\s]+", super().clean(value)) if word]
-
-
-class PairsWidget(forms.MultiWidget):
-    """Shows a dictionary as rows of two inputs."""
-
-    template_name = "admin/tariffs/pairs_widget.html"
-
-    def decompress(self, value: Any) -> list[Any]:
-        return list(chain.from_iterable((value or {}).items()))
-
-
-class PairsField(forms.MultiValueField):
-    """A small table of two columns, with a few empty rows to spare."""
-
-    def __init__(self, left: forms.Field, right: forms.Field, rows: int, **options: Any) -> None:
-        fields = [left, right] * rows
-        for field in (left, right):
-            field.widget.attrs |= {"class": "tb-select", "aria-label": options["label"]}
-        widget = PairsWidget([field.widget for field in fields])
-        super().__init__(fields, widget=widget, require_all_fields=False, **options | {"required": False})
-
-    def compress(self, values: list[Any]) -> dict[Any, Any]:
-        pairs = [(left, right) for left, right in zip(values[::2], values[1::2], strict=True) if left or right]
-        if any(left in (None, "") or right in (None, "") for left, right in pairs):
-            raise forms.ValidationError("Fill in both halves of each row that you use.")
-        if len(dict(pairs)) < len(pairs):
-            raise forms.ValidationError("Each may be listed once.")
-        return dict(pairs)
+_PLAIN_FIELDS: dict[type, type[forms.Field]] = {int: forms.IntegerField, Decimal: forms.DecimalField, date: DayField}
+# Parameters that another page fills in. The form carries them over unseen.
+_SET_ELSEWHERE = {"deck"}
 
 
 def _bare(annotation: Any) -> Any:
@@ -63,31 +28,63 @@ def _bare(annotation: Any) -> Any:
     return annotation
 
 
+def _selects(annotation: Any) -> bool:
+    """Return whether a type is marked, at any depth, as naming elements."""
+    return annotation == SELECTS or any(map(_selects, get_args(annotation)))
+
+
+def _is_model(annotation: Any) -> bool:
+    return isinstance(annotation, type) and issubclass(annotation, pydantic.BaseModel)
+
+
+def _in_words(value: Any) -> str:
+    """Return a choice or a default as the form shows it."""
+    if isinstance(value, bool):
+        return "Yes" if value else "No"
+    if not isinstance(value, str):
+        return str(value)
+    return capfirst(value.replace("-", " ").replace("month to month", "month-to-month"))
+
+
 class ProvisionForm(StaffForm):
     """The form for one kind of provision. Once it is valid, `rule` is the provision that it describes."""
 
     def __init__(self, data: Any, tariff: Tariff, kind: type[Rule], code: str, rule: Rule | None) -> None:
         self.tariff, self.kind, self.code = tariff, kind, code
-        defaults = {name: info.default for name, info in kind.model_fields.items() if not info.is_required()}
+        defaults = {
+            name: info.get_default(call_default_factory=True)
+            for name, info in kind.model_fields.items()
+            if not info.is_required()
+        }
         super().__init__(data, initial=dict(rule) if rule else defaults)
 
     def add_fields(self) -> None:
-        for name, info in self.kind.model_fields.items():
-            if name not in Rule.model_fields:
-                self.fields[name] = self._field(name, info)
-        self.fields["paragraph"] = forms.CharField(max_length=40, help_text="Where the published tariff says this.")
+        parameters = {name: info for name, info in self.kind.model_fields.items() if name not in Rule.model_fields}
+        # What must be given comes first, and the options that many kinds share come last.
+        for name in sorted(parameters, key=lambda name: (not parameters[name].is_required(), self._is_shared(name))):
+            self.fields[name] = self._field(name, parameters[name])
+        for name in _SET_ELSEWHERE.intersection(parameters):
+            self.fields[name] = forms.CharField(required=False, disabled=True, widget=forms.HiddenInput)
+        self.fields["paragraph"] = forms.CharField(
+            required=False, max_length=40, help_text="Where your published tariff says this, if you have one."
+        )
         self.fields["note"] = forms.CharField(
             required=False, widget=forms.Textarea({"rows": 2}), help_text="How the text was read. For staff only."
         )
 
+    def _is_shared(self, name: str) -> bool:
+        return any(name in getattr(parent, "model_fields", {}) for parent in self.kind.__bases__)
+
     def _field(self, name: str, info: FieldInfo) -> forms.Field:
-        """Return the form field for one parameter: a table for a dictionary, a list for a tuple, or one input."""
+        """Return the form field for one parameter: pairs, a table, a list or one input."""
         options: dict[str, Any] = {
             "label": info.title or capfirst(name.replace("_", " ")),
             "help_text": info.description or "",
             "required": info.is_required(),
         }
-        annotation, selects = _bare(info.annotation), SELECTS in info.metadata
+        annotation, selects = _bare(info.annotation), SELECTS in info.metadata or _selects(info.annotation)
+        if _is_model(annotation):
+            return TableField(self._columns(annotation), one_row=True, **options)
         if get_origin(annotation) is dict:
             key_type, value_type = map(_bare, get_args(annotation))
             left = self._single(key_type, selects, required=False)
@@ -95,31 +92,53 @@ class ProvisionForm(StaffForm):
             rows = len(self.initial.get(name) or {}) + SPARE_PAIRS
             return PairsField(left, right, rows, **options)
         if get_origin(annotation) is tuple:
-            if choices := self._choices(_bare(get_args(annotation)[0]), selects):
+            member = _bare(get_args(annotation)[0])
+            if _is_model(member):
+                return TableField(self._columns(member), **options)
+            if selects or get_origin(member) is Literal:
+                choices = self._choices(member, selects)
                 return forms.MultipleChoiceField(choices=choices, widget=forms.CheckboxSelectMultiple, **options)
             return ListField(**options | {"help_text": f"Separate them with commas. {options['help_text']}"})
         return self._single(annotation, selects, **options)
 
+    def _columns(self, model: type[pydantic.BaseModel]) -> dict[str, forms.Field]:
+        """Return the fields for a table's row. Each only hints at its default, so an unused row is blank."""
+        columns = {}
+        for name, info in model.model_fields.items():
+            field = self._field(name, info)
+            default = "" if info.is_required() or info.default in (None, (), {}) else _in_words(info.default)
+            if isinstance(field, forms.BooleanField):
+                choices = [("", default), ("True", "Yes"), ("False", "No")]
+                field = forms.ChoiceField(choices=choices, label=field.label, required=info.is_required())
+            elif type(field) is forms.ChoiceField:
+                field.choices = [("", default or "–"), *[choice for choice in list(field.widget.choices) if choice[0]]]
+            elif default:
+                field.widget.attrs["placeholder"] = default
+            columns[name] = field
+        return columns
+
     def _single(self, annotation: Any, selects: bool, **options: Any) -> forms.Field:
         """Return the form field for one value. `selects` says that the value is an element's selector."""
-        if choices := self._choices(annotation, selects):
-            return forms.ChoiceField(choices=[("", "–"), *choices], **options)
+        if selects or get_origin(annotation) is Literal:
+            return forms.ChoiceField(choices=[("", "–"), *self._choices(annotation, selects)], **options)
         if annotation is bool:
             return forms.BooleanField(**options | {"required": False})
-        plain: dict[type, type[forms.Field]] = {int: forms.IntegerField, Decimal: forms.DecimalField}
-        return plain.get(annotation, forms.CharField)(**options)
+        return _PLAIN_FIELDS.get(annotation, forms.CharField)(**options)
 
     def _choices(self, annotation: Any, selects: bool) -> list[tuple[str, str]]:
-        """Return the choices for a value, or an empty list if it is typed freely."""
+        """Return the offering's elements and variants if `selects`, and otherwise the values of a `Literal`."""
         if selects:
             return [(selector, self.tariff.label(selector)) for selector in self.tariff.selectors()]
-        if get_origin(annotation) is Literal:
-            return [(value, capfirst(value.replace("-", " "))) for value in get_args(annotation) if value]
-        return []
+        return [(value, _in_words(value)) for value in get_args(annotation) if value != ""]
 
     def clean(self) -> dict[str, Any]:
         if not self.errors:
-            given = {name: value for name, value in self.cleaned_data.items() if value not in (None, "")}
+            given = {}
+            for name, value in self.cleaned_data.items():
+                if value not in (None, ""):
+                    given[name] = value
+                elif type(None) in get_args(self.kind.model_fields[name].annotation):
+                    given[name] = None  # Blank means none, even where the default is something.
             try:
                 self.rule = self.kind(code=self.code, **given)
             except pydantic.ValidationError as error:
@@ -129,7 +148,25 @@ class ProvisionForm(StaffForm):
     def _show_errors(self, error: pydantic.ValidationError) -> None:
         """Put the first of pydantic's complaints about each parameter on its form field."""
         for problem in error.errors():
-            field = str(problem["loc"][0]) if problem["loc"] else None
+            name, *within = problem["loc"] or [None]
+            name = name if name in self.fields else None
             message = "Give at least one." if problem["type"] == "too_short" else problem["msg"]
-            if field not in self.errors:
-                self.add_error(field, message.removeprefix("Value error, "))
+            message = message.removeprefix("Value error, ").replace("Input should", "This should")
+            if name is None:
+                self.add_error(None, message)
+            elif name not in self.errors:
+                self.add_error(str(name), _place(self.fields[str(name)], within) + message)
+
+
+def _place(field: forms.Field, path: list[Any]) -> str:
+    """Return the words that say where in a table a complaint is, such as "Row 2, Percent: "."""
+    words = []
+    for step in path:
+        if not isinstance(field, TableField):
+            break
+        if isinstance(step, int):
+            words.append(f"Row {step + 1}")
+        elif step in field.columns:
+            field = field.columns[step]
+            words.append(str(field.label))
+    return f"{', '.join(words)}: " if words else ""

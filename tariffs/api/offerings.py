@@ -41,7 +41,9 @@ class ProvisionSerializer(serializers.Serializer[Any]):
 class OfferingSerializer(serializers.Serializer[Any]):
     code = serializers.CharField()
     name = serializers.CharField()
-    state = serializers.CharField()
+    state = serializers.CharField(
+        allow_blank=True, help_text="A postal code, or empty if it is sold in several states."
+    )
     time_zone = serializers.CharField()
     description = serializers.CharField()
     on = serializers.DateField()

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
+from itertools import count
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -34,13 +35,18 @@ def starting_point(tariff: Tariff, key: PriceKey, day: date) -> Rate | None:
     return tariff.row(key, day) or tariff.row(key._replace(term=None), day)
 
 
+def lock_draft(revision: Revision) -> None:
+    """Lock and reload a revision until the transaction ends, and refuse one that is not a draft."""
+    revision.refresh_from_db(from_queryset=Revision.objects.select_for_update(no_key=True))
+    if revision.status != Revision.Status.DRAFT:
+        raise Unchangeable(f"{revision} is {revision.status}. Only a draft can be edited.")
+
+
 @contextmanager
 def _editing(revision: Revision, audit: Audit) -> Iterator[None]:
     """Lock a draft for the block, then count the edit and record who made it."""
     with transaction.atomic():
-        revision.refresh_from_db(from_queryset=Revision.objects.select_for_update(no_key=True))
-        if revision.status != Revision.Status.DRAFT:
-            raise Unchangeable(f"{revision} is {revision.status}. Only a draft can be edited.")
+        lock_draft(revision)
         yield
         revision.version += 1
         revision.editors.add(audit.user_id)
@@ -109,7 +115,8 @@ def set_provision(revision: Revision, offering: str, rule: Rule, audit: Audit, *
     with _editing(revision, audit):
         tariff = snapshot.current()[offering]
         drafted = snapshot.build(assuming=revision)[offering]
-        if unknown := [selector for selector in rule.selectors() if not drafted.knows(selector)]:
+        unknown = [selector for selector in rule.selectors() if not drafted.knows(selector)]
+        if unknown and not discontinued:
             raise Refused(f"{tariff} has no {unknown[0]}.")
         identity = {"revision": revision, "offering_id": tariff.id, "code": rule.code}
         row = Provision.objects.filter(**identity).first() or Provision(**identity)
@@ -126,6 +133,16 @@ def set_provision(revision: Revision, offering: str, rule: Rule, audit: Audit, *
             _store(row, audit, differs=not discontinued)
         else:
             _store(row, audit, differs=discontinued or not in_force.same_as(rule))
+
+
+def unused_code(offering_id: int, kind: type[Rule]) -> str:
+    """Return a code for a new provision, such as `closure-2`, that none of the offering's has.
+
+    Other drafts count too, or publishing the second would replace the first's provision.
+    """
+    taken = set(Provision.objects.filter(offering=offering_id).values_list("code", flat=True))
+    codes = (f"{kind.kind}-{number}" for number in count(1))
+    return next(code for code in codes if code not in taken)
 
 
 def drop(row: Price | Provision, audit: Audit) -> None:

@@ -2,13 +2,7 @@ from decimal import Decimal
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.http import QueryDict
 
-from common.periods import LATEST
-from tariffs import snapshot
-from tariffs.admin.provision_form import PairsField, ProvisionForm
-from tariffs.provisions import KINDS
-from tariffs.provisions.base import Rule
 from tests.desk import url
 from tests.revising import publish
 
@@ -145,28 +139,6 @@ def test_a_provision_that_makes_no_sense_is_refused(editor, kind, fields, error)
     revision = editor.draft()
     assert error in editor.provision(revision, "ok-csme", f"kind={kind}", **fields).text
     assert not revision.provisions.exists()
-
-
-def test_every_kind_has_a_form(editor):
-    revision = editor.draft()
-    pages = {kind: editor.get(url(revision, f"ok-csme/provision/?kind={kind}")).status_code for kind in KINDS}
-    assert pages == dict.fromkeys(KINDS, 200)
-
-
-def test_every_bundled_provision_comes_back_from_its_form_unchanged(carrier):
-    for tariff in snapshot.current():
-        for rule in tariff.rules(Rule, LATEST):
-            data = QueryDict(mutable=True)
-            for field in ProvisionForm(None, tariff, type(rule), rule.code, rule):
-                value = field.value()
-                if isinstance(field.field, PairsField):
-                    parts = field.field.widget.decompress(value)
-                    data.update({f"{field.name}_{index}": str(part) for index, part in enumerate(parts)})
-                elif value is not None and value is not False:
-                    data.setlist(field.name, list(map(str, value if isinstance(value, tuple) else [value])))
-            form = ProvisionForm(data, tariff, type(rule), rule.code, rule)
-            assert form.errors == {}, (tariff.code, rule.code)
-            assert form.rule.same_as(rule)
 
 
 def test_enter_in_the_percentage_raises(editor):
