@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from django.db.models import DurationField, ExpressionWrapper, F, IntegerField, Value
 
 from billing.models import Adjustment, Exemption, InvoiceLine, Outage, Surcharge, UsageRecord
+from billing.models.usage import joined_quantity
 from billing.rating.charges_due import BillingInputs
 from billing.rating.credits import SECOND, AdjustmentFact, OutageFact
 from billing.rating.difference import Billed
@@ -138,11 +139,14 @@ def _usage_by_service(window: Mapping[str, Any], last_id: int | None) -> dict[in
     records = UsageRecord.objects.filter(**window, voiding=None).order_by("started_at", "reference")
     if last_id is not None:
         records = records.filter(pk__lte=last_id)
-    rows = records.values_list("service", "pk", "day", "type", "seconds", "kbps", "zone", "quantity")
+    columns = "service", "pk", "day", "type", "seconds", "kbps", "zone", "quantity", "billionths", "other_number"
+    rows = records.values_list(*columns)
     usage = defaultdict(list)
-    for service_id, pk, day, kind, seconds, kbps, zone, quantity in rows.iterator(20_000):
+    for service_id, pk, day, kind, seconds, kbps, zone, quantity, billionths, to in rows.iterator(20_000):
+        if billionths:
+            quantity = joined_quantity(quantity, billionths)
         # This runs for every call in a bill run, and `_make` is the quickest way to build a named tuple.
-        usage[service_id].append(Record._make((pk, day, kind, seconds, kbps, zone, quantity)))
+        usage[service_id].append(Record._make((pk, day, kind, seconds, kbps, zone, quantity, to)))
     return usage
 
 

@@ -14,6 +14,7 @@ from common.codes import slug
 from common.errors import Refused
 from common.words import listed, suggestion
 from tariffs.keys import MONTH_TO_MONTH, Holding, Key, PriceKey, count, selects
+from tariffs.prefixes import Deck
 from tariffs.provisions.availability import OrdinaryPrice
 from tariffs.provisions.base import Rule
 from tariffs.provisions.changing import PackageCredits
@@ -35,7 +36,7 @@ MOST_REMEMBERED = 5000
 
 
 class UnknownCode(Refused):
-    """A code that the catalog does not have. `part` says which: offering, element, variant or term."""
+    """A code that the catalog does not have. `part` says which: offering, element, variant, term or deck."""
 
     def __init__(self, part: str, message: str) -> None:
         super().__init__(message)
@@ -114,6 +115,8 @@ class Tariff:
     prices: Mapping[PriceKey, Series[Rate]]
     provisions: Mapping[str, Series[Rule]]
     remembers: bool = True
+    decks: Mapping[str, Deck] = field(default_factory=dict, repr=False)
+    """Rate decks by their digests. The snapshot's mapping reads each when it is first asked for."""
     _rules: dict[tuple[type, int], tuple[Any, ...]] = field(default_factory=dict, init=False, repr=False)
     _answers: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
 
@@ -152,6 +155,13 @@ class Tariff:
         """Return an item's row for this length of term or, failing that, its row for any term."""
         element, variant = key
         return self.row(PriceKey(element, variant, term), day) or self.row(PriceKey(element, variant, None), day)
+
+    def deck(self, digest: str) -> Deck:
+        """Return the rate deck that a provision names. A blank digest names one with no rows."""
+        try:
+            return self.decks[digest] if digest else Deck({})
+        except KeyError:
+            raise UnknownCode("deck", f"{self} names the rate deck {digest[:12]}, which is not here.") from None
 
     def sheet(self, day: date) -> dict[PriceKey, Rate]:
         """Return every row that is in force on a day, in the sheet's order."""

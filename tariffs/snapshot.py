@@ -9,6 +9,7 @@ from uuid import UUID
 
 from common.money import tidy
 from tariffs.catalog import AMOUNTS, Amendment, Catalog, ElementInfo, Rate, Series, Tariff
+from tariffs.decks.store import StoredDecks
 from tariffs.keys import PriceKey
 from tariffs.models import Edition, Element, Offering, Price, Provision, Revision, VariantName
 from tariffs.provisions.base import Rule
@@ -58,6 +59,7 @@ def build(known_at: datetime | None = None, *, assuming: Revision | None = None)
             elements=elements[offering.pk],
             prices=_in_sheet_order(_series(rows.prices[offering.pk]), elements[offering.pk]),
             provisions=_series(rows.provisions[offering.pk]),
+            decks=StoredDecks(),
         )
         for offering in Offering.objects.all()
     }

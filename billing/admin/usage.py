@@ -1,5 +1,6 @@
 """Admin pages for usage records, their sources, and outages."""
 
+from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -33,14 +34,19 @@ class VoidingForm(StaffForm):
 
 @admin.register(UsageRecord)
 class UsageRecordAdmin(ReadOnly, BaseAdmin):
-    list_display = ["started_at", "service", "type", "other_number", "seconds", "kbps", "zone", "quantity", "voiding"]
+    list_display = ["started_at", "service", "type", "other_number", "seconds", "kbps", "zone", "amount", "voiding"]
     list_select_related = ["service", "voiding__created_by"]
-    readonly_fields = ["voiding"]
+    exclude = ["quantity", "billionths"]
+    readonly_fields = ["amount", "voiding"]
     actions_detail = ["void"]
     search_fields = ["reference__exact", "service__code__exact"]
     search_help_text = "A service's code, or a record's id"
     ordering = ["-pk"]
     actions_list = ["import_usage"]
+
+    @admin.display(description="Quantity", ordering="quantity")
+    def amount(self, record: UsageRecord) -> str:
+        return f"{Decimal(record.exact_quantity):f}"
 
     def has_import_permission(self, request: HttpRequest, object_id: str | None = None) -> bool:
         return request.user.has_perm("billing.add_usagerecord")
@@ -63,7 +69,16 @@ class UsageRecordAdmin(ReadOnly, BaseAdmin):
 @admin.register(UnratedUsage)
 class UnratedUsageAdmin(ReadOnly, BaseAdmin):
     list_display_links = None
-    list_display = ["open", "service", "record__day", "record__type", "record__kbps", "reason", "seen"]
+    list_display = [
+        "open",
+        "service",
+        "record__day",
+        "record__type",
+        "record__other_number",
+        "record__kbps",
+        "reason",
+        "seen",
+    ]
     list_filter = ["seen", "reason"]
     list_select_related = ["record__service"]
     search_fields = ["record__service__code"]
@@ -88,7 +103,7 @@ class UnratedUsageAdmin(ReadOnly, BaseAdmin):
 @admin.register(UsageSource)
 class UsageSourceAdmin(AuditedAdmin):
     list_display = ["name", "layout", "time_zone"]
-    fields = ["name", "layout", "time_zone", "local_prefixes", "kbps"]
+    fields = ["name", "layout", "time_zone", "local_prefixes", "kbps", "usage_type"]
 
 
 @admin.register(Outage)

@@ -5,7 +5,7 @@ from typing import Any
 
 import django_filters
 from django.db.models import Exists, OuterRef, Q, QuerySet
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -27,15 +27,36 @@ MOST_RECORDS = 10_000
 ONE_LINE = r"\A[^\r\n]*\Z"
 
 
+@extend_schema_field({"oneOf": [{"type": "integer"}, {"type": "string", "format": "decimal"}]})
+class _Quantity(serializers.DecimalField):
+    """A whole quantity is a JSON number. One with decimals is a string, so that none of them is lost."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(max_digits=None, decimal_places=None, **options)
+
+    def to_representation(self, value: Any) -> Any:
+        return value if isinstance(value, int) else f"{value:f}"
+
+
 class UsageRecordSerializer(Strict):
     id = serializers.RegexField(ONE_LINE, source="reference", max_length=100)
     service = serializers.RegexField(ONE_LINE, max_length=40)
     started_at = serializers.DateTimeField()
-    type = serializers.ChoiceField(UsageRecord.Type.values, default="call")
+    type = serializers.RegexField(
+        ONE_LINE, default="call", help_text="call, screened, packet, trace, or a type that the service's tariff meters."
+    )
     seconds = serializers.IntegerField(default=0)
     kbps = serializers.IntegerField(default=None, allow_null=True)
     zone = serializers.ChoiceField(UsageRecord.Zone.values, default="intra")
-    quantity = serializers.IntegerField(default=1)
+    quantity = _Quantity(source="exact_quantity", default=1)
+    to = serializers.RegexField(
+        ONE_LINE,
+        source="other_number",
+        max_length=40,
+        default="",
+        allow_blank=True,
+        help_text="The number that was called, from the country code on.",
+    )
 
 
 class NewUsageSerializer(UsageRecordSerializer):
@@ -81,7 +102,7 @@ class UsageFilter(django_filters.FilterSet):  # type: ignore[misc]
 
 
 class Usage(ScopedList):
-    """Calls, packet sessions and traces."""
+    """Calls, packet sessions, traces, and any other usage that a tariff meters."""
 
     queryset = UsageRecord.objects.filter(voiding=None).select_related("service")
     serializer_class = UsageRecordSerializer

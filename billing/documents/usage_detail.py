@@ -2,10 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 from datetime import datetime
+from decimal import Decimal
 from zoneinfo import ZoneInfo
 
 from billing.models import UsageRecord
+from billing.rating.plan import metered_types
 from common.words import counted
+from tariffs import snapshot
+from tariffs.provisions.metering import STANDARD_TYPES, Percentile, TimedCalls, UsagePlan
 
 HEADER = ("service", "started_at", "type", "other_number", "seconds", "kbps", "zone", "quantity")
 
@@ -21,17 +25,28 @@ def detail_rows(records: Iterable[UsageRecord]) -> Iterator[tuple[object, ...]]:
             record.seconds,
             record.kbps,
             record.zone,
-            record.quantity,
+            record.exact_quantity,
         )
 
 
 def shown_rows(records: Iterable[UsageRecord]) -> Iterator[tuple[str, str, str, str]]:
     """Yield each record in words, for a page or a PDF: the service, the time, what it was, and its length."""
+    catalog = None
     for record in records:
-        yield record.service.code, str(_local(record)), _description(record), _length(record)
+        plan = None
+        if record.type not in STANDARD_TYPES:
+            catalog = catalog or snapshot.current()
+            plan = metered_types(catalog.by_id[record.service.offering_id]).get(record.type)
+        yield record.service.code, str(_local(record)), _description(record, plan), _length(record)
 
 
-def _description(record: UsageRecord) -> str:
+def _description(record: UsageRecord, plan: UsagePlan | None) -> str:
+    if isinstance(plan, TimedCalls):
+        calls = counted(record.quantity, f"{record.type} call")
+        return f"{calls} to {record.other_number}" if record.other_number else calls
+    if plan:
+        amount = plan.amount(Decimal(record.exact_quantity))
+        return f"A sample of {amount}" if isinstance(plan, Percentile) else amount
     if record.type == UsageRecord.Type.PACKET:
         words = f"Packet session of {counted(record.quantity, 'segment')}"
     elif record.type == UsageRecord.Type.SCREENED:

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
@@ -12,6 +12,9 @@ from typing import NamedTuple
 
 from billing.rating import usage
 from billing.rating.charges_due import BillingInputs, due
+from billing.rating.meter import Record
+from billing.rating.plan import plans_for
+from billing.rating.pool_lines import pool_of
 from common.errors import Refused
 from common.periods import DAY, FOREVER, Period, add_months, billing_periods
 from orders.pricing import find_price, lock_on, monthly_cents
@@ -21,6 +24,7 @@ from tariffs.keys import MONTH_TO_MONTH, Key
 
 MONTHS_AHEAD = 12
 RECENT_MONTHS = 3
+_MOST_DESTINATIONS_TOLD = 10
 
 
 class PriceMove(NamedTuple):
@@ -149,7 +153,7 @@ def _shielded_until(old: Timeline, new: Timeline, day: date) -> date | None:
     for key in state.holding:
         pays_the_same = _price_paid(old.tariff, state, key, day) == _price_paid(new.tariff, state, key, day)
         if lock_on(new.tariff, state, key, day) and pays_the_same:
-            for months in (state.term.months, MONTH_TO_MONTH):
+            for months in (state.price_months, MONTH_TO_MONTH):
                 if _list_price(old.tariff, key, months, day) != _list_price(new.tariff, key, months, day):
                     return state.term.expires_on
     return None
@@ -175,7 +179,7 @@ def _monthly_moves(account_id: int, old: Timeline, new: Timeline, window: Period
 
 def _days_to_compare(account_id: int, timeline: Timeline, window: Period) -> Iterator[tuple[State, date]]:
     """Yield each billed day in the window on which the account's prices may change, with the service's state."""
-    for state in timeline.states:
+    for state in timeline.states_in(window):
         if state.account_id != account_id:
             continue
         days = state.days.overlap(window)
@@ -200,9 +204,12 @@ def _usage_moves(
         state = _state_if_owned(old, before.account_id, max(effective_on, today))
         if not state:
             continue
-        for key in sorted(key for service_id, key in used if service_id == old.id):
-            was = _price_per_use(old.tariff, key, state.term_months, effective_on)
-            now = _price_per_use(new.tariff, key, state.term_months, effective_on)
+        yield from _deck_moves(old, new, state, before.usage.get(old.id, ()), effective_on)
+        keys = {key for payer, key in used if payer in (old.id, old.tariff.code)}
+        used -= {(old.tariff.code, key) for key in keys}  # A pool's price is told once, and not for each service.
+        for key in sorted(keys):
+            was = _price_per_use(old.tariff, key, state.price_months, effective_on)
+            now = _price_per_use(new.tariff, key, state.price_months, effective_on)
             if now is not None and was != now:
                 yield PriceMove(
                     service=new.code,
@@ -214,13 +221,34 @@ def _usage_moves(
                 )
 
 
-def _recently_used(inputs: BillingInputs, cycle_day: int, today: date) -> set[tuple[int | None, Key]]:
-    """Return the service's id and the price's key of each usage charge in the last `RECENT_MONTHS`."""
-    used = set()
+def _deck_moves(old: Timeline, new: Timeline, state: State, records: Sequence[Record], day: date) -> list[PriceMove]:
+    """Return a move for each of the most called destinations whose rate a new deck changes."""
+    before = plans_for(old.tariff, state.holding, state.price_months, day)
+    after = plans_for(new.tariff, state.holding, state.price_months, day)
+    changed = {kind for kind in before.keys() & after.keys() if before[kind].deck != after[kind].deck}
+    calls: Counter[PriceMove] = Counter()
+    for record in records:
+        if record.type not in changed:
+            continue
+        was, now = before[record.type].call_rate(record.to), after[record.type].call_rate(record.to)
+        if was and now and was.per_minute != now.per_minute:
+            prefix = max(was.prefix or "", now.prefix or "", key=len)
+            item = f"Calls to numbers that begin +{prefix}" if prefix else "Calls to other numbers"
+            move = PriceMove(new.code, item, day.isoformat(), str(was.per_minute), str(now.per_minute), "a minute")
+            calls[move] += int(record.quantity)
+    return [move for move, _ in calls.most_common(_MOST_DESTINATIONS_TOLD)]
+
+
+def _recently_used(inputs: BillingInputs, cycle_day: int, today: date) -> set[tuple[int | str | None, Key]]:
+    """Return the price's key of each usage charge in the last `RECENT_MONTHS`, after what it was charged to.
+
+    That is the id of a service or, for a pool, the code of its offering.
+    """
+    used: set[tuple[int | str | None, Key]] = set()
     for period in billing_periods(add_months(today, -RECENT_MONTHS), today, cycle_day):
         with suppress(Refused):
             charges, _ = usage.rate(inputs.account_id, inputs.timelines, inputs.usage, period)
             for charge in charges:
                 subject = charge.subject
-                used.add((subject.service_id, Key(subject.element, subject.variant)))
+                used.add(pool_of(subject) or (subject.service_id, Key(subject.element, subject.variant)))
     return used

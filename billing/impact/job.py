@@ -21,6 +21,7 @@ from orders.models import Tenure
 from tariffs import snapshot
 from tariffs.catalog import Catalog
 from tariffs.models import Revision
+from tariffs.provisions.metering import RateDeck
 from tariffs.revisions.review import before_and_after
 
 logger = logging.getLogger(__name__)
@@ -138,9 +139,12 @@ def _usage_matters_from(impact: Impact, before: Catalog, after: Catalog, offerin
     return min(day, add_months(impact.day, -RECENT_MONTHS))
 
 
-def _prices_per_use(catalog: Catalog, offerings: set[int], day: date) -> dict[object, Decimal]:
-    prices: dict[object, Decimal] = {}
+def _prices_per_use(catalog: Catalog, offerings: set[int], day: date) -> dict[object, Decimal | str]:
+    """Return every price per use on a day. A rate deck's digest stands for all of its prices."""
+    prices: dict[object, Decimal | str] = {}
     for offering_id in offerings:
+        for rule in catalog.by_id[offering_id].rules(RateDeck, day):
+            prices[offering_id, rule.code] = rule.deck
         for key, rate in catalog.by_id[offering_id].sheet(day).items():
             if rate.per_use:
                 prices[offering_id, key] = rate.per_use

@@ -1,12 +1,30 @@
 """Usage records, the switches that they come from, and outages."""
 
+from decimal import Decimal
+
 from django.conf import settings
+from django.core.validators import RegexValidator
 from django.db import models
 
 from common.history import Audited
 from common.permanence import Permanent
 from orders.models import Service
+from tariffs.keys import CODE
 from tariffs.models.offering import validate_time_zone
+from tariffs.provisions.metering import LONGEST_TYPE
+
+QUANTITY_PLACES = 9
+
+
+def joined_quantity(whole: int, billionths: int | None) -> int | Decimal:
+    """Return the quantity that a usage record stores in two columns."""
+    return whole + Decimal(billionths).scaleb(-QUANTITY_PLACES).normalize() if billionths else whole
+
+
+def split_quantity(quantity: Decimal) -> tuple[int, int]:
+    """Return a quantity as its whole part and its billionths."""
+    whole, fraction = divmod(quantity, 1)
+    return int(whole), int(fraction.scaleb(QUANTITY_PLACES))
 
 
 class UsageSource(Audited):
@@ -28,15 +46,29 @@ class UsageSource(Audited):
         help_text="A call to a number that starts with none of these is outside the area. Blank: every call is local.",
     )
     kbps = models.PositiveIntegerField("Kbps", default=64, help_text="The bandwidth of its calls.")
+    usage_type = models.CharField(
+        "type of its calls",
+        max_length=LONGEST_TYPE,
+        blank=True,
+        default="",
+        db_default="",
+        validators=[RegexValidator(rf"^{CODE}\Z", "Use small letters, digits and hyphens, such as long-distance.")],
+        help_text="Such as outbound, for services whose tariff times that type. Calls to local prefixes stay plain.",
+    )
 
     def __str__(self) -> str:
         return self.name
 
 
 class UsageRecord(models.Model):
-    """One call, packet session or trace, or `quantity` of them that are alike. It holds no price."""
+    """One call, packet session or trace, or `quantity` of them that are alike; or an amount of some other usage.
+
+    It holds no price.
+    """
 
     class Type(models.TextChoices):
+        """The standard types. A tariff's usage plans name others."""
+
         CALL = "call"
         SCREENED = "screened"
         PACKET = "packet"
@@ -51,11 +83,13 @@ class UsageRecord(models.Model):
     service = models.ForeignKey(Service, models.PROTECT, related_name="+", db_index=False, db_constraint=False)
     started_at = models.DateTimeField()
     day = models.DateField(help_text="In the offering's time zone.")
-    type = models.CharField(max_length=10, choices=Type)
+    type = models.CharField(max_length=LONGEST_TYPE)
     seconds = models.PositiveIntegerField()
     kbps = models.PositiveIntegerField("Kbps", null=True)
     zone = models.CharField(max_length=10, choices=Zone)
     quantity = models.PositiveIntegerField()
+    # SQLite would keep a decimal as a float, which cannot hold every quantity exactly.
+    billionths = models.PositiveIntegerField(null=True, help_text="The part of the quantity after the decimal point.")
     other_number = models.CharField(max_length=40, blank=True)
 
     class Meta:
@@ -65,6 +99,10 @@ class UsageRecord(models.Model):
 
     def __str__(self) -> str:
         return self.reference
+
+    @property
+    def exact_quantity(self) -> int | Decimal:
+        return joined_quantity(self.quantity, self.billionths)
 
 
 class UnratedUsage(models.Model):

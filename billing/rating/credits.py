@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
+from billing.rating.outage_tables import Downtime, table_credits
 from common.money import show_cents, to_cents
 from common.periods import BEGINNING, FOREVER, Period
 from common.words import counted
@@ -15,6 +16,8 @@ from orders.charges.charge import Charge, Subject
 from orders.pricing import monthly_cents
 from orders.timeline import Timeline
 from tariffs.catalog import Tariff
+from tariffs.provisions.base import Rule
+from tariffs.provisions.outages import OutageTable
 from tariffs.provisions.usage import OutageCredit
 
 OUTAGE, ADJUSTMENT = "outage-credit", "adjustment"
@@ -87,6 +90,8 @@ def first_day_affected(tariff: Tariff, started_at: datetime) -> date:
         rule = tariff.rule(OutageCredit, day)
         if rule and rule.across_periods:
             seconds = max(seconds, rule.unit_seconds, rule.shortest_seconds)
+        for table in tariff.rules(OutageTable, day):
+            seconds = max(seconds, table.shortest_seconds)
     return tariff.date_at(started_at.astimezone(UTC) - seconds * SECOND)
 
 
@@ -129,7 +134,7 @@ def _spread_over_days(
     billed = period.overlap(Period(timeline.bill_from, FOREVER))
     if not billed or begun_before(billed.start) == begun_before(billed.end):
         return
-    for state in timeline.states:
+    for state in timeline.states_in(billed):
         if held := state.days.overlap(billed):
             for days in held.split(tariff.change_days):
                 yield _Earning(days.start, begun_before(days.end) - begun_before(days.start), rule)
@@ -172,10 +177,43 @@ def _earnings(timeline: Timeline, outages: Sequence[OutageFact], period: Period)
 def outage_credit(
     account_id: int, timeline: Timeline, outages: Sequence[OutageFact], period: Period, most_cents: int
 ) -> Iterator[Charge]:
-    """Yield one credit of up to `most_cents` for a service's outages in a period, if they earn any.
+    """Yield the credits that a service's outages earn in a period, which come to `most_cents` at most.
 
     `outages` must include the tickets of other periods that join up with those of this one.
     """
+    cents_left = most_cents
+    for credit in _credit_by_units(account_id, timeline, outages, period, most_cents):
+        cents_left += credit.cents
+        yield credit
+    for rule, earned, arithmetic in table_credits(account_id, timeline, _downtimes(timeline, outages), period):
+        cents = min(earned, cents_left)
+        cents_left -= cents
+        if cents > 0:
+            limit = f", limited to the period's {show_cents(most_cents)}" if cents < earned else ""
+            yield _outage_charge(timeline, period, rule, cents, arithmetic + limit)
+
+
+def counts_toward_a_table(timeline: Timeline, outage: OutageFact) -> bool:
+    """Say whether a ticket's time is counted by an outage table, though it may be too short to earn anything."""
+    tables = timeline.tariff.rules(OutageTable, outage.day)
+    return any(outage.cause in table.causes for table in tables) and bool(_downtimes(timeline, [outage]))
+
+
+def _downtimes(timeline: Timeline, outages: Sequence[OutageFact]) -> list[Downtime]:
+    """Return the tickets that start on a billed day in service, without any time after a disconnection."""
+    downtimes = []
+    for outage in outages:
+        if outage.day >= timeline.bill_from and timeline.on(outage.day):
+            start = int(outage.started_at.timestamp())
+            seconds = _seconds_before_disconnect(timeline, outage.started_at, outage.seconds)
+            downtimes.append(Downtime(start, start + seconds, outage.day, outage.cause))
+    return downtimes
+
+
+def _credit_by_units(
+    account_id: int, timeline: Timeline, outages: Sequence[OutageFact], period: Period, most_cents: int
+) -> Iterator[Charge]:
+    """Yield one credit of up to `most_cents` for the units of time that the outages come to, if they earn any."""
     units_by_price: Counter[_UnitPrice] = Counter()
     rule = None
     for earning in _earnings(timeline, outages, period):
@@ -193,10 +231,14 @@ def outage_credit(
     )
     if credit < earned:
         arithmetic += f", limited to the period's {show_cents(most_cents)}"
-    yield Charge(
+    yield _outage_charge(timeline, period, rule, credit, arithmetic)
+
+
+def _outage_charge(timeline: Timeline, period: Period, rule: Rule, cents: int, arithmetic: str) -> Charge:
+    return Charge(
         Subject(timeline.id, period.start, kind="credit", element=OUTAGE, variant=""),
         description="Credit for outages",
-        cents=-credit,
+        cents=-cents,
         arithmetic=arithmetic,
         paragraph=rule.paragraph,
         revision=rule.revision,

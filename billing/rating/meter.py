@@ -1,21 +1,23 @@
 """What a service's usage is measured against on each day."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from billing.rating.plan import Plan, plans_for
 from common.periods import FOREVER
 from orders.timeline import State, Timeline
 from tariffs.catalog import Tariff
 from tariffs.keys import Holding, Key, count, selects
+from tariffs.provisions.metering import STANDARD_TYPES
 from tariffs.provisions.usage import BandwidthPlan, MeasuredMinutes, PacketUsage, PerUse, PooledMinutes, VolumeTiers
 
 OUTSIDE = "the day is outside the service"
 
 
 class Record(NamedTuple):
-    """One call, packet session or trace, or `quantity` of them that are alike."""
+    """One call, packet session or trace, or `quantity` of them that are alike; or an amount of some other usage."""
 
     id: int
     day: date
@@ -23,7 +25,10 @@ class Record(NamedTuple):
     seconds: int
     kbps: int | None
     zone: str
-    quantity: int
+    quantity: int | Decimal
+    """For a type that is not counted in calls, how much was used, or one sample's value. It may have decimals."""
+    to: str = ""
+    """The number that was called, as digits from the country code on."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -35,6 +40,7 @@ class Setup:
 
     holding: Holding
     term_months: int
+    """The length of term whose prices apply."""
     percent_off: Decimal
     bandwidth: BandwidthPlan | None
     widest_kbps: int
@@ -46,9 +52,16 @@ class Setup:
     pool: PooledMinutes | None
     local_only: frozenset[tuple[str, Key]] = frozenset()
     """The types of record and keys in `per_use` that are not charged outside the local area."""
+    plans: dict[str, Plan] = field(default_factory=dict)
+    """By the type of usage that each one rates."""
 
-    def problem(self, kind: str, kbps: int | None) -> str:
+    def problem(self, kind: str, kbps: int | None, quantity: int | Decimal = 1, to: str = "") -> str:
         """Return why a record cannot be rated, or an empty string if it can."""
+        if kind in self.plans:
+            if problem := self.plans[kind].problem(quantity, to):
+                return problem
+        elif kind not in STANDARD_TYPES:
+            return f"the service has no plan for {kind}"
         if kind == "call" and self.bandwidth:
             if not kbps or kbps % self.bandwidth.channel_kbps:
                 return "the bandwidth is missing, or is not a whole number of channels"
@@ -76,7 +89,7 @@ class Meter:
             return None
         tariff = self.timeline.tariff
         era = tariff.era(day)
-        question = "meter", era, state.term_months, state.percent_off_everything, *state.holding.items()
+        question = "meter", era, state.price_months, state.percent_off_everything, *state.holding.items()
         setup = tariff.remember(question, lambda: _setup(tariff, state, day))
         end = state.days.end
         if era < len(tariff.change_days):
@@ -103,7 +116,7 @@ def _setup(tariff: Tariff, state: State, day: date) -> Setup:
             local_only.update((rule.counts, key) for key in keys)
     return Setup(
         holding=held,
-        term_months=state.term_months,
+        term_months=state.price_months,
         percent_off=state.percent_off_everything,
         bandwidth=plan,
         widest_kbps=_widest_kbps(plan, held) if plan else 0,
@@ -113,6 +126,7 @@ def _setup(tariff: Tariff, state: State, day: date) -> Setup:
         tiers=tariff.rule(VolumeTiers, day),
         pool=tariff.rule(PooledMinutes, day),
         local_only=frozenset(local_only),
+        plans=plans_for(tariff, held, state.price_months, day),
     )
 
 

@@ -6,9 +6,12 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from billing.rating.meter import Meter, Record, Setup
+from billing.rating.tally import PlanKey, Tally, included, is_on_plan, plan_key
+from billing.rating.tally_pricing import tally_charges, to_show
 from common.money import show, to_cents
 from common.periods import DAYS_IN_MONTH, FOREVER, Period
 from orders.charges.charge import Charge, Subject
@@ -17,6 +20,7 @@ from orders.timeline import Timeline
 from tariffs.catalog import Rate
 from tariffs.keys import Key, count
 from tariffs.provisions.installation import units
+from tariffs.provisions.metering import UsagePlan
 from tariffs.provisions.termination import UsageCommitment
 from tariffs.provisions.usage import BandwidthPlan, PacketUsage
 
@@ -32,8 +36,8 @@ class Allowance(NamedTuple):
     """How much of the usage that a plan includes has been used in a period."""
 
     unit: str
-    used: int
-    included: int
+    used: int | Decimal
+    included: int | Decimal
 
 
 class _Minimum(NamedTuple):
@@ -91,6 +95,10 @@ class Rating:
     """Calls whose price waits on the account's volume for the whole period."""
     _pooled: list[tuple[Record, Meter]] = field(default_factory=list)
     """Toll calls that may draw on a block of minutes which the account's services share."""
+    _tallies: dict[PlanKey, Tally] = field(default_factory=dict)
+    """The usage under each plan, for each service or pool."""
+    _tally_for: dict[tuple[Meter, Setup, str], Tally] = field(default_factory=dict)
+    """Where each type of record goes, so that a `PlanKey` need not be built for each."""
 
     def take(self, meter: Meter, record: Record) -> None:
         """Count one record, or note in `problems` why it cannot be rated."""
@@ -98,29 +106,49 @@ class Rating:
         if isinstance(setup, str):
             self.problems[record.id] = setup
             return
-        if problem := setup.problem(record.type, record.kbps):
+        if problem := setup.problem(record.type, record.kbps, record.quantity, record.to):
             self.problems[record.id] = problem
             return
+        if record.type in setup.plans:
+            self._tally(meter, setup, record.type).take(meter, setup, record)
+            if record.type != "call":
+                return
         # Days with one setup have the same prices, so they are counted together under the first.
         day = self._first_days.setdefault((meter, setup), record.day)
         for key in setup.per_use.get(record.type, ()):
             if record.zone != "outside" or (record.type, key) not in setup.local_only:
-                self._counts[meter, key, day, f"{record.type}s"] += record.quantity
+                self._counts[meter, key, day, f"{record.type}s"] += int(record.quantity)
         if record.type == "call":
             self._count_call(meter, setup, record, day)
         elif record.type == "packet" and setup.packet:
             self._count_packets(meter, setup, setup.packet, record, day)
+
+    def _tally(self, meter: Meter, setup: Setup, kind: str) -> Tally:
+        tally = self._tally_for.get((meter, setup, kind))
+        if tally is None:
+            key = plan_key(meter, setup.plans[kind].rule)
+            tally = self._tallies.setdefault(key, Tally(key, meter.timeline.tariff))
+            self._tally_for[meter, setup, kind] = tally
+        return tally
+
+    @cached_property
+    def _meter_of(self) -> dict[int, Meter]:
+        return {meter.timeline.id: meter for meter in self.meters}
+
+    def _included(self, key: PlanKey) -> Fraction:
+        meters = self.meters if key.service_id is None else [self._meter_of[key.service_id]]
+        return included(key, self.account_id, meters, self.period)
 
     def _count_call(self, meter: Meter, setup: Setup, record: Record, day: date) -> None:
         if setup.bandwidth and setup.bandwidth.plan:
             self._count_by_bandwidth(meter, setup.bandwidth, record, day)
         if setup.package and record.zone != "outside":
             key, allowance = setup.package
-            seconds = record.seconds * record.quantity
+            seconds = record.seconds * int(record.quantity)
             minutes = self._use_allowance((meter, key), seconds, allowance=allowance * 60, unit=60)
             self._counts[meter, key, day, "minutes over the allowance"] += minutes
         if setup.tiers:
-            self._tiered[meter, day] += record.quantity
+            self._tiered[meter, day] += int(record.quantity)
         if setup.pool and record.zone == "outside":
             self._pooled.append((record, meter))
 
@@ -134,7 +162,7 @@ class Rating:
         return _divide_up(max(after - allowance, 0), unit) - _divide_up(max(before - allowance, 0), unit)
 
     def _count_by_bandwidth(self, meter: Meter, plan: BandwidthPlan, record: Record, day: date) -> None:
-        minutes = max(1, _divide_up(record.seconds, 60)) * record.quantity
+        minutes = max(1, _divide_up(record.seconds, 60)) * int(record.quantity)
         if plan.allowance:
             channels = (record.kbps or 0) // plan.channel_kbps
             self._used[meter, plan.code] += minutes * channels
@@ -147,7 +175,7 @@ class Rating:
     def _count_packets(self, meter: Meter, setup: Setup, rule: PacketUsage, record: Record, day: date) -> None:
         if not count(rule.no_setup_with, setup.holding):
             self._counts[meter, Key.parse(rule.setup), day, "set-ups"] += 1
-        segments = record.quantity
+        segments = int(record.quantity)
         if rule.whole_kilosegments:
             segments = SEGMENTS * self._use_allowance((meter, rule.code), segments, allowance=0, unit=SEGMENTS)
         self._counts[meter, Key.parse(rule.kilosegment), day, "segments"] += segments
@@ -176,7 +204,7 @@ class Rating:
             block = self._block_minutes(meter, record.day)
             if not block:
                 continue  # Other toll is priced elsewhere.
-            seconds = record.seconds * record.quantity
+            seconds = record.seconds * int(record.quantity)
             minutes = self._use_allowance((meter.timeline.tariff.id,), seconds, allowance=block * 60, unit=60)
             self._counts[meter, Key.parse(setup.pool.element), record.day, "minutes over the block"] += minutes
 
@@ -210,7 +238,7 @@ class Rating:
         """Return the calls that the service's contract requires in this period, if it requires any."""
         timeline = meter.timeline
         call_days, whole_month_calls, last_day = 0, 0, None
-        for state in timeline.states:
+        for state in timeline.states_in(self.period):
             if state.term and state.term.minimum_calls and state.account_id == self.account_id:
                 days = state.days.overlap(self.period)
                 if days:
@@ -227,7 +255,7 @@ class Rating:
 
         Read `charges` first, since shared minutes are counted only then.
         """
-        meter = next(meter for meter in self.meters if meter.timeline.id == service_id)
+        meter = self._meter_of[service_id]
         setup = meter.on(day)
         if not setup:
             return []
@@ -241,15 +269,37 @@ class Rating:
         if block := self._block_minutes(meter, day):
             seconds = self._used[(meter.timeline.tariff.id,)]
             allowances.append(Allowance("shared toll minutes", _divide_up(seconds, 60), block))
+        for usage_plan in setup.plans.values():
+            if allowance := self._plan_allowance(meter, usage_plan.rule):
+                allowances.append(allowance)
         return allowances
 
+    def _plan_allowance(self, meter: Meter, rule: UsagePlan) -> Allowance | None:
+        key = plan_key(meter, rule)
+        allowance = self._included(key)
+        if not allowance:
+            return None
+        days = self._tallies[key].days() if key in self._tallies else []
+        used = sum((use.amount for use in days), Fraction(0))
+        unit = rule.unit_name(plural=True)
+        return Allowance(f"shared {unit}" if rule.pooled else unit, to_show(used), to_show(allowance))
+
+    def pool_charges(self, service_id: int) -> Iterator[Charge]:
+        """Yield those of the account's `charges` that are for a pool in which this service has a part."""
+        meter = self._meter_of[service_id]
+        for key, tally in self._tallies.items():
+            if key.service_id is None and is_on_plan(key, self.account_id, meter, self.period):
+                yield from tally_charges(tally, self._included(key), self.period)
+
     def charges(self) -> Iterator[Charge]:
-        """Yield one charge for each service and price, rounded once."""
+        """Yield one charge for each service or pool and each price, rounded once."""
         self._settle_pools()
         self._settle_tiers()
         for line in self._lines():
             if charge := _charge(line, self.period):
                 yield charge
+        for key, tally in self._tallies.items():
+            yield from tally_charges(tally, self._included(key), self.period)
 
     def _lines(self) -> list[_UsageLine]:
         """Look up the price of all that was counted, and group it by service and price."""

@@ -12,6 +12,8 @@ from billing.documents import mailing
 from billing.documents.warnings import expiry_warnings
 from billing.models import BillRun, Invoice, InvoiceLine, Ledger, Revenue, UnratedUsage
 from billing.queries import CHARGE_FIELDS, SUBJECT_FIELDS
+from billing.rating.credits import ADJUSTMENT
+from billing.rating.pool_lines import pool_of
 from billing.receivables.payment_terms import due_date
 from billing.runs.draft_invoices import DraftInvoice
 from common import bulk, outbox
@@ -19,6 +21,7 @@ from common.models import Counter
 from common.money import dollars
 from common.periods import DAY, billing_period
 from common.webhooks import Event, announce
+from orders.charges.charge import Subject
 from orders.models import BillingMark
 from tariffs.catalog import Catalog
 
@@ -180,5 +183,18 @@ def _revenue(drafts: Sequence[DraftInvoice]) -> dict[tuple[date, int | None], in
             subject = line.charge.subject
             if subject.kind != "surcharge":
                 month = billing_period(subject.period_start, 1).start
-                totals[month, offerings.get(subject.service_id)] += line.charge.cents
+                offering = offerings.get(subject.service_id)
+                if offering is None:
+                    offering = _offering_of_pool(draft, subject)
+                totals[month, offering] += line.charge.cents
     return totals
+
+
+def _offering_of_pool(draft: DraftInvoice, subject: Subject) -> int | None:
+    """Return the id of the offering that a pool's line belongs to, or that of the pool's line that a credit is on."""
+    if subject.element == ADJUSTMENT:
+        facts = [fact for fact in draft.books.adjustments if str(fact.id) == subject.variant]
+        subject = (facts[0].against if facts else None) or subject
+    pool = pool_of(subject)
+    tariffs = (timeline.tariff for timeline in draft.books.timelines)
+    return next((tariff.id for tariff in tariffs if pool and tariff.code == pool.offering), None)

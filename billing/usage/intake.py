@@ -4,25 +4,42 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import UTC, date, datetime
+from decimal import Decimal
 from typing import Any
 
 from django.utils import timezone
 
 from billing.models import UnratedUsage, UsageRecord
-from billing.usage.service_lookup import ServiceLookup, local
+from billing.models.usage import split_quantity
+from billing.rating.plan import metered_types
+from billing.usage.service_lookup import ServiceEntry, ServiceLookup, local
 from common import bulk
+from common.money import shortest
 from common.periods import DAY
 from common.tables.importer import Summary
 from common.tables.problems import Findings, Problem
+from common.words import listed, suggestion
 from orders.models import BillingMark
 
-Entry = tuple[int, str, str, datetime, str, int, int | None, str, int, str]
+Entry = tuple[int, str, str, datetime, str, int, int | None, str, int | Decimal, str]
 """A line number, and then a record's id, service code, time, type, seconds, kbps, zone, quantity and other number.
 
 It is a plain tuple because an import builds millions, and a named one takes several times as long.
 """
 
-_FIELDS = ("reference", "service", "started_at", "day", "type", "seconds", "kbps", "zone", "quantity", "other_number")
+_FIELDS = (
+    "reference",
+    "service",
+    "started_at",
+    "day",
+    "type",
+    "seconds",
+    "kbps",
+    "zone",
+    "quantity",
+    "billionths",
+    "other_number",
+)
 
 
 class Intake:
@@ -38,6 +55,7 @@ class Intake:
         self.counts: Counter[str] = Counter({"stored": 0, "already known": 0})
         self.rows_with_two = 0  # Rows of a switch's file that gave a record for each end of the call.
         self._earliest: dict[int, date] = {}  # The first day with a new record, by account.
+        self._warnings: dict[str, None] = {}
 
     def pass_over(self, why: str) -> None:
         """Count a row that gives no record."""
@@ -49,15 +67,25 @@ class Intake:
         references = {entry[1] for entry in entries}
         service_codes = {entry[2] for entry in entries}
         self.tracks.load(service_codes)
+        self._note_plain_calls(entries, service_codes)
         stored = UsageRecord.objects.filter(reference__among=references)
         known_by_reference = {row[0]: row for row in stored.values_list(*_FIELDS)}
         unrated: dict[str, str] = {}
         # The rows are made as they are sent, so that the database works on them meanwhile.
         bulk.insert(UsageRecord, _FIELDS, self._new_rows(entries, known_by_reference, unrated))
         if unrated:
-            listed = UsageRecord.objects.filter(reference__among=unrated).values_list("pk", "reference")
-            bulk.insert(UnratedUsage, ["record", "reason"], [(pk, unrated[reference]) for pk, reference in listed])
+            found = UsageRecord.objects.filter(reference__among=unrated).values_list("pk", "reference")
+            bulk.insert(UnratedUsage, ["record", "reason"], [(pk, unrated[reference]) for pk, reference in found])
             self.counts.update(f"listed for staff, as {problem}" for problem in unrated.values())
+
+    def _note_plain_calls(self, entries: Sequence[Entry], service_codes: set[str]) -> None:
+        """Warn of plain calls on a service that has only plans for other types, as when a file lacks its `type`."""
+        wary = {code for code in service_codes if code in self.tracks and self.tracks[code].ignores_calls}
+        if wary:
+            for code in sorted({entry[2] for entry in entries if entry[4] == "call"} & wary):
+                tariff = self.tracks[code].tariff
+                metered = listed(metered_types(tariff))
+                self._warnings[f"{tariff} charges nothing for rows of the type call. It meters {metered}."] = None
 
     def _new_rows(
         self, entries: Sequence[Entry], known: dict[str, Any], unrated: dict[str, str]
@@ -75,7 +103,17 @@ class Intake:
             if day > latest:
                 self.findings.problems.append(Problem(line, "started_at", f"{day} is in the future."))
                 continue
-            row = reference, service.id, moment, day, kind, seconds, kbps, zone, quantity, other_number
+            if kind not in service.types:
+                self.findings.problems.append(Problem(line, "type", _unknown_type(kind, service)))
+                continue
+            whole, billionths = quantity, None
+            if type(quantity) is Decimal:
+                if not service.types[kind]:
+                    cause = f"{shortest(quantity)} is not a whole number, which the type {kind} needs."
+                    self.findings.problems.append(Problem(line, "quantity", cause))
+                    continue
+                whole, billionths = split_quantity(quantity)
+            row = reference, service.id, moment, day, kind, seconds, kbps, zone, whole, billionths, other_number
             first_seen = known.setdefault(reference, row)
             if first_seen is not row:
                 self._note_repeat(line, reference, row, first_seen)
@@ -84,7 +122,7 @@ class Intake:
             account, rating = service.accounts[index], service.ratings[index]
             if day < earliest.get(account, date.max):
                 earliest[account] = day
-            problem = rating if isinstance(rating, str) else rating.problem(kind, kbps)
+            problem = rating if isinstance(rating, str) else rating.problem(kind, kbps, quantity, other_number)
             if problem:
                 unrated[reference] = problem
             else:
@@ -93,7 +131,7 @@ class Intake:
         self.counts["stored"] += stored
 
     def _note_repeat(self, line: int, reference: str, row: tuple[Any, ...], first_seen: tuple[Any, ...]) -> None:
-        if self.compare and _comparable(row) != _comparable(first_seen):
+        if self.compare and not _agree(row, first_seen):
             self.findings.problems.append(Problem(line, "id", f"{reference} is known, with other values."))
         else:
             self.counts["already known"] += 1
@@ -106,11 +144,22 @@ class Intake:
         counts = {"rows": self.counts.total() - self.rows_with_two, **self.counts}
         if self.rows_with_two:
             counts["counted for both ends"] = self.rows_with_two
-        return Summary(counts)
+        return Summary(counts, list(self._warnings))
+
+
+def _unknown_type(kind: str, service: ServiceEntry) -> str:
+    choices = listed(service.types, "or")
+    return f"{kind!r} is not {choices}, the types of {service.tariff}.{suggestion(kind, service.types)}"
+
+
+def _agree(row: tuple[Any, ...], other: tuple[Any, ...]) -> bool:
+    """Say whether two rows with the same id are the same record. One of them may lack the other number."""
+    numbers = {row[-1], other[-1]} - {""}
+    return _comparable(row) == _comparable(other) and len(numbers) < 2
 
 
 def _comparable(row: tuple[Any, ...]) -> tuple[Any, ...]:
     """Return the values that two rows with the same id must agree on."""
-    _reference, service_id, started_at, _day, kind, seconds, kbps, zone, quantity, _other_number = row
+    _reference, service_id, started_at, _day, kind, seconds, kbps, zone, quantity, billionths, _other_number = row
     # In the hour that repeats each autumn, times in two zones never compare equal.
-    return service_id, started_at.astimezone(UTC), kind, seconds, kbps, zone, quantity
+    return service_id, started_at.astimezone(UTC), kind, seconds, kbps, zone, quantity, billionths

@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 from django.db import transaction
 
 from billing.models import Outage
-from billing.rating.credits import OutageFact, first_day_affected, outage_units
+from billing.rating.credits import OutageFact, counts_toward_a_table, first_day_affected, outage_units
 from billing.usage.importing import SECONDS, WHAT_AND_WHEN
 from billing.usage.service_lookup import local
 from common import bulk
@@ -102,7 +102,8 @@ def _outage_row(row: Row, timeline: Timeline) -> _OutageRow:
 
 def _outcome(outage: _OutageRow, timeline: Timeline) -> str:
     """Return the words under which the import's summary counts a new outage."""
-    if outage_units(timeline, OutageFact(outage.day, outage.started_at, outage.seconds, outage.cause)):
+    fact = OutageFact(outage.day, outage.started_at, outage.seconds, outage.cause)
+    if outage_units(timeline, fact) or counts_toward_a_table(timeline, fact):
         return "stored"
     return "stored, but earning no credit by its length, cause, day or offering"
 

@@ -1,19 +1,26 @@
 """What taking in usage needs to know of each service, in little memory."""
 
 from bisect import bisect_right
+from collections.abc import Mapping
 from datetime import date, datetime
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
+from billing.models import UsageRecord
 from billing.rating.meter import Meter, Setup
+from billing.rating.plan import metered_types
 from common import bulk
 from common.periods import BEGINNING
 from orders import queries
 from orders.timeline import Timeline
 from tariffs import snapshot
 from tariffs.catalog import Tariff
+from tariffs.provisions.metering import MeteredQuantity, UsagePlan
+from tariffs.provisions.usage import OutageCredit, UsageRule
 
 MOST_SERVICES_KEPT = 200_000
+
+_STANDARD = dict.fromkeys(UsageRecord.Type.values, False)
 
 
 class ServiceEntry(NamedTuple):
@@ -28,6 +35,10 @@ class ServiceEntry(NamedTuple):
     days: tuple[date, ...]
     accounts: tuple[int, ...]
     ratings: tuple[Setup | str, ...]
+    types: Mapping[str, bool] = _STANDARD
+    """The types of usage that its tariff knows, each with whether its quantity may have decimals."""
+    ignores_calls: bool = False
+    """Whether its tariff has usage plans, and no rule that could charge for a plain call."""
 
     def rating_on(self, day: date) -> Setup | str:
         """Return the setup by which the day's records are rated, or the reason why none can be."""
@@ -55,7 +66,17 @@ def _entry(timeline: Timeline) -> ServiceEntry:
     days = tuple(sorted(changes))
     accounts = tuple([timeline.tenure_on(day).account_id for day in days])
     ratings = tuple(map(Meter(timeline).rating_on, days))
-    return ServiceEntry(timeline.id, tariff, ZoneInfo(tariff.time_zone), days, accounts, ratings)
+    types, ignores_calls = tariff.remember("types of usage", lambda: _types(tariff))
+    return ServiceEntry(timeline.id, tariff, ZoneInfo(tariff.time_zone), days, accounts, ratings, types, ignores_calls)
+
+
+def _types(tariff: Tariff) -> tuple[dict[str, bool], bool]:
+    """Return the `types` and `ignores_calls` of the tariff's services."""
+    plans = metered_types(tariff)
+    rules = [rule for day in tariff.provision_days for rule in tariff.rules(UsageRule, day)]
+    only_plans = all(isinstance(rule, UsagePlan | OutageCredit) for rule in rules)
+    types = _STANDARD | {name: isinstance(plan, MeteredQuantity) for name, plan in plans.items()}
+    return types, bool(plans) and only_plans and "call" not in plans
 
 
 def local(moment: datetime, zone: ZoneInfo) -> datetime:

@@ -13,7 +13,7 @@ from typing import IO, NamedTuple
 from zoneinfo import ZoneInfo
 
 from billing.models import UsageSource
-from billing.rating.meter import OUTSIDE
+from billing.rating.meter import OUTSIDE, Setup
 from billing.usage.intake import Entry, Intake
 from billing.usage.service_lookup import ServiceLookup, local
 from common import bulk, codes
@@ -22,6 +22,7 @@ from common.tables.importer import Summary
 from common.tables.problems import Findings, Problem
 from common.tables.reader import ROWS_PER_BATCH
 from orders.models import TelephoneNumber
+from tariffs.dialing import as_dialed
 from tariffs.provisions.usage import VolumeTiers
 
 _DISPOSITIONS = {"ANSWERED", "NO ANSWER", "BUSY", "FAILED", "CONGESTION", "CANCEL", "UNKNOWN"}
@@ -220,4 +221,15 @@ def _entries(
             is_local = len(other) <= 7
         zone = "intra" if is_local else "outside"
         shown = dialed or re.sub(r"[^ -~]", "", other)[:40]
-        yield call.line, f"{source.pk}:{digest}", code, moment, "call", call.seconds, source.kbps, zone, 1, shown
+        kind = source.usage_type
+        if inbound or (prefixes and is_local) or kind not in services[code].types:
+            kind = "call"
+        if _is_timed(services[code].rating_on(days[code]), kind):
+            # A deck must not take an extension, or a number with no area code, for one in another country.
+            shown = as_dialed(other) or f"dialed {shown}"[:40]
+        yield call.line, f"{source.pk}:{digest}", code, moment, kind, call.seconds, source.kbps, zone, 1, shown
+
+
+def _is_timed(rating: Setup | str, kind: str) -> bool:
+    """Say whether a call is of a type that a plan times, or may come to."""
+    return kind != "call" or (isinstance(rating, Setup) and kind in rating.plans)

@@ -56,6 +56,7 @@ def usage(request: HttpRequest, pk: int) -> HttpResponse:
     rated = rating.take_all(account, inputs.timelines, inputs.usage, period)
     try:
         charges = [charge for charge in rated.charges() if charge.subject.service_id == pk]
+        charges += rated.pool_charges(pk)
     except Refused:
         charges = None
     owned = days_owned(contract.whole_timeline, account)

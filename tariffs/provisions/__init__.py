@@ -14,6 +14,8 @@ from tariffs.provisions import (
     contract_prices,
     exit_charges,
     installation,
+    metering,
+    outages,
     paying,
     renewal,
     routing,
@@ -48,7 +50,9 @@ _MODULES = [
         exit_charges,
         paying,
         billing,
+        metering,
         usage,
+        outages,
         routing,
     )
 ]
