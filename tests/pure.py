@@ -197,15 +197,18 @@ def _read_tariff(book, offering_id, ids):
     }
     printed = Revision(pk=next(ids), effective_on=BEGINNING)
     prices = {}
-    for row in comparing._prices(book, {code: Element(code=code) for code in elements}):
-        row.revision = printed
-        prices[row.key] = {BEGINNING: snapshot.rate_of(row)}
+    for code, entry in book.elements.items():
+        for price in entry.prices:
+            row = comparing._price(price, entry, Element(code=code))
+            row.revision = printed
+            prices[row.key] = {BEGINNING: snapshot.rate_of(row)}
 
     revisions = [(printed, book.provisions)]
     revisions += [(Revision(pk=next(ids), effective_on=later.effective), later.provisions) for later in book.revisions]
     provisions = defaultdict(dict)
     for revision, rules in revisions:
-        for row in comparing._provisions(rules, Offering()):
+        for rule in rules.values():
+            row = comparing._provision(rule, Offering())
             row.revision = revision
             provisions[row.code][revision.effective_on] = row.rule()
 

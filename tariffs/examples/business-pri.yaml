@@ -54,6 +54,15 @@ provisions:
     what: monthly-discount
     from_term_start: true
     paragraph: Leaving (c)
+  long-distance:
+    kind: timed-calls
+    type: long-distance
+    element: long-distance
+    first_seconds: 18
+    then_seconds: 6
+    included_with: {pri: 2000}
+    pooled: true
+    paragraph: Usage
 
 elements:
   pri:
@@ -71,3 +80,10 @@ elements:
     paragraph: Prices
     prices:
       - {monthly: 10.00}
+  long-distance:
+    name: Long distance
+    description: A minute beyond the account's pool.
+    kind: usage
+    paragraph: Usage
+    prices:
+      - {per_use: 0.03}

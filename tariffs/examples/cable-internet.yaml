@@ -43,6 +43,15 @@ provisions:
     kind: free-trial
     days: 30
     paragraph: Leaving
+  data:
+    kind: metered-quantity
+    type: data-gb
+    unit: GB
+    element: extra-data
+    included: 300
+    block: 50
+    cap: 100.00
+    paragraph: Usage
 
 elements:
   internet:
@@ -58,3 +67,10 @@ elements:
     paragraph: Prices
     prices:
       - {monthly: 13.00, first: 10.00}
+  extra-data:
+    name: Extra data
+    description: A block of 50 GB beyond the allowance.
+    kind: usage
+    paragraph: Usage
+    prices:
+      - {per_use: 10.00}

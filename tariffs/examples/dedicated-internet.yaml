@@ -36,6 +36,18 @@ provisions:
       - {last_month: 12, percent: 100}
       - {first_month: 13, percent: 50}
     paragraph: Leaving
+  outage-credit:
+    kind: outage-table
+    elements: [port]
+    bands:
+      - {over_seconds: 600, percent: 5}
+      - {over_seconds: 2700, percent: 10}
+      - {over_seconds: 14400, percent: 20}
+      - {over_seconds: 28800, percent: 30}
+      - {over_seconds: 43200, percent: 40}
+      - {over_seconds: 57600, percent: 50}
+      - {over_seconds: 86400, percent: 100}
+    paragraph: Outages
 
 elements:
   port:

@@ -45,6 +45,15 @@ provisions:
     falls: by-month
     from_term_start: true
     paragraph: Leaving (b)
+  long-distance:
+    kind: timed-calls
+    type: long-distance
+    element: long-distance
+    first_seconds: 30
+    then_seconds: 6
+    call_places: 2
+    call_rounding: up
+    paragraph: Usage
 
 elements:
   access:
@@ -56,3 +65,10 @@ elements:
       - {term: 12, monthly: 330.00, first: 200.00}
       - {term: 24, monthly: 300.00, first: 200.00}
       - {term: 36, monthly: 300.00, first: 200.00}
+  long-distance:
+    name: Long distance
+    description: A minute of a long-distance call.
+    kind: usage
+    paragraph: Usage
+    prices:
+      - {per_use: 0.04}

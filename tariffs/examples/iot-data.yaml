@@ -25,6 +25,26 @@ provisions:
     kind: proration
     by: calendar-days
     paragraph: Bills
+  pool-1gb:
+    kind: metered-quantity
+    type: data-gb
+    unit: GB
+    only_with: [sim/1gb]
+    element: extra-data/1gb
+    included: 1
+    allowance: prorated
+    pooled: true
+    paragraph: Usage
+  pool-2gb:
+    kind: metered-quantity
+    type: data-gb
+    unit: GB
+    only_with: [sim/2gb]
+    element: extra-data/2gb
+    included: 2
+    allowance: prorated
+    pooled: true
+    paragraph: Usage
 
 elements:
   sim:
@@ -35,3 +55,12 @@ elements:
     prices:
       - {variant: 1gb, monthly: 8.00, first: 3.00}
       - {variant: 2gb, monthly: 13.00, first: 3.00}
+  extra-data:
+    name: Extra data
+    description: One GB beyond a plan's pool.
+    kind: usage
+    variants: {1gb: 1 GB plan, 2gb: 2 GB plan}
+    paragraph: Usage
+    prices:
+      - {variant: 1gb, per_use: 12.00}
+      - {variant: 2gb, per_use: 10.00}

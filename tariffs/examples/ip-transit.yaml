@@ -39,6 +39,16 @@ provisions:
     bands:
       - {percent: 100}
     paragraph: Leaving
+  burst:
+    kind: percentile
+    type: mbps
+    unit: Mbps
+    percentile: 95
+    element: burst
+    included_with: {commit: 1}
+    allowance: last-day
+    block: 1
+    paragraph: Usage
 
 elements:
   port:
@@ -57,3 +67,10 @@ elements:
       - {term: 0, monthly: 1.20}
       - {term: 12, monthly: 0.80}
       - {term: 24, monthly: 0.65}
+  burst:
+    name: Burst
+    description: One Mbps over the commitment.
+    kind: usage
+    paragraph: Usage
+    prices:
+      - {per_use: 1.50}

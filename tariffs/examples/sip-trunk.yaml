@@ -32,6 +32,15 @@ provisions:
     kind: exit-unmet-commitment
     percent: 50
     paragraph: Leaving
+  outbound:
+    kind: rate-deck
+    type: outbound
+    element: outbound
+    first_seconds: 60
+    then_seconds: 60
+    call_places: 4
+    call_rounding: up
+    paragraph: Usage
 
 elements:
   trunk:
@@ -46,3 +55,10 @@ elements:
     paragraph: Prices
     prices:
       - {monthly: 1.00, first: 1.00}
+  outbound:
+    name: Outbound calls
+    description: The price shown is that of a minute to a number that the rate deck lacks.
+    kind: usage
+    paragraph: Usage
+    prices:
+      - {per_use: 0.50}
