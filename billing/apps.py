@@ -13,7 +13,9 @@ class BillingConfig(AppConfig):
         from billing.impact import notices
         from billing.receivables import transfers
         from billing.runs.next_invoices import next_invoices
+        from billing.stored_usage import StoredUsage
         from common import outbox
+        from orders import queries
         from orders.ordering import bill_preview, completion
         from tariffs.revisions import workflow
 
@@ -25,4 +27,5 @@ class BillingConfig(AppConfig):
         outbox.register(questions.ANSWERED, questions.compose)
         workflow.after_amendment.append(tasks.start_on_impacts)
         completion.before_a_tenure_is_removed.append(transfers.move_back)
+        queries.usage_readers.append(StoredUsage())
         bill_preview.invoice_drafters.append(next_invoices)

@@ -3,6 +3,7 @@
 import difflib
 from collections.abc import Iterable
 from datetime import date
+from fractions import Fraction
 
 
 def long_date(day: date) -> str:
@@ -30,3 +31,9 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     """Return a "Did you mean" sentence to append to an error about an unknown word, or nothing if none is close."""
     close = difflib.get_close_matches(word, list(known), n=1)
     return f" Did you mean {close[0]}?" if close else ""
+
+
+def months_in_words(months: Fraction) -> str:
+    """Return a number of months with its odd days as thirtieths: `1 month`, `17 15/30 months`."""
+    whole, days = divmod(int(months * 30), 30)
+    return f"{whole} {days}/30 months" if days else counted(whole, "month")

@@ -7,9 +7,12 @@ from datetime import date
 from common.periods import DAY
 from orders.timeline import Timeline
 from orders.timeline.facts import TermFact
+from orders.timeline.renewing import renewal_of
 from tariffs.catalog import Catalog, Tariff
 from tariffs.keys import Holding, Key, count, selects
 from tariffs.provisions.availability import Closure, Eligibility, TermClosure
+from tariffs.provisions.exit_charges import FreeTrial
+from tariffs.provisions.renewal import NoticePeriod
 from tariffs.provisions.terms import RenewalDeadline
 
 
@@ -100,3 +103,28 @@ def renewal_deadline(timeline: Timeline, term: TermFact, day: date) -> date:
     """Return the last day on which a term can be renewed, under the rules in force on `day`."""
     rule = timeline.tariff.rule(RenewalDeadline, day)
     return term.expires_on - (rule.days if rule else 0) * DAY
+
+
+def day_after_notice(
+    timeline: Timeline, customer: Customer, ordered_on: date, asked_for: date
+) -> tuple[date, NoticePeriod | None]:
+    """Return the first day without service for a disconnect, and the provision that puts it later than was asked."""
+    tariff = timeline.tariff
+    trial = tariff.rule(FreeTrial, max(timeline.in_service, tariff.first_day))
+    if trial and not trial.needs_notice and asked_for <= timeline.in_service + trial.days * DAY:
+        return asked_for, None
+    state = timeline.on(max(asked_for - DAY, timeline.in_service))
+    day, cause = asked_for, None
+    for rule in tariff.rules(NoticePeriod, ordered_on):
+        earliest = rule.earliest_day(ordered_on, asked_for, customer.cycle_day)
+        if earliest > day and rule.binds(on_term=bool(state and state.term)):
+            day, cause = earliest, rule
+    return day, cause
+
+
+def first_end_in_time(timeline: Timeline, term: TermFact, day: date) -> date:
+    """Return the first day on which a service can be off its renewing term, if the customer says so on `day`."""
+    renewal = renewal_of(timeline.tariff, term)
+    while renewal and renewal.renewal and day > renewal.renewal.deadline:
+        term, renewal = renewal, renewal_of(timeline.tariff, renewal)
+    return term.ends_on

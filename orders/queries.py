@@ -30,6 +30,7 @@ from orders.timeline import Timeline
 from orders.timeline.booking import Booking
 from orders.timeline.charge_basis import ChargeBasis
 from orders.timeline.facts import ChargeFact, DeferralFact, DiscountFact, ItemFact, SuspensionFact, TenureFact, TermFact
+from orders.timeline.spending import UsageReader
 from tariffs import snapshot
 from tariffs.catalog import Catalog, Tariff
 from tariffs.keys import Key
@@ -39,6 +40,9 @@ T = TypeVar("T")
 RECIPE: TypeAdapter[ChargeBasis] = TypeAdapter(ChargeBasis)
 CHARGES = TypeAdapter(tuple[ChargeFact, ...])
 BOOKING = TypeAdapter(Booking)
+
+usage_readers: list[UsageReader] = []
+"""Billing adds the reader that prices a service's stored usage, which a spending commitment needs."""
 
 
 def customer_of(account: Account) -> Customer:
@@ -75,6 +79,7 @@ def timelines(catalog: Catalog, service_ids: Collection[int], *, as_imported: bo
     bookings = _grouped(
         (service, booking_of(pk, data)) for service, pk, data in lines.values_list("service", "pk", "data")
     )
+    usage = usage_readers[0] if usage_readers else None
     # By position, because keywords would slow the bill run.
     found = [
         Timeline(
@@ -92,6 +97,7 @@ def timelines(catalog: Catalog, service_ids: Collection[int], *, as_imported: bo
             discounts[pk],
             suspensions[pk],
             bookings[pk],
+            usage,
         )
         for pk, code, offering, in_service, bill_from, disconnected_on in services
     ]
@@ -178,16 +184,18 @@ def _terms(
     rates = SignedRate.objects.filter(term__service__among=service_ids)
     for term, element, variant, monthly in rates.values_list("term", "element", "variant", "monthly"):
         signed[term][Key(catalog.element_codes[element], variant)] = tidy(monthly)
-    terms = Term.objects.filter(wanted).order_by("starts_on", "pk")
+    terms = Term.objects.filter(wanted, automatic=False).order_by("starts_on", "pk")
     rows = terms.values_list(
-        "pk", "service", "months", "starts_on", "cut_short_on", "minimum_calls", "discount_rate", "order"
+        "pk", "service", "months", "starts_on", "cut_short_on", "minimum_calls", "discount_rate", "order", "commitment"
     )
     facts: dict[int | None, tuple[TermFact, ...]] = defaultdict(tuple)
-    for pk, service, months, starts_on, cut_short_on, minimum_calls, discount_rate, order in rows:
+    for pk, service, months, starts_on, cut_short_on, minimum_calls, discount_rate, order, commitment in rows:
         if uncut:
             cut_short_on = None
         # By position, because keywords would slow the bill run.
-        fact = TermFact(months, starts_on, cut_short_on, signed.get(pk, {}), minimum_calls, discount_rate, pk, order)
+        fact = TermFact(
+            months, starts_on, cut_short_on, signed.get(pk, {}), minimum_calls, discount_rate, pk, order, commitment
+        )
         facts[service] += (fact,)
     return facts
 
@@ -240,6 +248,8 @@ def _suspension(row: Suspension) -> SuspensionFact:
         starts_on=row.starts_on,
         ends_on=row.ends_on,
         for_nonpayment=row.for_nonpayment,
+        seasonal=row.seasonal,
+        lapses_on=row.lapses_on,
         id=row.pk,
         order_id=row.order_id,
     )

@@ -6,17 +6,17 @@ from datetime import date
 from billing.rating.charges_due import BillingInputs
 from common.money import show_cents
 from common.periods import DAY
-from common.words import long_date
+from common.words import counted, long_date
 from orders.eligibility import renewal_deadline
 from orders.pricing import monthly_cents
+from orders.renewals.reminders import notice_days
+from orders.timeline import Timeline
+from orders.timeline.facts import TermFact
 from orders.timeline.ownership import ownership_on, until_transfer
-from tariffs.provisions.terms import Expiry
-
-_DEFAULT_EXPIRY = Expiry()
 
 
 def expiry_warnings(books: BillingInputs, day: date) -> Iterator[str]:
-    """Yield a warning for each term that is within reach of its first notice, and has nothing to follow it."""
+    """Yield a warning for each term that is within reach of its first notice, and has no order to follow it."""
     for whole in books.timelines:
         if not whole.terms:
             continue
@@ -27,10 +27,11 @@ def expiry_warnings(books: BillingInputs, day: date) -> Iterator[str]:
             continue
         ends_on = state.term.ends_on
         last_day = ends_on - DAY
-        expiry = timeline.tariff.rule(Expiry, day) or _DEFAULT_EXPIRY
-        if last_day > day + max(expiry.notice_days) * DAY:
+        if last_day > day + max(notice_days(timeline.tariff, day)) * DAY:
             continue
         afterwards = timeline.on(ends_on)
+        if afterwards and afterwards.term and afterwards.term.renewal and ends_on in owned:
+            yield _renewal_warning(timeline, afterwards.term, afterwards.term.renewal.deadline, day)
         if not afterwards or afterwards.term or ends_on not in owned:
             continue
         warning = f"The term of {timeline.tariff.name} {timeline.code} ends on {long_date(last_day)}."
@@ -41,3 +42,11 @@ def expiry_warnings(books: BillingInputs, day: date) -> Iterator[str]:
         if day <= deadline < last_day:
             warning += f" Any renewal must be asked for by {long_date(deadline)}."
         yield warning
+
+
+def _renewal_warning(timeline: Timeline, renewal: TermFact, deadline: date, day: date) -> str:
+    warning = (
+        f"The term of {timeline.tariff.name} {timeline.code} renews for {counted(renewal.months, 'month')} on "
+        f"{long_date(renewal.starts_on)}, at {show_cents(monthly_cents(timeline, renewal.starts_on))} a month."
+    )
+    return f"{warning} To stop that, tell us by {long_date(deadline)}." if day <= deadline else warning

@@ -9,14 +9,17 @@ from billing.rating import credits, usage
 from billing.rating.credits import AdjustmentFact, OutageFact
 from billing.rating.meter import Record
 from billing.rating.surcharges import ExemptionFact, SurchargeFact, surcharges
-from common.periods import DAY, Period
-from orders.charges import one_time
+from common.periods import BEGINNING, DAY, LATEST, Period
+from orders.charges import commitments, one_time
 from orders.charges.charge import Charge, DatedCharge
 from orders.charges.dated import dated_charges
 from orders.charges.recurring import recurring
 from orders.timeline import Timeline
+from orders.timeline.contract_months import months_in
 from orders.timeline.facts import ChargeFact
 from tariffs.catalog import Catalog, Tariff
+from tariffs.provisions.billing import InArrears
+from tariffs.provisions.commitment import SpendingCommitment
 
 
 @dataclass(frozen=True)
@@ -49,8 +52,8 @@ class BillingInputs:
         loose_charges = [(tariffs[tariff.id], fact) for tariff, fact in self.loose_charges if tariff.id in tariffs]
         return replace(self, timelines=timelines, loose_charges=loose_charges, surcharges=())
 
-    def eventful_days(self) -> set[date]:
-        """Return every day on which something happens that can change a bill.
+    def eventful_days(self, until: date = LATEST) -> set[date]:
+        """Return every day before `until`, and perhaps later ones, on which something happens that can change a bill.
 
         Two periods that follow one another cost the same, unless one of these days is in them or ends them.
         """
@@ -73,8 +76,16 @@ class BillingInputs:
         for timeline in self.timelines:
             days.update((timeline.in_service, timeline.bill_from))
             days.update(timeline.tariff.change_days)
-            days.update(state.days.end for state in timeline.states)
+            for state in timeline.states_in(Period(BEGINNING, until)):
+                days.add(state.days.end)
+                if state.term and state.term.commitment:  # Any contract month may end a ramp or a year.
+                    days.update(month.end - DAY for _, month in months_in(state.term, state.days))
         return days
+
+    def has_exit_charge_on_usage(self) -> bool:
+        """Return whether usage can change a one-time charge: that for leaving a commitment before its time."""
+        committed = [timeline for timeline in self.timelines if _has_commitment(timeline)]
+        return any(state.term and state.term.cut_short_on for timeline in committed for state in timeline.states)
 
     @cached_property
     def dated(self) -> list[tuple[int | None, DatedCharge]]:
@@ -105,7 +116,8 @@ class ChargesDue:
         """Add a period's monthly charges, and its one-time charges and adjustments whose date has come."""
         charges: list[Charge] = []
         for timeline in books.timelines:
-            charges += recurring(books.account_id, timeline, period)
+            if not _is_billed_in_arrears(timeline, period):
+                charges += recurring(books.account_id, timeline, period)
         for service_id, charge in books.dated:
             if charge.day not in period:
                 continue
@@ -123,10 +135,15 @@ class ChargesDue:
         self._add(books, charges, period, batch="")
 
     def add_in_arrears(self, books: BillingInputs, period: Period) -> None:
-        """Add the usage charges and outage credits of a period that has ended."""
+        """Add what waits for a period's end: usage, shortfalls, outage credits, and some tariffs' monthly charges."""
         charges, unrated = usage.rate(books.account_id, books.timelines, books.usage, period)
         self.unrated |= unrated
+        rated = tuple(charges)
         for timeline in books.timelines:
+            if _is_billed_in_arrears(timeline, period):
+                charges += recurring(books.account_id, timeline, period)
+            if _has_commitment(timeline):
+                charges += commitments.shortfalls(books.account_id, timeline, period, rated)
             if timeline.id in books.outages:
                 outages = books.outages[timeline.id]
                 most_cents = _net_monthly_cents(books, timeline, period)
@@ -142,6 +159,15 @@ class ChargesDue:
             taxable = charges + [credit._replace(subject=against) for credit, against in credited]
             states: dict[int | None, str] = {timeline.id: timeline.tariff.state for timeline in inputs.timelines}
             self.charges += surcharges(inputs.surcharges, inputs.exemptions, taxable, states, period, batch)
+
+
+def _is_billed_in_arrears(timeline: Timeline, period: Period) -> bool:
+    tariff = timeline.tariff
+    return tariff.has(InArrears) and tariff.rule(InArrears, max(period.start, tariff.first_day)) is not None
+
+
+def _has_commitment(timeline: Timeline) -> bool:
+    return timeline.tariff.has(SpendingCommitment) and any(term.commitment for term in timeline.terms)
 
 
 def _net_monthly_cents(inputs: BillingInputs, timeline: Timeline, period: Period) -> int:

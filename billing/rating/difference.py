@@ -25,13 +25,13 @@ class Cause(NamedTuple):
     since: date
     words: str
     in_arrears: bool = False
-    """True if it can change only usage, outage credits and surcharges."""
+    """True if it can change only usage, outage credits, surcharges, and the charge for an unmet commitment."""
     services: frozenset[int] | None = None
     """None for every service."""
 
     def reaches(self, subject: Subject) -> bool:
         """Say whether this could have changed what is due for the subject."""
-        rated_late = subject.kind in ("usage", "surcharge") or subject.element == OUTAGE
+        rated_late = subject.kind in ("usage", "surcharge", "termination") or subject.element == OUTAGE
         return (
             self.since < add_months(subject.period_start, 1)
             and (rated_late or not self.in_arrears)

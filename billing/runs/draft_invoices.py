@@ -55,7 +55,8 @@ class DraftInvoice:
         usage_until = self.ledger.usage_until
         earliest = min(self.period.start, self.ledger.checked_until or self.period.start)
         for cause in self.causes:
-            if cause.in_arrears and usage_until and cause.since >= usage_until:
+            is_in_time = cause.in_arrears and usage_until and cause.since >= usage_until
+            if is_in_time and not self.books.has_exit_charge_on_usage():
                 continue  # Usage that arrives in time for its first rating changes nothing that was billed.
             earliest = min(earliest, cause.since)
         return billing_period(earliest, self.period.start.day).start

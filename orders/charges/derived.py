@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from common.periods import DAY
 from orders.charges import agreed, one_time
+from orders.charges._exit_parts import exit_charges
 from orders.charges.changing import change_charges
 from orders.charges.installation import conversion_credit, installation
 from orders.charges.termination import termination
@@ -54,10 +55,11 @@ def derived_facts(timeline: Timeline) -> list[ChargeFact]:
 
 
 def charges_of_day(change: Transition, earlier: Sequence[ChargeFact] = ()) -> DayCharges:
-    """Return what one day's change costs. `earlier` are the charges before that day, which a credit may give back."""
+    """Return what one day's change costs. Credits and limits look back to the `earlier` days' charges."""
     spared_by: list[Rule] = []
     by_tariff = [
         *termination(change, spared_by),
+        *exit_charges(change, earlier, spared_by),
         *installation(change, spared_by),
         *change_charges(change),
         *conversion_credit(change, earlier),

@@ -13,7 +13,7 @@ from orders.timeline.booking import Booking
 from orders.timeline.charge_basis import Refund, Units
 from orders.timeline.facts import ChargeFact
 from tariffs.catalog import Tariff
-from tariffs.keys import MONTH_TO_MONTH, Key, count, selects
+from tariffs.keys import MONTH_TO_MONTH, Key, selects
 from tariffs.provisions.base import Rule
 from tariffs.provisions.installation import ConversionCredit, FirstUnit, FreeInstallation
 
@@ -118,13 +118,7 @@ def free_installation(change: Transition, booking: Booking, key: Key) -> FreeIns
     state = change.after or change.before
     assert state
     for rule in change.rules(FreeInstallation):
-        if (
-            selects(rule.elements, key)
-            and (not rule.new_service_only or change.before is None)
-            and (not rule.only_with or count(rule.only_with, state.holding))
-            and (not rule.months or state.term_months in rule.months)
-            and (not rule.switching_carrier or booking.switching)
-        ):
+        if rule.waives(key, state.holding, state.term_months, is_new=not change.before, switching=booking.switching):
             return rule
     return None
 

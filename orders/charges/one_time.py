@@ -7,9 +7,11 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from common.money import show, to_cents
-from common.periods import DAY, DAYS_IN_MONTH, FOREVER, months_between
+from common.periods import DAY, FOREVER, months_between
+from common.words import months_in_words
 from orders.charges.charge import DatedCharge
-from orders.pricing import NotPriced, unit_price
+from orders.pricing import NotPriced
+from orders.pricing.over_term import regular_price
 from orders.timeline import Timeline
 from orders.timeline.charge_basis import Fixed, MonthsLeft, PresentValue, Refund, Units
 from orders.timeline.facts import ChargeFact
@@ -42,7 +44,7 @@ def price(fact: ChargeFact, tariff: Tariff, timeline: Timeline | None = None) ->
         case PresentValue() as minimum:
             amount = _present_value(tariff, fact.key, minimum, fact.day)
         case Fixed() as fixed:
-            amount = Amount(fixed.cents, fixed.why)
+            amount = Amount(fixed.cents, fixed.why, revision=fixed.revision)
     return DatedCharge(
         day=fact.day,
         account_id=fact.account_id,
@@ -113,21 +115,14 @@ def _refund(tariff: Tariff, key: Key, refund: Refund) -> Amount:
     return owed._replace(cents=min(owed.cents - paid.cents, 0), arithmetic=f"{owed.arithmetic}, less {paid.arithmetic}")
 
 
-def _in_words(months: Fraction) -> str:
-    whole, days = divmod(int(months * DAYS_IN_MONTH), DAYS_IN_MONTH)
-    if days:
-        return f"{whole} {days}/{DAYS_IN_MONTH} months"
-    return "1 month" if whole == 1 else f"{whole} months"
-
-
 def _months_left(timeline: Timeline, key: Key, left: MonthsLeft, day: date) -> Amount:
     state = timeline.on(day - DAY)
     assert state
-    monthly = unit_price(timeline.tariff, state, key, day)
+    monthly = regular_price(timeline.tariff, state, key, day)
     months = months_between(day, left.until)
     share, less = _share_after(left.percent_off), _less_in_words(left.percent_off)
     cents = to_cents(Fraction(monthly.amount) * Fraction(left.percent) / 100 * left.quantity * months * share)
-    working = f"{left.percent}% × {left.quantity} × {show(monthly.amount)} × {_in_words(months)}{less}"
+    working = f"{left.percent}% × {left.quantity} × {show(monthly.amount)} × {months_in_words(months)}{less}"
     return Amount(cents, working, monthly.paragraph, monthly.revision)
 
 
@@ -141,7 +136,7 @@ def _present_value(tariff: Tariff, key: Key, minimum: PresentValue, day: date) -
     # The annuity formula: what one dollar at the end of each month is worth today.
     factor = Fraction((1 - (1 + interest) ** -periods) / interest) if interest else months
     working = (
-        f"{minimum.calls:,} calls × {show(rate.per_use)} a month for {_in_words(months)}, "
+        f"{minimum.calls:,} calls × {show(rate.per_use)} a month for {months_in_words(months)}, "
         f"discounted at {(minimum.annual_rate * 100).normalize():f}% a year"
     )
     return Amount(to_cents(Fraction(rate.per_use) * minimum.calls * factor), working, rate.paragraph, rate.revision)

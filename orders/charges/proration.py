@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from common.periods import DAYS_IN_MONTH, Period
+from common.periods import Period
 from tariffs.catalog import Tariff
 from tariffs.provisions.billing import Proration
 
@@ -25,7 +25,7 @@ class DayCount(NamedTuple):
 
     def share(self, stretch: Period) -> Fraction:
         """Return the part of a month that a stretch within the period counts for."""
-        return Fraction(self.days(stretch), self.whole if self.by_calendar else DAYS_IN_MONTH)
+        return Fraction(self.days(stretch), self.whole)
 
 
 def day_count(tariff: Tariff, period: Period) -> DayCount:

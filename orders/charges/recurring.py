@@ -10,6 +10,7 @@ from typing import NamedTuple
 from common.money import show, to_cents
 from common.periods import DAY, DAYS_IN_MONTH, FOREVER, Period, billing_periods
 from orders.charges.charge import Charge, Subject
+from orders.charges.proration import DayCount, day_count
 from orders.charges.transition import transition_on
 from orders.pricing import PricedItem, price_basis, priced_state
 from orders.timeline import State, Timeline
@@ -24,6 +25,8 @@ class Run(NamedTuple):
     billed_days: int
     days: Period | None
     """None for the rest of a minimum month."""
+    out_of: int = DAYS_IN_MONTH
+    """The days that make a whole month."""
 
 
 class Shortfall(NamedTuple):
@@ -68,8 +71,9 @@ def _steady_state(timeline: Timeline, period: Period) -> State | None:
 
 def _charges(account_id: int, timeline: Timeline, period: Period, billable: Period) -> Iterator[Charge]:
     """Yield one charge for each item and price, over the `billable` days of a period."""
+    count = day_count(timeline.tariff, period)
     lines: dict[tuple[Key, Decimal], tuple[PricedItem, list[Run]]] = {}
-    for item, run in _runs(account_id, timeline, period, billable):
+    for item, run in _runs(account_id, timeline, count, billable):
         _, runs = lines.setdefault((item.key, item.required_price.amount), (item, []))
         if runs and (joined := _joined(runs[-1], run)):
             runs[-1] = joined
@@ -77,12 +81,14 @@ def _charges(account_id: int, timeline: Timeline, period: Period, billable: Peri
             runs.append(run)
     for item, runs in lines.values():
         price = item.required_price
-        unit_days = sum(run.quantity * run.billed_days for run in runs)
-        if cents := to_cents(price.amount, unit_days, DAYS_IN_MONTH):
+        months = sum(Fraction(run.quantity * run.billed_days, run.out_of) for run in runs)
+        if cents := to_cents(price.amount, months.numerator, months.denominator):
             working = " + ".join(arithmetic(price.amount, run, period) for run in runs)
-            counted_days = unit_days if cents > 0 else 0  # A discount counts no units.
-            months, odd_days = divmod(counted_days, DAYS_IN_MONTH)
-            units = Fraction(counted_days, DAYS_IN_MONTH) if odd_days else months
+            if price.why:
+                working += f"; {price.why}"
+            units = months.numerator if months.denominator == 1 else months
+            if cents < 0:  # A discount counts no units.
+                units = 0
             subject = Subject(timeline.id, period.start, "recurring", item.key.element, item.key.variant)
             yield Charge(subject, item.label, cents, working, price.paragraph, price.revision, units)
 
@@ -90,21 +96,22 @@ def _charges(account_id: int, timeline: Timeline, period: Period, billable: Peri
 def _joined(first: Run, second: Run) -> Run | None:
     """Return two runs as one, if the second continues the first at the same quantity."""
     if first.quantity == second.quantity and first.days and second.days and first.days.end == second.days.start:
-        return Run(first.quantity, first.billed_days + second.billed_days, Period(first.days.start, second.days.end))
+        days = Period(first.days.start, second.days.end)
+        return first._replace(billed_days=first.billed_days + second.billed_days, days=days)
     return None
 
 
-def _runs(account_id: int, timeline: Timeline, period: Period, billable: Period) -> Iterator[tuple[PricedItem, Run]]:
+def _runs(account_id: int, timeline: Timeline, count: DayCount, billable: Period) -> Iterator[tuple[PricedItem, Run]]:
     """Yield each item with each run of days at one price, and then what is owed for minimum months."""
-    for state in timeline.states:
+    for state in timeline.states_in(billable):
         if state.account_id != account_id:
             continue
         if held := state.days.overlap(billable):
             for days in held.split(timeline.tariff.change_days):
-                billed_days = period.billed_days(days)
+                billed_days = count.days(days)
                 for item in priced_state(timeline.tariff, state, days.start):
-                    yield item, Run(item.quantity, billed_days, days)
-    for short in shortfalls(timeline, period.start.day):
+                    yield item, Run(item.quantity, billed_days, days, count.whole)
+    for short in shortfalls(timeline, count.period.start.day):
         if short.last_day in billable and short.state.account_id == account_id:
             for item in items_short(timeline, short):
                 yield item, Run(short.quantity, short.days, None)
@@ -118,7 +125,7 @@ def arithmetic(amount: Decimal, run: Run, period: Period | None) -> str:
     if run.days == period:
         return whole
     first, last = run.days.start, run.days.last_day
-    return f"{whole} × {run.billed_days}/{DAYS_IN_MONTH} ({first.day} {first:%b} to {last.day} {last:%b})"
+    return f"{whole} × {run.billed_days}/{run.out_of} ({first.day} {first:%b} to {last.day} {last:%b})"
 
 
 def items_short(timeline: Timeline, short: Shortfall) -> list[PricedItem]:

@@ -69,14 +69,14 @@ class Transition:
     def broken_term(self) -> TermFact | None:
         """Return the term that ends on this day before its time, if one does."""
         term = self.before.term if self.before else None
-        if term and self.day <= term.expires_on and not (self.after and self.after.term is term):
+        if term and self.day <= term.expires_on and not (self.after and self.after.term == term):
             return term
         return None
 
     def new_term(self) -> TermFact | None:
-        """Return the term that starts on this day, if one does."""
+        """Return the term that is signed to start on this day, if one is."""
         term = self.after.term if self.after else None
-        return term if term and term.starts_on == self.day else None
+        return term if term and term.starts_on == self.day and not term.renewal else None
 
     def move(self) -> Booking | None:
         """Return the booking that moves the service on this day. Of several, one to another office prevails."""

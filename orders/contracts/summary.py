@@ -13,12 +13,12 @@ from orders import queries
 from orders.models import Tenure
 from orders.pricing import PricedItem, monthly_cents, priced_items
 from orders.renewals.options import RenewalOptions, outlook
+from orders.renewals.reminders import notice_days
 from orders.timeline import State, Timeline
 from orders.timeline.facts import TermFact
 from orders.timeline.ownership import ALWAYS, ownership_on, until_transfer
 from tariffs import snapshot
 from tariffs.provisions.routing import Routing
-from tariffs.provisions.terms import Expiry
 from tariffs.provisions.usage import OutageCredit, UsageRule
 
 
@@ -77,7 +77,7 @@ class Contract:
     def next_term(self) -> TermFact | None:
         """The first term that has been ordered and has not yet begun."""
         for state in self.timeline.states:
-            if state.term and state.term.starts_on > self.shown_day:
+            if state.term and state.term.starts_on > self.shown_day and not state.term.renewal:
                 return state.term
         return None
 
@@ -105,16 +105,17 @@ class Contract:
 
     @property
     def deadline(self) -> date:
-        """The last day to renew or, failing that, the term's last day. FOREVER if there is nothing to decide."""
+        """The last day to stop a renewal or to ask for one, or else the term's last. FOREVER if there is none."""
         if not self.outlook:
             return FOREVER
+        if self.outlook.automatic and self.outlook.automatic.can_stop:
+            return self.outlook.automatic.stop_by
         return self.outlook.renew_by or self.outlook.term.expires_on
 
     @property
     def needs_attention(self) -> bool:
         """Whether the day lies between the first notice of the term's end and its last day."""
-        expiry = self.timeline.tariff.rule(Expiry, self.day) or Expiry()
-        days = max(expiry.notice_days)
+        days = max(notice_days(self.timeline.tariff, self.day))
         return bool(self.outlook and self.day <= self.outlook.term.expires_on <= self.day + days * DAY)
 
 

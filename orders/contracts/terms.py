@@ -48,11 +48,14 @@ def awaiting_choice(terms: TermQuerySet, day: date) -> TermQuerySet:
     service_ids = set(terms.filter(service__in=transferred).values_list("service", flat=True))
     if not service_ids:
         return terms.heading_for_expiry(day)
-    term_ids = []
+    theirs = set()
     for chunk in bulk.chunks(service_ids, 500):
         for contract in contracts(chunk, day):
             term = contract.next_term or (contract.outlook and contract.outlook.term)
             if term and not term.cut_short_on and contract.owns_end_of(term) and contract.outlasts(term):
-                term_ids.append(term.id)
+                theirs.add((contract.timeline.id, term.starts_on))
+    # Found by their first days, since the timeline does not know the rows of automatic renewals.
+    rows = terms.filter(service__among=service_ids, cut_short_on=None).values_list("pk", "service", "starts_on")
+    term_ids = [pk for pk, service, starts_on in rows if (service, starts_on) in theirs]
     changing_hands = terms.filter(pk__among=term_ids).without_accepted_choice()
     return terms.heading_for_expiry(day).exclude(service__in=transferred) | changing_hands

@@ -1,18 +1,22 @@
 """Checks imported services against the tariff and against what is already stored."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 
 from common.money import show
 from common.tables.reader import Table
 from common.words import listed
 from orders import queries
+from orders.charges.commitments import commitment_rule, windows
 from orders.importing.reading import Draft
 from orders.models import TelephoneNumber
 from orders.pricing import NotPriced, lock_on, monthly_cents, unit_price
-from orders.timeline import Timeline
+from orders.pricing.base import negotiating_rule
+from orders.timeline import State, Timeline
+from orders.timeline.facts import TermFact
 from tariffs.catalog import Catalog
-from tariffs.keys import term_name
+from tariffs.keys import Key, term_name
 
 
 def without_known(table: Table, catalog: Catalog, drafts: list[Draft]) -> list[Draft]:
@@ -45,10 +49,16 @@ def _differences(draft: Draft, stored: Timeline) -> Iterator[str]:
         yield "site"
     if given.in_service != stored.in_service:
         yield "in-service date"
-    if given.terms != stored.terms:
+    if list(given.terms) != [_as_imported(term, stored) for term in stored.terms]:
         yield "term"
     if set(given.items) != set(stored.items):
         yield "items"
+
+
+def _as_imported(term: TermFact, stored: Timeline) -> TermFact:
+    """Return a stored term without the agreed prices of items that orders have added since."""
+    imported = {fact.key for fact in stored.items}
+    return replace(term, signed_rates={key: rate for key, rate in term.signed_rates.items() if key in imported})
 
 
 def check(table: Table, draft: Draft) -> None:
@@ -63,6 +73,7 @@ def check(table: Table, draft: Draft) -> None:
     elif _check_requirements(table, draft, day):
         _check_prices(table, draft)
         _check_contract(table, draft)
+        _check_commitment(table, draft)
 
 
 def _check_requirements(table: Table, draft: Draft, day: date) -> bool:
@@ -108,7 +119,7 @@ def _check_contract(table: Table, draft: Draft) -> None:
     if not state and draft.first["term_start"] != timeline.in_service:
         table.warn(draft.first, "term_start", "With no term_months, the service is month-to-month.")
     for key, row in draft.rows.items():
-        for name in ("minimum_calls", "discount_rate"):
+        for name in ("minimum_calls", "discount_rate", "commitment"):
             if row[name] and not state:
                 table.complain(row, name, "This belongs to a term, and the service is month-to-month.")
         signed = row["signed_rate"]
@@ -119,8 +130,33 @@ def _check_contract(table: Table, draft: Draft) -> None:
             table.complain(
                 row, "signed_rate", f"{show(signed)} has the other sign from the price, {show(rate.monthly)}."
             )
-        elif not state or not lock_on(tariff, state, key, max(timeline.bill_from, state.days.start)):
+        elif not state or not _keeps_signed_rate(timeline, state, key):
             table.warn(row, "signed_rate", f"No term locks {key}, so it is billed at the current price instead.")
+
+
+def _keeps_signed_rate(timeline: Timeline, state: State, key: Key) -> bool:
+    if lock_on(timeline.tariff, state, key, max(timeline.bill_from, state.days.start)):
+        return True
+    return bool(state.term and negotiating_rule(timeline.tariff, state.term, key))
+
+
+def _check_commitment(table: Table, draft: Draft) -> None:
+    """Report a commitment that the tariff does not provide for, or one that began to be met in the old system."""
+    timeline = draft.timeline
+    if not (timeline.terms and timeline.terms[0].commitment):
+        return
+    if not commitment_rule(timeline.tariff, timeline.terms[0]):
+        table.complain(draft.first, "commitment", f"{timeline.tariff} has no spending commitment on this term.")
+        return
+    state = timeline.on(timeline.bill_from)
+    rule = commitment_rule(timeline.tariff, state.term) if state and state.term else None
+    if state and state.term and rule and rule.per != "month":
+        start = next(window.days.start for window in windows(state.term, rule) if timeline.bill_from in window.days)
+        if start < timeline.bill_from:
+            cause = f"Spending counts from {start}, so the tariff must have prices from then."
+            if "usage" in rule.counts:
+                cause += " Import the usage since then too: it counts, and is not billed again."
+            table.warn(draft.first, "commitment", cause)
 
 
 def check_numbers(table: Table, drafts: list[Draft], holders: dict[str, str]) -> None:

@@ -4,10 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from accounts.queries import ids_by_code
 from common import bulk
+from common.money import dollars
 from common.tables import cells
 from common.tables.reader import Column, Row, Table
 from orders.timeline import Timeline
@@ -15,6 +17,14 @@ from orders.timeline.facts import ItemFact, TenureFact, TermFact
 from tariffs.catalog import Catalog, Tariff, UnknownCode
 from tariffs.cells import term
 from tariffs.keys import LARGEST_QUANTITY, MONTH_TO_MONTH, Key
+
+
+def _commitment(cell: str, conventions: cells.Conventions) -> Decimal:
+    cents = cells.cents(cell, conventions)
+    if cents < 0:
+        raise ValueError(f"{cell} is below zero.")
+    return dollars(cents)
+
 
 COLUMNS = [
     Column("account", cells.code, required=True),
@@ -30,10 +40,11 @@ COLUMNS = [
     Column("signed_rate", cells.amount),
     Column("minimum_calls", cells.whole(0, 10**9)),
     Column("discount_rate", cells.share),
+    Column("commitment", _commitment),
     Column("numbers", cells.telephone_numbers, default=(), aliases=("number", "telephone")),
 ]
 _SAME_ON_EVERY_ROW = ("account", "offering", "site", "in_service", "term_months", "term_start")
-_GIVEN_ONCE = ("minimum_calls", "discount_rate")
+_GIVEN_ONCE = ("minimum_calls", "discount_rate", "commitment")
 
 
 @dataclass(frozen=True, slots=True)
@@ -165,6 +176,7 @@ def _term(first: Row, rows: dict[Key, Row]) -> TermFact:
         signed_rates={key: row["signed_rate"] for key, row in rows.items() if row["signed_rate"] is not None},
         minimum_calls=_first_given(rows, "minimum_calls"),
         discount_rate=_first_given(rows, "discount_rate"),
+        commitment=_first_given(rows, "commitment") or None,
     )
 
 

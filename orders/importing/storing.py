@@ -72,12 +72,32 @@ def _store_terms(timelines: dict[int, Timeline], audit: Audit) -> None:
         for term in timeline.terms:
             expires_on = term.expires_on
             # A term that ended before the cut-over is history, and gets no notice.
-            outcome = Term.Outcome.EXPIRED.value if expires_on < timeline.bill_from else Term.Outcome.OPEN.value
+            # One that has renewed itself stays open, so that the daily job records the renewal that is running.
+            is_history = expires_on < timeline.bill_from and not timeline.renewal_after(term)
+            outcome = Term.Outcome.EXPIRED.value if is_history else Term.Outcome.OPEN.value
             terms.append((timeline.tariff, term))
             term_rows.append(
-                (service_id, term.months, term.starts_on, expires_on, term.minimum_calls, term.discount_rate, outcome)
+                (
+                    service_id,
+                    term.months,
+                    term.starts_on,
+                    expires_on,
+                    term.minimum_calls,
+                    term.discount_rate,
+                    term.commitment,
+                    outcome,
+                )
             )
-    columns = ["service", "months", "starts_on", "expires_on", "minimum_calls", "discount_rate", "outcome"]
+    columns = [
+        "service",
+        "months",
+        "starts_on",
+        "expires_on",
+        "minimum_calls",
+        "discount_rate",
+        "commitment",
+        "outcome",
+    ]
     term_ids = bulk.create(Term, columns, term_rows, audit)
 
     rate_rows = []

@@ -74,3 +74,5 @@ class Suspension(OrderFact):
     starts_on = models.DateField()
     ends_on = models.DateField(null=True)
     for_nonpayment = models.BooleanField(default=False)
+    seasonal = models.BooleanField(default=False, help_text="The customer asked for it, so it lowers the prices.")
+    lapses_on = models.DateField(null=True, help_text="The day on which it is over without an order.")

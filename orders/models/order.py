@@ -11,6 +11,7 @@ from common.history import Audited
 from orders.models.service import Service
 from orders.quoting.quote import Quote
 from orders.quoting.request import OrderRequest
+from orders.timeline.booking import AT_TERM_END
 
 QUOTE_LASTS = timedelta(days=30)
 
@@ -85,8 +86,8 @@ class Order(Audited):
 
     @property
     def only_renews(self) -> bool:
-        """Whether it has nothing but renewals, which start when their terms end and so have no date to move."""
-        return all(line["action"] == "renew" for line in self.request_data["lines"])
+        """Whether it has only renewals, or notices not to renew. Those go by the term, and have no date to move."""
+        return all(line["action"] in AT_TERM_END for line in self.request_data["lines"])
 
     @property
     def has_routing(self) -> bool:

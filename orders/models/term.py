@@ -57,6 +57,15 @@ class Term(Audited):
     cut_short_on = models.DateField(null=True, blank=True, help_text="The first day not under it, if it ended early.")
     minimum_calls = models.PositiveIntegerField(null=True, blank=True)
     discount_rate = models.DecimalField(max_digits=7, decimal_places=6, null=True, blank=True)
+    commitment = models.DecimalField(
+        max_digits=10, decimal_places=2, null=True, blank=True, help_text="The dollars that the customer is to spend."
+    )
+    automatic = models.BooleanField(
+        "automatic renewal",
+        default=False,
+        db_default=False,
+        help_text="The daily job records these for notices and lists. Bills follow from the term that was signed.",
+    )
     order = models.ForeignKey("orders.Order", models.PROTECT, null=True, blank=True, related_name="terms")
     outcome = models.CharField(
         max_length=10, choices=Outcome, default=Outcome.OPEN, help_text="A record only: bills follow from the dates."
@@ -80,7 +89,7 @@ class Term(Audited):
 
 
 class SignedRate(models.Model):
-    """The monthly price written in an imported contract. It takes the place of the price at the term's start."""
+    """The monthly price written in a contract. It takes the place of the price at the term's start."""
 
     term = models.ForeignKey(Term, models.PROTECT, related_name="signed_rates", db_index=False)
     element = models.ForeignKey(Element, models.PROTECT, related_name="+")

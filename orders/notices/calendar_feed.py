@@ -46,10 +46,16 @@ def _deadlines(contract: Contract) -> Iterator[_Deadline]:
     name, term = f"{contract.timeline.tariff.name} {contract.timeline.code}", options.term
     cost = f"{show_cents(options.cents_in_term)} a month on the term, and {show_cents(options.cents_after)} after it."
     description = f"At {contract.site}. {cost}"
+    # An automatic renewal has no id of its own.
+    key = term.id or f"{contract.timeline.id}-{term.starts_on}"
+    if automatic := options.automatic:
+        description = f"At {contract.site}. {automatic.outcome}"
+        summary = f"Last day to stop {name} from renewing"
+        yield _Deadline(uid=f"non-renew-{key}", day=automatic.stop_by, summary=summary, description=description)
     if options.renew_by and options.renew_by != term.expires_on:
         yield _Deadline(
-            uid=f"renew-{term.id}", day=options.renew_by, summary=f"Last day to renew {name}", description=description
+            uid=f"renew-{key}", day=options.renew_by, summary=f"Last day to renew {name}", description=description
         )
     yield _Deadline(
-        uid=f"expiry-{term.id}", day=term.expires_on, summary=f"Last day of the term of {name}", description=description
+        uid=f"expiry-{key}", day=term.expires_on, summary=f"Last day of the term of {name}", description=description
     )

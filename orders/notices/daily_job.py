@@ -11,10 +11,11 @@ from accounts.models import User
 from common import bulk
 from common.history import Audit
 from common.models import Counter
+from common.periods import DAY
 from common.webhooks import Event, announce
 from orders import queries
 from orders.models import Notice, Term
-from orders.notices import discounts, schedule
+from orders.notices import _renewals, discounts, schedule
 from orders.timeline import Timeline
 from tariffs import snapshot
 
@@ -32,6 +33,7 @@ def run(day: date) -> DailyResult:
     """Create the notices that are due, queue their emails, and record the outcome of each term that is over."""
     Counter.take("daily job", 1)  # Makes two runs take turns.
     last_notice_id = Notice.objects.aggregate(last=Max("pk", default=0))["last"]
+    _renewals.record(snapshot.current(), day)
     notices = schedule.create_due(snapshot.current(), day)
     announce(Event.NOTICE_DUE, _notices_after(last_notice_id))
     schedule.queue_mail(day)
@@ -84,8 +86,7 @@ def _save_outcomes(terms: list[Term]) -> None:
 
 
 def _outcome(timeline: Timeline, term: Term) -> str:
-    ends_on = next(fact.ends_on for fact in timeline.terms if fact.id == term.pk)
-    after = timeline.on(ends_on)
+    after = timeline.on(term.expires_on + DAY)
     if term.cut_short_on or not after:
         return Term.Outcome.ENDED
     return Term.Outcome.RENEWED if after.term else Term.Outcome.EXPIRED

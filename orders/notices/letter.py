@@ -7,7 +7,7 @@ from django.db.models import Exists, OuterRef, Q
 from common.models import Mail
 from common.money import show_cents
 from common.outbox import Letter
-from common.words import long_date
+from common.words import counted, long_date
 from orders.contracts import Contract, contracts
 from orders.contracts.terms import awaiting_choice
 from orders.models import Notice, Tenure, Term
@@ -30,6 +30,15 @@ def compose(mail: Mail, day: date) -> Letter | None:
         return None
     account = notices[0].account
     covered = contracts([notice.term.service_id for notice in notices], day)
+    # A term may have renewed itself since, or a revision may have taken a recorded renewal away.
+    ending = {(contract.timeline.id, contract.outlook.term.expires_on) for contract in covered if contract.outlook}
+    overtaken = [notice for notice in notices if (notice.term.service_id, notice.term.expires_on) not in ending]
+    if overtaken:
+        mail.notices.filter(pk__in=[notice.pk for notice in overtaken]).update(cancelled=True)
+        current = {notice.term.service_id for notice in notices if notice not in overtaken}
+        covered = [contract for contract in covered if contract.timeline.id in current]
+    if not covered:
+        return None
     covered.sort(key=lambda contract: contract.deadline)
     context = {"account": account, "contracts": covered}
     return Letter(account.recipients(), _subject(covered), "mail/term_notices", context)
@@ -42,6 +51,9 @@ def _subject(covered: list[Contract]) -> str:
     if len(covered) > 1:
         return _subject_for_several(covered)
     name = f"{contract.timeline.tariff.name} {contract.timeline.code}"
+    if automatic := options.automatic:
+        subject = f"{name} renews for {counted(automatic.months, 'month')} on {long_date(options.term.ends_on)}"
+        return f"{subject}, unless you tell us by {long_date(automatic.stop_by)}" if automatic.can_stop else subject
     if options.ended:
         subject, link = f"{name} is now month-to-month", " and has gone"
     elif options.renew_by:
@@ -56,6 +68,8 @@ def _subject_for_several(covered: list[Contract]) -> str:
     deadlines = [contract.deadline for contract in covered if contract.outlook and not contract.outlook.ended]
     if not deadlines:
         return f"{len(covered)} of your services are now month-to-month"
+    if any(contract.outlook and contract.outlook.automatic for contract in covered):
+        return f"{len(covered)} of your terms end or renew: the first deadline is {long_date(min(deadlines))}"
     ending = "are ending" if len(deadlines) == len(covered) else "have ended or are ending"
     return f"{len(covered)} of your terms {ending}: please act by {long_date(min(deadlines))}"
 

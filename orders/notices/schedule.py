@@ -12,8 +12,9 @@ from orders.contracts.terms import awaiting_choice
 from orders.models import Notice, Tenure, Term
 from orders.models.notice import EXPIRED
 from orders.notices.letter import TOPIC
+from orders.renewals.reminders import notice_days
 from tariffs.catalog import Catalog
-from tariffs.provisions.terms import ChoiceDate, Expiry
+from tariffs.provisions.terms import ChoiceDate
 
 
 @dataclass(frozen=True)
@@ -69,10 +70,9 @@ def _offerings_by_schedule(catalog: Catalog, day: date) -> dict[_Schedule, list[
     """Group offering ids by their schedule of notices, so that those alike share their queries."""
     offerings: dict[_Schedule, list[int]] = defaultdict(list)
     for tariff in catalog:
-        expiry = tariff.rule(Expiry, day) or Expiry()
         rule = tariff.rule(ChoiceDate, day)
         choice = ChoiceDate(months=rule.months) if rule and rule.moves_last_notice else None
-        offerings[_Schedule(tuple(sorted(set(expiry.notice_days))), choice)].append(tariff.id)
+        offerings[_Schedule(notice_days(tariff, day), choice)].append(tariff.id)
     return offerings
 
 

@@ -91,7 +91,8 @@ def why_only_staff(order: Order, today: date, *, putting_off: bool = False) -> s
     if any(day <= today for day in order.lines.values_list("day", flat=True)):
         return f"{order} is already due to have taken effect, so only our staff can change it."
     for line in accepted.request.lines:
-        if line.action in ("transfer", "suspend", "restore") or line.for_nonpayment or line.required_by_carrier:
+        is_ours = line.action in ("suspend", "restore") and accepted.by_staff
+        if is_ours or line.action == "transfer" or line.for_nonpayment or line.required_by_carrier:
             return f"Only our staff can change {order}."
     codes = order.lines.values("code")
     sold = Tenure.objects.filter(service__code__in=codes, ends_on=None).exclude(account=order.account_id)

@@ -22,13 +22,13 @@ from orders.models import (
     Site,
     Suspension,
     Tenure,
-    Term,
 )
+from orders.ordering._terms import store_terms
 from orders.queries import BOOKING, CHARGES, RECIPE
 from orders.routing import store as plans
 from orders.timeline import Timeline
 from orders.timeline.booking import Booking
-from orders.timeline.facts import ChargeFact, DeferralFact, DiscountFact, SuspensionFact, TenureFact, TermFact
+from orders.timeline.facts import ChargeFact, DeferralFact, DiscountFact, SuspensionFact, TenureFact
 from tariffs.catalog import Tariff
 
 before_a_tenure_is_removed: list[Callable[[Tenure], None]] = []
@@ -41,7 +41,7 @@ def store(order: Order, old: Timeline | None, new: Timeline, audit: Audit) -> No
     old = old or Timeline(0, new.code, new.tariff, new.in_service, new.bill_from, disconnected_on=None, tenures=())
     if old.tenures != new.tenures:
         _store_tenures(order, service, new, audit)
-    _store_terms(order, service, new, audit)
+    store_terms(order, service, new, audit)
     _store_items(order, service, old, new)
     _store_fees(order, service, old, new)
     if old.deferrals != new.deferrals:
@@ -145,41 +145,6 @@ def _site(order: Order, tenure: TenureFact, audit: Audit) -> Site:
     return site
 
 
-def _store_terms(order: Order, service: Service, new: Timeline, audit: Audit) -> None:
-    """Store the terms that start, are cut short or run their course again. One that is gone is kept, with no days."""
-    rows = {row.pk: row for row in service.terms.all()}
-    for fact in new.terms:
-        row = rows.pop(fact.id) if fact.id else Term(service=service, order_id=fact.order_id or order.pk)
-        wanted = {
-            "months": fact.months,
-            "starts_on": fact.starts_on,
-            "expires_on": fact.expires_on,
-            "cut_short_on": fact.cut_short_on,
-            "minimum_calls": fact.minimum_calls,
-            "discount_rate": fact.discount_rate,
-            "outcome": _outcome(row.outcome, fact, new),
-        }
-        if any(getattr(row, name) != value for name, value in wanted.items()):
-            vars(row).update(wanted)
-            row.save_by(audit)
-    for row in rows.values():
-        if row.cut_short_on != row.starts_on:
-            row.cut_short_on, row.outcome = row.starts_on, Term.Outcome.ENDED
-            row.save_by(audit)
-
-
-def _outcome(recorded: str, term: TermFact, timeline: Timeline) -> str:
-    """Return how a term is to be recorded. One that is open again gets its notices, and the daily job's verdict."""
-    if term.cut_short_on:
-        return Term.Outcome.ENDED
-    after = timeline.on(term.ends_on)
-    if recorded == Term.Outcome.OPEN or not after:
-        return recorded
-    if after.term:  # A back-dated order may renew a term that the daily job has already seen lapse.
-        return Term.Outcome.OPEN if recorded == Term.Outcome.ENDED else Term.Outcome.RENEWED
-    return recorded if recorded == Term.Outcome.EXPIRED else Term.Outcome.OPEN
-
-
 def _store_items(order: Order, service: Service, old: Timeline, new: Timeline) -> None:
     """Replace the rows from the first that differs, since of two for one day and item the later holds."""
     same = 0
@@ -263,6 +228,8 @@ def _store_suspensions(order: Order, service: Service, new: Timeline) -> None:
             starts_on=fact.starts_on,
             ends_on=fact.ends_on,
             for_nonpayment=fact.for_nonpayment,
+            seasonal=fact.seasonal,
+            lapses_on=fact.lapses_on,
         ).save()
 
 

@@ -23,6 +23,7 @@ from orders.quoting.draft import OrderContext
 from orders.quoting.engine import Outcome, work_out
 from orders.quoting.quote import Quote, Refusal
 from orders.quoting.request import OrderRequest
+from orders.timeline.booking import AT_TERM_END
 
 Status = Order.Status
 MOVES = {
@@ -161,8 +162,7 @@ def _as_of_today(order: Order, actor: Actor) -> OrderRequest:
         raise QuoteLapsed(f"This quote lapsed after {long_date(order.valid_until)}, so it must be quoted again.")
     if actor.is_staff:
         return request
-    renews_only = all(line.action == "renew" for line in request.lines)
-    if request.effective_on and request.effective_on < actor.today and not renews_only:
+    if request.effective_on and request.effective_on < actor.today and not order.only_renews:
         refuse(f"This was to take effect on {long_date(request.effective_on)}, which has passed. Ask for a new quote.")
     # An order date that staff gave is not the customer's to use, unless they did order on that day.
     earlier = acceptance.last_accepted(order)
@@ -192,7 +192,7 @@ def _record_acceptance(order: Order, outcome: Outcome, actor: Actor, signed_by: 
     except IntegrityError:
         refuse("Another order has just taken one of these service codes.")
     confirmation.queue(order, actor.today)
-    if all(line.action in ("renew", "convert", "payoff") and not line.items for line in order.request.lines):
+    if all(line.action in (*AT_TERM_END, "convert", "payoff") and not line.items for line in order.request.lines):
         try:
             complete(order, actor)
         except WaitsForAnother:

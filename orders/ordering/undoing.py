@@ -141,7 +141,9 @@ def _work_out(order: Order, actor: Actor, effective_on: date | None) -> _Change:
 def _check_allowed(order: Order, actor: Actor, effective_on: date | None) -> None:
     if order.status not in (Status.ACCEPTED, Status.COMPLETED):
         raise Refused(f"{order} is {order.status}, so there is nothing to undo.")
-    if effective_on and all(line.action == "renew" for line in order.request.lines):
+    if effective_on and order.only_renews:
+        if order.request.lines[0].action == "non-renew":
+            raise Refused("A notice not to renew takes effect when the term ends, so its date cannot be moved.")
         raise Refused("A renewal starts when the term ends, so its date cannot be moved.")
     if effective_on == order.effective_on:
         raise Refused(f"{order} already takes effect on {long_date(order.effective_on)}.")

@@ -7,6 +7,7 @@ from common.words import listed, long_date
 from orders import eligibility
 from orders.charges import waivers
 from orders.charges.changing import changes_plan
+from orders.charges.commitments import commitment_rule
 from orders.charges.transition import transition_on
 from orders.eligibility import Customer
 from orders.quoting.draft import LineDraft
@@ -28,6 +29,8 @@ def check(draft: LineDraft) -> None:
             _check_install(draft)
         case "renew" | "convert":
             _check_new_term(draft)
+        case "non-renew":
+            _stops_renewal_in_time(draft)
         case "move":
             _check_move(draft)
         case "transfer":
@@ -39,6 +42,7 @@ def check(draft: LineDraft) -> None:
         if draft.booking.term_months is not None:
             _check_day_of_term(draft, draft.booking.term_months)
     _check_call_minimum(draft)
+    _check_commitment(draft)
     for discount in draft.booking.discounts:
         if discount.elements and not count(discount.elements, holding_after(draft)):
             message = f"The service has nothing that the {discount.name} applies to."
@@ -93,6 +97,22 @@ def _check_day_of_term(draft: LineDraft, months: int) -> None:
     follows_on = old and months and old.expires_on + DAY == draft.day
     if old and follows_on and (draft.line.action == "renew" or draft.order.ordered_on < draft.day):
         _in_time(draft, old)
+    if not months:
+        _stops_renewal_in_time(draft)
+
+
+def _stops_renewal_in_time(draft: LineDraft) -> None:
+    """Refuse a line that keeps a term from renewing on the line's day, if the deadline for that has passed."""
+    old = draft.before.latest_term(draft.day - DAY)
+    renewal = draft.before.renewal_after(old) if old and old.ends_on == draft.day else None
+    if not (old and renewal and renewal.renewal):
+        return
+    rule, ordered_on = renewal.renewal.rule, draft.order.ordered_on
+    if ordered_on > rule.deadline(old.expires_on):
+        message = f"The last day to stop this renewal was {long_date(rule.deadline(old.expires_on))}."
+        next_end = eligibility.first_end_in_time(draft.before, old, ordered_on)
+        instead = f"The same with effect from {long_date(next_end)}, or a disconnect."
+        draft.refuse("renewal_too_late", f"{message} {rule.sentence(draft.tariff)}", instead, rule.paragraph)
 
 
 def _check_move(draft: LineDraft) -> None:
@@ -122,6 +142,11 @@ def _check_transfer(draft: LineDraft) -> None:
 
 
 def _check_suspension(draft: LineDraft) -> None:
+    if seasonal := draft.booking.seasonal_rule(draft.tariff):
+        draft.note(seasonal)
+        if lapses_on := seasonal.lapses_on(draft.day):
+            draft.note(f"Unless it is restored sooner, full price returns on {long_date(lapses_on)}.")
+        return
     if draft.line.requested_by_customer or not draft.order.context.by_staff:
         draft.refuse("not_eligible", draft.tariff.rule(Suspension, draft.order.ordered_on) or Suspension())
     draft.note("Monthly charges go on during a suspension.")
@@ -154,6 +179,18 @@ def _check_call_minimum(draft: LineDraft) -> None:
             draft.refuse("invalid", f"A term of {draft.tariff.name} needs an agreed minimum_calls and discount_rate.")
     elif booking.minimum_calls or booking.discount_rate:
         draft.refuse("invalid", "Only a term with a usage minimum takes minimum_calls and discount_rate.")
+
+
+def _check_commitment(draft: LineDraft) -> None:
+    term = transition_on(draft.after, draft.day).new_term()
+    if term and term.order_id != draft.booking.order_id:
+        term = None
+    rule = commitment_rule(draft.tariff, term) if term else None
+    if not (term and rule):
+        if draft.booking.commitment:
+            draft.refuse("invalid", "Only a new term that the tariff gives a spending commitment takes one.")
+    elif (rule.required and not term.commitment) or (term.commitment and term.commitment < rule.at_least):
+        draft.refuse("configuration", rule)
 
 
 def _is_open(draft: LineDraft, action: str, keys: Collection[Key]) -> None:

@@ -18,7 +18,9 @@ def check(order: OrderDraft) -> None:
             known = list(faults(current)) if current else []
             for fault in faults(after):
                 if fault not in known:
-                    order.refuse(code, fault.code, fault.why, instead=fault.instead, paragraph=fault.paragraph)
+                    order.refuse(
+                        code, fault.code, fault.why, instead=fault.instead, paragraph=fault.paragraph, by_date=True
+                    )
             if current and not (order.voiding and order.context.by_staff):
                 _check_closures(order, current, after)
 

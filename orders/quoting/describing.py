@@ -7,25 +7,22 @@ from decimal import Decimal
 from common.money import dollars
 from common.periods import Period, billing_periods
 from orders.charges import recurring
+from orders.charges.commitments import commitment_rule
 from orders.pricing import NotPriced, PricedItem, monthly_cents, priced_items
+from orders.quoting.contract_terms import binding_rules, later_prices
 from orders.quoting.quote import QuotedItem, QuotedProvision, QuotedService
 from orders.timeline import State, Timeline
-from tariffs.keys import Key, count
-from tariffs.provisions.base import Rule
+from tariffs.keys import Key
 from tariffs.provisions.installation import units
 from tariffs.provisions.paying import MonthlyExtra, NotIncluded
-from tariffs.provisions.termination import LeavingRule, Speed
-from tariffs.provisions.terms import TermRule, Terms
 
 
 def describe(timeline: Timeline, day: date, cycle_day: int) -> QuotedService:
     tariff, state = timeline.tariff, timeline.on(day)
     term = state.term if state else None
-    provisions = []
-    if state and term:
-        for rule in (*tariff.rules(TermRule, day), *tariff.rules(LeavingRule, day)):
-            if _bears_on(rule, state):
-                provisions.append(QuotedProvision(sentence=rule.sentence(tariff), paragraph=rule.paragraph))
+    rules = binding_rules(timeline, state, day) if state else []
+    committed = commitment_rule(tariff, term) if term and term.commitment else None
+    renewal = timeline.renewal_after(term) if term else None
     return QuotedService(
         service=timeline.code,
         offering=tariff.code,
@@ -34,13 +31,18 @@ def describe(timeline: Timeline, day: date, cycle_day: int) -> QuotedService:
         starts_on=day,
         term_months=term.months if term else 0,
         expires_on=term.expires_on if term else None,
-        new_term=bool(term and term.id is None),
+        new_term=bool(term and term.id is None and not term.renewal),
         minimum_calls=term.minimum_calls if term else None,
         discount_rate=term.discount_rate if term else None,
         items=[_quoted_item(item) for item in priced_items(timeline, day)],
         monthly=_dollars(monthly_cents(timeline, day)),
         over_term=_over_term(timeline, state, day, cycle_day) if state else None,
-        provisions=provisions,
+        provisions=[QuotedProvision(sentence=rule.sentence(tariff), paragraph=rule.paragraph) for rule in rules],
+        commitment=term.commitment if term and committed else None,
+        commitment_per=committed.per_in_words if committed else "",
+        later_prices=later_prices(timeline, day),
+        renews_on=renewal.starts_on if renewal else None,
+        non_renew_by=renewal.renewal.deadline if renewal and renewal.renewal else None,
     )
 
 
@@ -74,13 +76,8 @@ def _quoted_item(item: PricedItem) -> QuotedItem:
         amount=_dollars(item.cents),
         paragraph=item.price.paragraph if item.price else "",
         locked_until=item.price.locked_until if item.price else None,
+        why=item.price.why if item.price else "",
     )
-
-
-def _bears_on(rule: Rule, state: State) -> bool:
-    """Return whether a provision says something about this service, and not only about items that it lacks."""
-    conditions = [getattr(rule, name, ()) for name in ("elements", "only_with")]
-    return not isinstance(rule, Terms | Speed) and all(count(named, state.holding) for named in conditions if named)
 
 
 def _over_term(timeline: Timeline, state: State, day: date, cycle_day: int) -> Decimal | None:

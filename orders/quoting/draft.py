@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from decimal import Decimal
 from typing import NoReturn
 
 from common.periods import FOREVER
@@ -12,7 +13,7 @@ from orders.quoting.quote import Refusal, RefusalCode, VoidedLine
 from orders.quoting.request import Line, OrderRequest
 from orders.routing.plan import Plan
 from orders.timeline import Timeline
-from orders.timeline.booking import UNSAVED, Booking
+from orders.timeline.booking import AT_TERM_END, UNSAVED, Booking
 from orders.timeline.ownership import ownership_on
 from tariffs.catalog import Catalog, Tariff
 from tariffs.keys import Key
@@ -99,10 +100,17 @@ class OrderDraft:
         return transfers or (self.context.by_staff and self.voiding)
 
     def refuse(
-        self, service: str, code: RefusalCode, why: Rule | str, *, instead: str = "", paragraph: str = ""
+        self,
+        service: str,
+        code: RefusalCode,
+        why: Rule | str,
+        *,
+        instead: str = "",
+        paragraph: str = "",
+        by_date: bool = False,
     ) -> None:
-        """Add a refusal, in a provision's own sentence or in other words."""
-        if self._is_settled(code):
+        """Add a refusal, in a provision's own sentence or in other words. `by_date` says that another day may do."""
+        if self._is_settled(code, by_date=by_date):
             return
         if isinstance(why, Rule):
             paragraph = why.paragraph
@@ -114,13 +122,15 @@ class OrderDraft:
     def is_as_accepted(self) -> bool:
         """Return whether the order is being carried out as it was accepted, and on the day that was accepted."""
         accepted = [booking for bookings in (self.context.accepted or {}).values() for booking in bookings]
-        dated = [booking for booking in accepted if booking.action not in ("renew", "payoff")]
+        dated = [booking for booking in accepted if booking.action not in (*AT_TERM_END, "payoff")]
+        if any(booking.action != "disconnect" for booking in dated):  # Notice may have put a disconnect after the rest.
+            dated = [booking for booking in dated if booking.action != "disconnect"]
         return bool(accepted) and not self.voiding and all(booking.day == self.day for booking in dated)
 
-    def _is_settled(self, code: RefusalCode) -> bool:
+    def _is_settled(self, code: RefusalCode, *, by_date: bool) -> bool:
         """Return whether acceptance has settled a ground for refusal: who may order, and what is open."""
         if code == "not_eligible":
-            return self.context.accepted is not None
+            return self.is_as_accepted() if by_date else self.context.accepted is not None
         return code == "closed" and self.is_as_accepted()
 
     def note(self, service: str, why: Rule | str) -> None:
@@ -139,6 +149,7 @@ class LineDraft:
     booking: Booking = field(init=False)
     work: dict[Key, int] = field(default_factory=dict)
     """One-time work that is asked for by name, or that follows from a routing plan."""
+    signed_rates: dict[Key, Decimal] = field(default_factory=dict)
 
     @property
     def code(self) -> str:

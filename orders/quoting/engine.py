@@ -73,6 +73,9 @@ def _read_lines(order: OrderDraft) -> None:
         with suppress(Impossible):
             reading.read(draft)
             order.lines.append(draft)
+    days = {line.day for line in order.lines}
+    if len(days) == 1 and all(line.line.action == "disconnect" for line in order.lines):
+        order.day = days.pop()  # Notice may have moved it, and then the work is not to be done before.
 
 
 def _problems_with_the_whole(request: OrderRequest, context: OrderContext) -> list[str]:
@@ -82,7 +85,7 @@ def _problems_with_the_whole(request: OrderRequest, context: OrderContext) -> li
     if request.ordered_on and request.ordered_on > context.today:
         problems.append(f"An order cannot be dated in the future, and today is {long_date(context.today)}.")
     if not context.by_staff and context.accepted is None:
-        if names := request.staff_only_fields():
+        if names := _staff_only_fields(request, context):
             problems.append(f"Only our staff can give {listed(names)}. Please contact us.")
         if request.effective_on and request.effective_on < context.today:
             problems.append("An order cannot take effect in the past.")
@@ -95,3 +98,16 @@ def _problems_with_the_whole(request: OrderRequest, context: OrderContext) -> li
             problems.append(f"{line.service} is on two lines that cannot go together.")
         seen.add((line.service, line.action))
     return problems
+
+
+def _staff_only_fields(request: OrderRequest, context: OrderContext) -> list[str]:
+    """Return what a customer may not ask for. They may end a suspension only if it is one that they could ask for."""
+    names, day = request.staff_only_fields(), request.effective_on or context.today
+    customer = context.customers.get(request.account)
+    for line in request.lines:
+        if line.action == "restore":
+            timeline = context.timelines.get(line.service)
+            state = timeline.on(day) if timeline else None
+            if not (customer and state and state.suspension and state.account_id == customer.id):
+                return names
+    return [name for name in names if name != "restore"]

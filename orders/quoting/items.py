@@ -3,6 +3,7 @@
 import math
 from decimal import Decimal
 
+from common.money import tidy
 from orders.quoting.draft import Impossible, LineDraft
 from orders.quoting.request import Coordinates, ItemRequest
 from tariffs.catalog import UnknownCode
@@ -19,7 +20,7 @@ def airline_miles(one: Coordinates, other: Coordinates) -> int:
 
 
 def read(draft: LineDraft) -> dict[Key, int]:
-    """Return the new quantity of each item that the line names, and put any work that it names in `draft.work`."""
+    """Return the new quantity of each item that the line names, and note its work and agreed prices in `draft`."""
     quantities: dict[Key, int] = {}
     free_routes: list[Key] = []
     sound = True
@@ -48,6 +49,10 @@ def _add(draft: LineDraft, quantities: dict[Key, int], item: ItemRequest) -> Non
     on_request = any(selects(rule.elements, key) for rule in tariff.rules(RequestedCharge, day))
     if tariff.elements[key.element].kind == "item":
         quantities[key] = item.quantity
+        if item.signed_rate is not None and item.quantity:
+            draft.signed_rates[key] = tidy(item.signed_rate)
+    elif item.signed_rate is not None:
+        draft.impossible(f"{tariff.label(key)} has no monthly price to agree on.")
     elif draft.line.action == "install" or not on_request:
         draft.impossible(f"{tariff.label(key)} cannot be ordered here. It is charged when it applies.")
     elif item.quantity:

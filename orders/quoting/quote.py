@@ -47,6 +47,16 @@ class QuotedItem(BaseModel):
     amount: Decimal | None
     paragraph: str
     locked_until: date | None
+    why: str = ""
+    """How the price follows from the listed one, if it is not simply that."""
+
+
+class QuotedPrice(BaseModel):
+    """The service's monthly total from a day on."""
+
+    starts_on: date
+    monthly: Decimal | None
+    why: str
 
 
 class QuotedService(BaseModel):
@@ -68,6 +78,14 @@ class QuotedService(BaseModel):
     """The monthly charges from `starts_on` to the end of the term."""
     provisions: list[QuotedProvision]
     """What the term binds each side to."""
+    commitment: Decimal | None = None
+    commitment_per: str = ""
+    """The time that the commitment is for, in words: "a month"."""
+    later_prices: list[QuotedPrice] = []
+    """Each later change to the monthly total that the contract itself brings, up to the day after the term."""
+    renews_on: date | None = None
+    """The first day of the automatic renewal that follows, if one does."""
+    non_renew_by: date | None = None
 
 
 class Installment(BaseModel):

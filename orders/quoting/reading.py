@@ -9,7 +9,7 @@ from orders import eligibility
 from orders.quoting import discounts, items, routing
 from orders.quoting.draft import Impossible, LineDraft
 from orders.quoting.rebooking import not_yet_installed
-from orders.timeline.booking import Booking, Successor, rules_to_keep
+from orders.timeline.booking import AT_TERM_END, Booking, Successor, rules_to_keep
 from orders.timeline.facts import TenureFact
 from tariffs.catalog import UnknownCode
 from tariffs.provisions.changing import Move
@@ -43,6 +43,8 @@ def read(draft: LineDraft) -> None:
         rules=rules_to_keep(draft.tariff, order.ordered_on),
         switching=order.request.switching_carrier and customer.customer_class == "business" and not customer.in_arrears,
         required_by_carrier=line.required_by_carrier,
+        signed_rates=draft.signed_rates,
+        commitment=line.commitment or None,
     )
     _keep_evidence(draft)
     routing.read(draft)
@@ -78,12 +80,16 @@ def _start_service(draft: LineDraft) -> None:
 def _find_day(draft: LineDraft) -> None:
     """Set the day on which the line takes effect. The service must be the customer's both then and when it is asked."""
     order, action = draft.order, draft.line.action
-    _must_own(draft, order.ordered_on if action == "renew" else draft.day)
+    _must_own(draft, order.ordered_on if action in AT_TERM_END else draft.day)
     # The buyer has agreed to take the service as it is, so the seller may only make it smaller, or pay it off.
     if action not in ("change", "payoff") and draft.refuse_if_sold():
         raise Impossible
     if action == "renew":
         draft.day = _renewal_day(draft)
+    elif action == "non-renew":
+        draft.day = _non_renewal_day(draft)
+    elif action == "disconnect":
+        draft.day = _day_after_notice(draft)
     elif action == "payoff":
         draft.day = _payoff_day(draft)
     if draft.before.tenure_on(draft.day).account_id != order.customer.id and not _is_rebooked(draft):
@@ -100,7 +106,7 @@ def _must_own(draft: LineDraft, day: date) -> None:
 def _is_rebooked(draft: LineDraft) -> bool:
     """Return whether the line was accepted for this very day, so that a transfer booked since then takes it along."""
     accepted = _accepted(draft)
-    return accepted is not None and (accepted.day == draft.day or accepted.action == "renew")
+    return accepted is not None and (accepted.day == draft.day or accepted.action in AT_TERM_END)
 
 
 def _renewal_day(draft: LineDraft) -> date:
@@ -111,6 +117,31 @@ def _renewal_day(draft: LineDraft) -> date:
     if not draft.line.term_months:
         draft.impossible("A service goes month-to-month by itself when its term ends, so that needs no order.")
     return term.ends_on
+
+
+def _non_renewal_day(draft: LineDraft) -> date:
+    """Return the end of the running term or, if the order asks for a later day, the first end from that day on."""
+    timeline, order = draft.before, draft.order
+    term = timeline.latest_term(max(order.ordered_on, order.day - DAY, timeline.in_service))
+    if not term or term.ends_on <= order.ordered_on:
+        draft.impossible(f"{draft.code} has no term that could renew.")
+    following = timeline.on(term.ends_on)
+    if following and following.term and not following.term.renewal and not _accepted(draft):
+        draft.impossible(f"A new term of {draft.code} is ordered from {long_date(term.ends_on)}. Withdraw that first.")
+    return term.ends_on
+
+
+def _day_after_notice(draft: LineDraft) -> date:
+    """Return the day of a disconnect, which the tariff's notice may put later than was asked."""
+    line, order, timeline = draft.line, draft.order, draft.before
+    if line.for_nonpayment or line.required_by_carrier:
+        return draft.day
+    day, rule = eligibility.day_after_notice(timeline, order.customer, order.ordered_on, draft.day)
+    if rule:
+        draft.note(
+            f"It ends on {long_date(day)}, not {long_date(draft.day)}. {rule.sentence(draft.tariff)} ({rule.paragraph})"
+        )
+    return day
 
 
 def conversion_instead(draft: LineDraft) -> str:

@@ -11,8 +11,8 @@ from orders.quoting.quote import VoidedLine
 from orders.replay.service import Failure, Replayed
 from orders.replay.together import replay_together
 from orders.timeline import Timeline
-from orders.timeline.booking import Booking
-from orders.timeline.facts import ChargeFact, DeferralFact, TenureFact
+from orders.timeline.booking import AT_TERM_END, Booking
+from orders.timeline.facts import ChargeFact, DeferralFact, TenureFact, TermFact
 from tariffs.catalog import Tariff
 
 
@@ -44,15 +44,24 @@ def _renewals_follow(order: OrderDraft, results: Mapping[str, Replayed]) -> bool
     """Move each renewal to the new end of its term, if re-dating the order has moved that. Return whether any moved."""
     moved = {}
     for code, replayed in results.items():
-        renewals = [failure.booking for failure in replayed.failures if failure.booking.action == "renew"]
+        renewals = [failure.booking for failure in replayed.failures if failure.booking.action in AT_TERM_END]
         for renewal in renewals:
             old = order.current[code].latest_term(renewal.day - DAY) if code in order.current else None
-            for term in replayed.timeline.terms:
-                is_same_term = old and old.order_id and (term.order_id, term.months) == (old.order_id, old.months)
-                if is_same_term and not term.cut_short_on and (code, renewal.order_id) not in order.renewal_days:
-                    moved[code, renewal.order_id] = term.ends_on
+            term = _same_term(replayed.timeline, old) if old else None
+            if term and not term.cut_short_on and (code, renewal.order_id) not in order.renewal_days:
+                moved[code, renewal.order_id] = term.ends_on
     order.renewal_days |= moved
     return bool(moved)
+
+
+def _same_term(timeline: Timeline, old: TermFact) -> TermFact | None:
+    """Return the term that the same order now gives or, if `old` is a renewal of that, the same renewal."""
+    signed = old.signed
+    alike = [term for term in timeline.terms if (term.order_id, term.months) == (signed.order_id, signed.months)]
+    term = alike[-1] if alike and signed.order_id else None
+    for _ in range(old.renewal.number if old.renewal else 0):
+        term = timeline.renewal_after(term) if term else None
+    return term
 
 
 def replay_again(order: OrderDraft) -> None:
@@ -126,7 +135,7 @@ def _with_renewal_days(
     """Return the bookings and their fees, with each renewal that follows a re-dated term on its new day."""
     for index, booking in enumerate(bookings):
         day = order.renewal_days.get((code, booking.order_id))
-        if day and booking.action == "renew":
+        if day and booking.action in AT_TERM_END:
             bookings[index] = replace(booking, day=day)
             for place, fee in enumerate(fees):
                 if (fee.order_id, fee.day) == (booking.order_id, booking.day):
@@ -139,7 +148,7 @@ def _days(order: OrderDraft) -> set[date]:
     days = {order.day}
     for timeline in order.context.timelines.values():
         for booking in timeline.bookings:
-            if booking.order_id == order.context.order_id and booking.action not in ("renew", "payoff"):
+            if booking.order_id == order.context.order_id and booking.action not in (*AT_TERM_END, "payoff"):
                 days.add(booking.day)
     return days
 
@@ -173,6 +182,7 @@ def _displace(order: OrderDraft, code: str, failure: Failure) -> None:
 def _in_words(booking: Booking) -> str:
     nouns = {
         "renew": f"the {booking.term_months}-month renewal of",
+        "non-renew": "the notice not to renew",
         "convert": "the change of term of",
         "suspend": "the suspension of",
         "restore": "the restoration of",

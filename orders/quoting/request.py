@@ -21,7 +21,17 @@ def _not_a_number(value: Any) -> Any:
 
 
 Action = Literal[
-    "install", "change", "renew", "convert", "move", "transfer", "disconnect", "suspend", "restore", "payoff"
+    "install",
+    "change",
+    "renew",
+    "non-renew",
+    "convert",
+    "move",
+    "transfer",
+    "disconnect",
+    "suspend",
+    "restore",
+    "payoff",
 ]
 Code = Annotated[str, AfterValidator(codes.code)]
 Slug = Annotated[str, Field(max_length=130), AfterValidator(codes.slug)]
@@ -46,6 +56,7 @@ class ItemRequest(_Part):
     quantity: Annotated[StrictInt, Field(ge=0, le=LARGEST_QUANTITY)] = 1
     miles: Annotated[Decimal, Field(ge=0, le=10_000)] | None = None
     between: tuple[Coordinates, Coordinates] | None = None
+    signed_rate: Annotated[Decimal, Field(ge=0, lt=10**8, decimal_places=6)] | None = None
 
 
 class SiteRequest(_Part):
@@ -70,7 +81,8 @@ class DiscountRequest(_Part):
 
 
 # For each action, the fields that it needs and those that it may have.
-_CONTRACT = {"minimum_calls", "discount_rate"}
+_CALL_MINIMUM = {"minimum_calls", "discount_rate"}
+_CONTRACT = {*_CALL_MINIMUM, "commitment"}
 _FIELDS: dict[str, tuple[set[str], set[str]]] = {
     "install": (
         {"offering", "site", "items"},
@@ -81,6 +93,7 @@ _FIELDS: dict[str, tuple[set[str], set[str]]] = {
         {"items", "replaced_by", "special_construction", "discount", "required_by_carrier", "routing", "refresh_zips"},
     ),
     "renew": ({"term_months"}, {"items", *_CONTRACT}),
+    "non-renew": (set(), set()),
     "convert": ({"term_months"}, {"items", *_CONTRACT}),
     "move": (
         {"site"},
@@ -88,7 +101,7 @@ _FIELDS: dict[str, tuple[set[str], set[str]]] = {
     ),
     "transfer": ({"to_account"}, set()),
     "disconnect": (set(), {"replaced_by", "required_by_carrier", "for_nonpayment"}),
-    "suspend": (set(), {"for_nonpayment", "requested_by_customer"}),
+    "suspend": (set(), {"for_nonpayment", "requested_by_customer", "required_by_carrier"}),
     "restore": (set(), set()),
     "payoff": (set(), set()),
 }
@@ -113,6 +126,7 @@ class Line(_Part):
     required_by_carrier: bool = False
     for_nonpayment: bool = False
     requested_by_customer: bool = False
+    commitment: Dollars | None = None
 
     @model_validator(mode="after")
     def _fits_its_action(self) -> Self:
@@ -170,6 +184,7 @@ class OrderRequest(_Part):
                 "same_office",
             )
             names += [name for name in mine if getattr(line, name)]
-            names += [name for name in _CONTRACT if getattr(line, name) is not None]
+            names += [name for name in _CALL_MINIMUM if getattr(line, name) is not None]
+            names += ["signed_rate" for item in line.items if item.signed_rate is not None]
             names += [line.action] if line.action in ("transfer", "restore") else []
         return sorted(set(names))

@@ -18,6 +18,7 @@ from orders.timeline import Timeline
 from orders.timeline.facts import TermFact
 from tariffs.catalog import Catalog
 from tariffs.provisions.base import Rule
+from tariffs.provisions.renewal import NoticePeriod
 
 
 @dataclass(frozen=True)
@@ -54,11 +55,18 @@ def compare(
     """
     old = outlook.term
     start = max(old.ends_on, today)
+    automatic = outlook.automatic
+    unsigned = timeline.without_renewal_on(automatic.first_end) if automatic else timeline
     choices = []
+    if automatic:
+        year_cents = _year_cents(timeline, start)
+        choices.append(
+            Choice("Let it renew", automatic.outcome, "", automatic.months, automatic.monthly_cents, year_cents)
+        )
     for offer in outlook.renewals or outlook.new_terms:
         term = TermFact(offer.months, start, minimum_calls=old.minimum_calls, discount_rate=old.discount_rate)
         signed = timeline.with_term(term)
-        break_even = _break_even(catalog, customer, today, term=term, signed=signed, unsigned=timeline)
+        break_even = _break_even(catalog, customer, today, term=term, signed=signed, unsigned=unsigned)
         choices.append(_term_choice(outlook, offer, year_cents=_year_cents(signed, start), break_even=break_even))
     month_to_month = Choice(
         title="Stay month-to-month" if outlook.ended else "Go month-to-month",
@@ -66,9 +74,19 @@ def compare(
         monthly_cents=outlook.cents_after,
         year_cents=_year_cents(timeline, start),
     )
+    if automatic:
+        month_to_month = replace(
+            month_to_month,
+            detail=f"{outlook.how_to_stop()} Prices are then not locked.",
+            action="non-renew",
+            monthly_cents=automatic.cents_without,
+            year_cents=_year_cents(unsigned, start),
+        )
+    elif timeline.tariff.rules(NoticePeriod, today):
+        month_to_month = replace(month_to_month, detail="This happens if you do nothing. Prices are not locked.")
     disconnect = Choice(
         title="Disconnect",
-        detail=f"There is no termination charge from {long_date(start)}.",
+        detail=outlook.how_to_leave(f"from {long_date(start)}"),
         action="disconnect",
         monthly_cents=0,
         year_cents=0,
@@ -77,7 +95,7 @@ def compare(
         sooner = replace(
             disconnect, title="Disconnect sooner", detail=f"{disconnect.detail} Ask us to move the day.", action=""
         )
-        return [month_to_month, sooner, Choice("A term", outlook.why_no_renewal, closed=True)]
+        return [*choices, month_to_month, sooner, Choice("A term", outlook.why_no_renewal, closed=True)]
     choices += [month_to_month, disconnect]
     if closed := _closed_choice(timeline, outlook, customer, today):
         choices.append(closed)
@@ -89,7 +107,7 @@ def _term_choice(
 ) -> Choice:
     title = f"Start a new {offer.months}-month term"
     if options.renew_by:
-        title = f"Renew for {offer.months} months"
+        title = options.renewal_title(offer)
         action, detail = "renew", f"Ask by {long_date(options.renew_by)}."
     elif options.ended:
         action, detail = "convert", "It can start today."
@@ -138,6 +156,8 @@ def _break_even(
 
 def _closed_choice(timeline: Timeline, options: RenewalOptions, customer: Customer, today: date) -> Choice | None:
     """Return an entry that says why renewing, or some lengths of term, cannot be chosen."""
+    if options.automatic and not options.renewals:
+        return None
     if not options.ended and not options.renewals:
         return Choice("Renew", options.why_no_renewal, closed=True)
     tariff = timeline.tariff

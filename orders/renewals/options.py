@@ -7,7 +7,7 @@ from itertools import chain
 
 from common.money import show, show_cents
 from common.periods import DAY
-from common.words import long_date
+from common.words import counted, long_date
 from orders import eligibility
 from orders.eligibility import Customer, renewal_deadline
 from orders.pricing import monthly_cents
@@ -16,6 +16,7 @@ from orders.timeline.facts import TermFact
 from tariffs.catalog import Tariff
 from tariffs.keys import MONTH_TO_MONTH
 from tariffs.provisions.base import Rule
+from tariffs.provisions.renewal import NoticePeriod
 from tariffs.provisions.terms import Advisory, ChoiceDate
 
 
@@ -29,6 +30,31 @@ class TermOffer:
     @property
     def cost(self) -> str:
         return f"{show_cents(self.monthly_cents)} a month"
+
+
+@dataclass(frozen=True)
+class AutomaticOffer:
+    """The renewal that follows a term unless the customer stops it."""
+
+    months: int
+    starts_on: date
+    monthly_cents: int | None
+    stop_by: date
+    can_stop: bool
+    first_end: date
+    """The first day that can be month-to-month, if the customer says so now."""
+    cents_without: int | None
+    """The monthly cost from `first_end`, if they do."""
+
+    @property
+    def outcome(self) -> str:
+        """What happens if the customer does nothing, as a sentence."""
+        return _outcome_of(self)
+
+
+def _outcome_of(offer: AutomaticOffer) -> str:
+    length, cost = counted(offer.months, "month"), show_cents(offer.monthly_cents)
+    return f"If you do nothing, it renews for {length} on {long_date(offer.starts_on)}, at {cost} a month."
 
 
 @dataclass(frozen=True)
@@ -51,6 +77,12 @@ class RenewalOptions:
     remarks: list[str]
     disconnected_on: date | None = None
     """The day of a disconnect that is booked for some time after the term. No term is offered while it stands."""
+    automatic: AutomaticOffer | None = None
+    """Set if the term renews itself. `cents_after` is then the cost in that renewal."""
+    leave_by: date | None = None
+    """The last day to order a disconnect for the term's end, if leaving needs notice and that day has not passed."""
+    earliest_disconnect: date | None = None
+    """The day to which notice would move a disconnect for the term's end that is ordered now, if it would."""
 
     @property
     def increase_cents(self) -> int | None:
@@ -67,6 +99,30 @@ class RenewalOptions:
         """A title and a sentence for each thing that the tariff still allows."""
         return _choices(self)
 
+    def renewal_title(self, offer: TermOffer) -> str:
+        return f"Sign a new {offer.months}-month term" if self.automatic else f"Renew for {offer.months} months"
+
+    def how_to_stop(self) -> str:
+        """Return the sentence that says how the automatic renewal can be stopped."""
+        assert self.automatic
+        if self.automatic.can_stop:
+            return f"Tell us by {long_date(self.automatic.stop_by)} not to renew."
+        first_end = long_date(self.automatic.first_end)
+        return f"It is too late to stop this renewal, but you can tell us not to renew on {first_end}."
+
+    def how_to_leave(self, when: str) -> str:
+        """Return the sentences that say what a disconnect costs `when` the term is over, and what notice it needs."""
+        ends_on = long_date(self.term.ends_on)
+        if self.automatic and self.earliest_disconnect:
+            earliest = long_date(self.earliest_disconnect)
+            return f"With notice, the earliest day is {earliest}. That is in the renewal, so leaving may be charged."
+        text = f"There is no termination charge {f'on {ends_on}' if self.automatic else when}."
+        if self.leave_by:
+            text += f" Notice for that day is due by {long_date(self.leave_by)}."
+        if self.earliest_disconnect:
+            text += f" With notice, the earliest day is {long_date(self.earliest_disconnect)}."
+        return text
+
 
 def _increase_cents(options: RenewalOptions) -> int | None:
     if options.cents_in_term is None or options.cents_after is None:
@@ -76,7 +132,9 @@ def _increase_cents(options: RenewalOptions) -> int | None:
 
 def _facts(options: RenewalOptions) -> list[tuple[str, str]]:
     facts = [("Last day of the term", long_date(options.term.expires_on))]
-    if options.renew_by:
+    if options.automatic:
+        facts.append(("Last day to stop the renewal", long_date(options.automatic.stop_by)))
+    elif options.renew_by:
         facts.append(("Last day to renew", long_date(options.renew_by)))
     if options.choose_by:
         facts.append(("Please choose by", long_date(options.choose_by)))
@@ -90,24 +148,26 @@ def _facts(options: RenewalOptions) -> list[tuple[str, str]]:
 
 
 def _choices(options: RenewalOptions) -> list[tuple[str, str]]:
-    choices = []
+    choices = [("Let it renew", options.automatic.outcome)] if options.automatic else []
     if options.renew_by:
         for offer in options.renewals:
-            choices.append((f"Renew for {offer.months} months", f"{offer.cost}. Ask by {long_date(options.renew_by)}."))
+            choices.append((options.renewal_title(offer), f"{offer.cost}. Ask by {long_date(options.renew_by)}."))
 
     when = "" if options.ended else ", once this term has ended"
     for offer in options.new_terms:
         choices.append((f"Start a new {offer.months}-month term", f"{offer.cost}{when}."))
 
     title = "Stay month-to-month" if options.ended else "Go month-to-month"
-    cost = "a price still to be set" if options.cents_after is None else f"{show_cents(options.cents_after)} a month"
+    cents = options.automatic.cents_without if options.automatic else options.cents_after
+    cost = "a price still to be set" if cents is None else f"{show_cents(cents)} a month"
     until = f", until it is disconnected on {long_date(options.disconnected_on)}" if options.disconnected_on else ""
-    choices.append((title, f"If you do nothing, it goes on at {cost}{until}."))
+    if options.automatic:
+        choices.append((title, f"{options.how_to_stop()} It then goes on at {cost}{until}."))
+    else:
+        choices.append((title, f"If you do nothing, it goes on at {cost}{until}."))
 
     leaving = "at any time" if options.ended else f"from {long_date(options.term.ends_on)}"
-    choices.append(
-        ("Disconnect sooner" if options.disconnected_on else "Disconnect", f"There is no termination charge {leaving}.")
-    )
+    choices.append(("Disconnect sooner" if options.disconnected_on else "Disconnect", options.how_to_leave(leaving)))
     return choices
 
 
@@ -141,8 +201,44 @@ def outlook(timeline: Timeline, term: TermFact, customer: Customer, day: date) -
         new_terms=[] if renewals else _offers(timeline, "convert", new_term_starts, customer, after),
         choose_by=choose_by if choose_by and day <= choose_by else None,
         remarks=_remarks(timeline, term, after),
+        automatic=_automatic(timeline, term, day),
     )
+    if options.automatic:
+        options = replace(options, why_no_renewal="", new_terms=[])
+    if timeline.tariff.has(NoticePeriod):
+        options = _with_notice(options, timeline, customer, day)
     return _before_disconnect(options, timeline.disconnected_on) if timeline.disconnected_on else options
+
+
+def _automatic(timeline: Timeline, term: TermFact, day: date) -> AutomaticOffer | None:
+    renewal = timeline.renewal_after(term)
+    if not (renewal and renewal.renewal):
+        return None
+    first_end = eligibility.first_end_in_time(timeline, term, day)
+    return AutomaticOffer(
+        months=renewal.months,
+        starts_on=renewal.starts_on,
+        monthly_cents=monthly_cents(timeline, renewal.starts_on),
+        stop_by=renewal.renewal.deadline,
+        can_stop=day <= renewal.renewal.deadline,
+        first_end=first_end,
+        cents_without=monthly_cents(timeline.without_renewal_on(first_end), first_end),
+    )
+
+
+def _with_notice(options: RenewalOptions, timeline: Timeline, customer: Customer, day: date) -> RenewalOptions:
+    """Return the options with the days that the tariff's notice sets for leaving at the term's end, or today."""
+    wanted = max(options.term.ends_on, day)
+
+    def moves_to(ordered_on: date) -> date:
+        return eligibility.day_after_notice(timeline, customer, ordered_on, wanted)[0]
+
+    if moves_to(day) > wanted:
+        return replace(options, earliest_disconnect=moves_to(day))
+    leave_by = wanted
+    while moves_to(leave_by) > wanted:
+        leave_by -= DAY
+    return replace(options, leave_by=leave_by if leave_by < wanted else None)
 
 
 def _before_disconnect(options: RenewalOptions, disconnected_on: date) -> RenewalOptions:
@@ -200,7 +296,8 @@ def _why_no_renewal(timeline: Timeline, term: TermFact, customer: Customer, day:
 def _remarks(timeline: Timeline, term: TermFact, after: date) -> list[str]:
     """Return sentences on what changes with the term's end besides the monthly cost, then the tariff's advice."""
     remarks = list(_item_remarks(timeline, term))
-    remarks += _usage_remarks(timeline.tariff, term, after)
+    if not timeline.renewal_after(term):
+        remarks += _usage_remarks(timeline.tariff, term.priced_by, after)
     remarks += [rule.text for rule in timeline.tariff.rules(Advisory, after)]
     return remarks
 

@@ -3,27 +3,32 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 
 from common.periods import add_months, billing_period
 from orders.charges import waivers
 from orders.charges.transition import transition_on
+from orders.pricing.base import negotiating_rule
 from orders.replay.items import item_facts
 from orders.timeline import Timeline
 from orders.timeline.booking import Booking
 from orders.timeline.facts import DeferralFact, DiscountFact, SuspensionFact, TenureFact, TermFact
+from tariffs.keys import Key
 from tariffs.provisions.changing import MidTermConversion
 from tariffs.provisions.termination import UsageCommitment
 
 
 def with_day(timeline: Timeline, day: date, bookings: Sequence[Booking]) -> Timeline:
     """Return the timeline with the bookings of `day`. It has none from later days, and these are known to fit."""
+    running = _running_term(timeline, day, bookings)
     timeline = replace(timeline, bookings=(*timeline.bookings, *bookings))
     for booking in bookings:
         if booking.action == "install":
             first_tenure = TenureFact(day, booking.account_id, booking.site)
             timeline = replace(timeline, in_service=day, bill_from=day, disconnected_on=None, tenures=(first_tenure,))
     timeline = _with_tenure(timeline, day, bookings)
-    timeline = _with_term(timeline, day, bookings)
+    timeline = _with_term(timeline, day, bookings, running)
+    timeline = _with_signed_rates(timeline, day, bookings)
     state = timeline.on(day)
     assert state
     timeline = replace(timeline, items=(*timeline.items, *item_facts(timeline, state, bookings)))
@@ -49,9 +54,16 @@ def _with_tenure(timeline: Timeline, day: date, bookings: Sequence[Booking]) -> 
     return replace(timeline, tenures=(*timeline.tenures, TenureFact(day, account_id, site)))
 
 
-def _with_term(timeline: Timeline, day: date, bookings: Sequence[Booking]) -> Timeline:
-    """Start the term that the bookings ask for, or that their move brings, in place of any that is running."""
-    running = next((term for term in timeline.terms if term.starts_on <= day < term.ends_on), None)
+def _running_term(timeline: Timeline, day: date, bookings: Sequence[Booking]) -> TermFact | None:
+    """Return the term that the service would have on `day` if the bookings neither started nor broke one."""
+    state = timeline.on(day)
+    term = state.term if state else None
+    is_declined = any(booking.action == "non-renew" for booking in bookings)
+    return None if term and term.renewal and is_declined else term
+
+
+def _with_term(timeline: Timeline, day: date, bookings: Sequence[Booking], running: TermFact | None) -> Timeline:
+    """Start the term that the bookings ask for, or that their move brings, in place of the `running` one."""
     months = running.months if running else 0
     choice, move = None, transition_on(timeline, day).move()
     if move and running:
@@ -73,7 +85,29 @@ def _with_term(timeline: Timeline, day: date, bookings: Sequence[Booking]) -> Ti
     calls, rate = choice.minimum_calls, choice.discount_rate
     if earlier and calls is None and rate is None and timeline.tariff.rule(UsageCommitment, day):
         calls, rate = earlier.minimum_calls, earlier.discount_rate
-    return timeline.with_term(TermFact(months, day, minimum_calls=calls, discount_rate=rate, order_id=choice.order_id))
+    term = TermFact(
+        months, day, minimum_calls=calls, discount_rate=rate, order_id=choice.order_id, commitment=choice.commitment
+    )
+    if running and choice.term_months is None:  # A move starts the same contract again.
+        agreed = running.priced_by.signed_rates
+        rates = {key: agreed[key] for key in agreed if negotiating_rule(timeline.tariff, running.priced_by, key)}
+        term = replace(term, signed_rates=rates, commitment=choice.commitment or running.commitment)
+    return timeline.with_term(term)
+
+
+def _with_signed_rates(timeline: Timeline, day: date, bookings: Sequence[Booking]) -> Timeline:
+    """Put the agreed prices on the day's term. One that is already running takes them only for items that are new."""
+    rates: dict[Key, Decimal] = {}
+    for booking in bookings:
+        rates.update(booking.signed_rates)
+    terms = []
+    for term in timeline.terms:
+        if rates and term.starts_on <= day < term.ends_on:
+            is_new = term.starts_on == day and term.order_id is not None
+            taken = {key: rate for key, rate in rates.items() if is_new or not timeline.has_had(key, before=day)}
+            term = replace(term, signed_rates={**term.signed_rates, **taken})
+        terms.append(term)
+    return replace(timeline, terms=tuple(terms))
 
 
 def _with_discounts(timeline: Timeline, day: date, bookings: Sequence[Booking]) -> Timeline:
@@ -103,6 +137,8 @@ def _stopped(discount: DiscountFact, day: date) -> DiscountFact:
 def _with_suspension(timeline: Timeline, booking: Booking) -> Timeline:
     if booking.action == "suspend":
         started = SuspensionFact(booking.day, for_nonpayment=booking.for_nonpayment, order_id=booking.order_id)
+        if rule := booking.seasonal_rule(timeline.tariff):
+            started = replace(started, seasonal=True, lapses_on=rule.lapses_on(booking.day))
         return replace(timeline, suspensions=(*timeline.suspensions, started))
     if booking.action == "restore":
         *earlier, running = timeline.suspensions

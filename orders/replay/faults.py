@@ -1,13 +1,17 @@
-"""What is wrong with a timeline under its tariff: a conversion that is not allowed, a broken requirement, no price."""
+"""What is wrong with a timeline under its tariff: a conversion that is not allowed, a broken requirement and so on."""
 
 from collections import Counter
 from collections.abc import Iterator
 from datetime import date
+from decimal import Decimal
 from typing import Literal, NamedTuple
 
+from common.money import show
+from common.periods import DAY
 from common.words import long_date
 from orders.charges.transition import Transition, transitions
 from orders.pricing import NotPriced, find_price
+from orders.pricing.base import negotiating_rule
 from orders.timeline import State, Timeline
 from tariffs.catalog import Tariff
 from tariffs.keys import Key, count, selects, term_name
@@ -20,7 +24,7 @@ class Fault(NamedTuple):
     """A ground for refusing the order that brings it about."""
 
     day: date
-    code: Literal["term_not_offered", "configuration", "closed", "not_priced"]
+    code: Literal["term_not_offered", "configuration", "closed", "not_priced", "not_eligible", "invalid"]
     why: Rule | str
     instead: str = ""
     paragraph: str = ""
@@ -33,6 +37,8 @@ def faults(timeline: Timeline) -> Iterator[Fault]:
             yield from _faults_of_conversion(change, change.after)
             yield from _faults_of_configuration(change, change.after)
             yield from _faults_of_prices(change, change.after)
+            yield from _faults_of_signed_rates(change, change.after)
+            yield from _faults_of_suspension(change, change.after)
 
 
 def _faults_of_conversion(change: Transition, after: State) -> Iterator[Fault]:
@@ -57,7 +63,10 @@ def _faults_of_configuration(change: Transition, after: State) -> Iterator[Fault
     excused = []
     if change.before and not (added or moves):
         excused = tariff.unmet(change.before.holding, change.before.term_months, ordered_on)
-    for requirement in tariff.unmet(after.holding, after.term_months, ordered_on):
+    unmet = tariff.unmet(after.holding, after.term_months, ordered_on)
+    if not after.holding and not unmet:
+        yield Fault(change.day, "configuration", f"{change.timeline.code} would have nothing left.", "Disconnect it.")
+    for requirement in unmet:
         if requirement not in excused:
             yield Fault(change.day, "configuration", requirement)
     new = Counter(after.holding if change.move() else added)
@@ -79,7 +88,7 @@ def _faults_of_prices(change: Transition, after: State) -> Iterator[Fault]:
 
 
 def _missing_price(tariff: Tariff, state: State, key: Key, day: date) -> Fault | None:
-    months = state.term_months
+    months = state.price_months
     rate = tariff.rate(key, months, day)
     if rate and rate.monthly is not None and find_price(tariff, state, key, day):
         return None
@@ -95,3 +104,45 @@ def _missing_price(tariff: Tariff, state: State, key: Key, day: date) -> Fault |
         return Fault(day, "closed", f"{tariff.label(key)} has been withdrawn.")
     message = str(NotPriced(tariff, key, months, day))
     return Fault(day, "not_priced", message, "Tariff staff can publish one.", rate.paragraph if rate else "")
+
+
+def _faults_of_signed_rates(change: Transition, after: State) -> Iterator[Fault]:
+    """Yield the agreed prices of the day that the tariff does not allow, or that the term could not take."""
+    tariff, day, term = change.tariff, change.day, after.term
+    asked: dict[Key, Decimal] = {}
+    for booking in change.bookings:
+        if booking.day == day:
+            asked.update(booking.signed_rates)
+    for key, price in asked.items():
+        label = tariff.label(key)
+        if not term:
+            yield Fault(day, "invalid", f"An agreed price for {label} needs a term.")
+        elif not (rule := negotiating_rule(tariff, term.priced_by, key)):
+            yield Fault(day, "invalid", f"{tariff.name} allows no agreed price for {label} on this term.")
+        elif term.priced_by.signed_rates.get(key) != price:
+            message = f"The price of {label} is set for the rest of this term."
+            yield Fault(day, "invalid", message, "A renewal or a new term can have another.", rule.paragraph)
+        elif (rate := tariff.rate(key, term.priced_by.months, day)) and rate.monthly and rule.most_percent_off < 100:
+            lowest = rate.monthly * (100 - rule.most_percent_off) / 100
+            if price < lowest:
+                yield Fault(day, "not_eligible", rule, f"The lowest price for {label} is {show(lowest)}.")
+
+
+def _faults_of_suspension(change: Transition, after: State) -> Iterator[Fault]:
+    """Yield a seasonal suspension that starts too soon, or is restored too soon."""
+    timeline, day = change.timeline, change.day
+    for suspension in timeline.suspensions:
+        starting = [booking for booking in timeline.bookings if booking.order_id == suspension.order_id]
+        rule = next(filter(None, (booking.seasonal_rule(change.tariff) for booking in starting)), None)
+        if not rule:
+            continue
+        if suspension.starts_on == day:
+            returns = [other.over_on for other in timeline.suspensions if other.seasonal and other.starts_on < day]
+            earliest = max([timeline.in_service, *returns]) + rule.wait_days * DAY
+            if after.term and not rule.during_a_term:
+                yield Fault(day, "not_eligible", rule, f"The term's last day is {long_date(after.term.expires_on)}.")
+            elif day < earliest:
+                yield Fault(day, "not_eligible", rule, f"It can be suspended from {long_date(earliest)}.")
+        earliest = suspension.starts_on + rule.shortest_days * DAY
+        if suspension.ends_on == day < earliest:
+            yield Fault(day, "not_eligible", rule, f"It can be restored from {long_date(earliest)}.")

@@ -8,10 +8,11 @@ from common.words import long_date
 from orders.replay.day import unpaid_deferrals
 from orders.timeline import State, Timeline
 from orders.timeline.booking import Booking
+from orders.timeline.renewing import renewal_of
 from tariffs.keys import Holding, Key
 
 # What a seller has booked of these goes with the service to its buyer.
-_GO_WITH_A_TRANSFER = ("renew", "convert", "change")
+_GO_WITH_A_TRANSFER = ("renew", "non-renew", "convert", "change")
 
 
 class Misfit(NamedTuple):
@@ -51,14 +52,22 @@ def _is_the_customers(timeline: Timeline, booking: Booking) -> bool:
 
 def _misfit_of_action(timeline: Timeline, state: State, booking: Booking) -> Misfit | None:
     code, day = timeline.code, booking.day
+    ended = timeline.latest_term(day - DAY)
+    is_signed = state.term is not None and not state.term.renewal
     match booking.action:
-        case "renew" if not any(not term.cut_short_on and term.ends_on == day for term in timeline.terms):
+        case "renew" | "non-renew" if not ended or ended.cut_short_on or ended.ends_on != day:
             return Misfit(f"{code} has no term that runs out on {long_date(day - DAY)}.", lapses=True)
-        case "renew" if state.term:
+        case "renew" if is_signed:
             return Misfit(f"{code} already has a term to follow this one.", lapses=True)
+        case "non-renew" if ended and not renewal_of(timeline.tariff, ended):
+            return Misfit(f"The term of {code} does not renew itself, so there is nothing to stop.", lapses=True)
+        case "non-renew" if any(
+            (other.action, other.day, other.void) == ("non-renew", day, False) for other in timeline.bookings
+        ):
+            return Misfit(f"{code} is already set not to renew on {long_date(day)}.", lapses=True)
         case "convert" if not (state.term or booking.term_months):
             return Misfit(f"{code} is already month-to-month.")
-        case "convert" if state.term and state.term.starts_on == day and state.term.order_id is None:
+        case "convert" if is_signed and state.term and (state.term.starts_on, state.term.order_id) == (day, None):
             return Misfit(f"{code} already starts a term on {long_date(day)}.")
         case "move" if booking.site == state.site and not booking.required_by_carrier:
             return Misfit(f"{code} is already at {booking.site}.")

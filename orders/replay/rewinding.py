@@ -7,6 +7,7 @@ from datetime import date
 from orders.timeline import Timeline
 from orders.timeline.booking import Booking
 from orders.timeline.facts import DiscountFact, TermFact
+from tariffs.keys import Key
 
 
 def first_day_to_replay(bookings: Sequence[Booking], changed_on: date) -> date:
@@ -26,6 +27,11 @@ def rewound(timeline: Timeline, since: date) -> Timeline:
     def reopened(ends_on: date | None) -> date | None:
         return None if ends_on and ends_on >= since else ends_on
 
+    named = {key for booking in undone for key in booking.signed_rates}
+    added_later = {key for key in named if not timeline.has_had(key, before=since)}
+    terms = [
+        _without_rates(_uncut(term, undone), added_later) for term in timeline.terms if term.order_id not in orders
+    ]
     first_tenure, *later_tenures = timeline.tenures
     suspensions = [fact for fact in timeline.suspensions if fact.starts_on < since]
     was_installed = any(booking.action == "install" for booking in undone)
@@ -34,7 +40,7 @@ def rewound(timeline: Timeline, since: date) -> Timeline:
         # A service that was never installed ends on the day it starts.
         disconnected_on=timeline.in_service if was_installed else reopened(timeline.disconnected_on),
         tenures=(first_tenure, *(fact for fact in later_tenures if fact.day < since)),
-        terms=tuple(_uncut(term, undone) for term in timeline.terms if term.order_id not in orders),
+        terms=tuple(terms),
         items=tuple(fact for fact in timeline.items if fact.order_id not in orders),
         deferrals=tuple(replace(fact, settled_on=reopened(fact.settled_on)) for fact in timeline.deferrals),
         discounts=tuple(_unstopped(fact, since) for fact in timeline.discounts if fact.order_id not in orders),
@@ -51,6 +57,10 @@ def _uncut(term: TermFact, undone: list[Booking]) -> TermFact:
     if term.cut_short_on and any(term.cut_short_on == max(day, term.starts_on) for day in endings):
         return replace(term, cut_short_on=None)
     return term
+
+
+def _without_rates(term: TermFact, keys: set[Key]) -> TermFact:
+    return replace(term, signed_rates={key: rate for key, rate in term.signed_rates.items() if key not in keys})
 
 
 def _unstopped(discount: DiscountFact, since: date) -> DiscountFact:

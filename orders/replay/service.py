@@ -12,7 +12,7 @@ from orders.timeline import Timeline
 from orders.timeline.booking import Booking
 
 # Within a day, bookings are tried in order of acceptance, except for these. A renewal gives way to all else.
-_TURNS = {"install": -2, "transfer": -1, "disconnect": 1, "renew": 2}
+_TURNS = {"install": -2, "transfer": -1, "disconnect": 1, "non-renew": 2, "renew": 3}
 
 
 class Failure(NamedTuple):

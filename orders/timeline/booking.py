@@ -17,6 +17,7 @@ from tariffs.catalog import Tariff
 from tariffs.keys import Key
 from tariffs.provisions import KINDS
 from tariffs.provisions.base import Rule
+from tariffs.provisions.billing import SeasonalSuspension
 from tariffs.provisions.changing import ChangeRule, Move, PackageCredits, Suspension, Transfer
 from tariffs.provisions.installation import ConversionCredit, FreeInstallation
 from tariffs.provisions.termination import Waiver
@@ -135,6 +136,12 @@ class Booking:
         """Return the provision for a move between this booking's offices, or the default one."""
         office = "same" if self.same_office else "other"
         return next((rule for rule in self.rules_of(Move, tariff) if rule.office in ("any", office)), Move())
+
+    def seasonal_rule(self, tariff: Tariff) -> SeasonalSuspension | None:
+        """Return the provision under which this is a suspension that the customer asks for, if it is one."""
+        if self.action != "suspend" or self.for_nonpayment or self.required_by_carrier:
+            return None
+        return next(iter(self.rules_of(SeasonalSuspension, tariff)), None)
 
     def is_free_move(self, tariff: Tariff) -> bool:
         """Return whether this is a move that the carrier requires, and does not charge for."""

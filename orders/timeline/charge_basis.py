@@ -58,6 +58,9 @@ class Fixed:
     cents: int
     why: str
     basis: Literal["fixed"] = "fixed"
+    part: str = ""
+    """For a part of an exit charge, the code of its provision. Those are worked out afresh whenever they are read."""
+    revision: int | None = None
 
 
 ChargeBasis = Units | Refund | MonthsLeft | PresentValue | Fixed

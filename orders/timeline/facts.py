@@ -24,6 +24,11 @@ class Renewal:
     priced_by: "TermFact | None" = field(compare=False, repr=False)
     """The earlier term whose prices it keeps, or None if it takes those of its own first day."""
 
+    @property
+    def deadline(self) -> date:
+        """The last day on which the customer can stop it."""
+        return self.rule.deadline(self.previous.expires_on)
+
 
 @dataclass(frozen=True, slots=True)
 class TermFact:

@@ -7,10 +7,11 @@ from decimal import Decimal
 from functools import cached_property, partial
 
 from common.periods import BEGINNING, DAY, FOREVER, Period
-from orders.timeline.booking import Booking
+from orders.timeline.booking import UNSAVED, Booking
 from orders.timeline.contract_months import price_days
 from orders.timeline.facts import ChargeFact, DeferralFact, DiscountFact, ItemFact, SuspensionFact, TenureFact, TermFact
 from orders.timeline.renewing import renewal_of, with_renewals
+from orders.timeline.spending import UsageReader
 from tariffs.catalog import Tariff
 from tariffs.keys import MONTH_TO_MONTH, Holding, Key, selects
 from tariffs.provisions.contract_prices import ContractPriceRule
@@ -76,6 +77,8 @@ class Timeline:
     suspensions: tuple[SuspensionFact, ...] = ()
     bookings: tuple[Booking, ...] = ()
     """What orders have asked of the service, in order of acceptance. The facts that were not imported follow."""
+    usage: UsageReader | None = field(default=None, compare=False, repr=False)
+    """Only a spending commitment asks it anything. With none, the service has had no usage."""
 
     @cached_property
     def states(self) -> tuple[State, ...]:
@@ -87,7 +90,7 @@ class Timeline:
 
     def states_in(self, days: Period) -> list[State]:
         """Return the states that have any of these days, with each automatic renewal as states of its own."""
-        found = []
+        found: list[State] = []
         for state in self.states:
             if state.days.start < days.end and days.start < state.days.end:
                 found += self._renewed_states(state, days) if state.endless else [state]
@@ -110,13 +113,7 @@ class Timeline:
         term_ends = [(term, term.ends_on) for term in self.terms]
         endless_from = None
         if term_ends and self.tariff.has(AutomaticRenewal):
-            last_change = max(
-                [*self._change_days(term_ends), *self.tariff.provision_days, self.disconnected_on or BEGINNING]
-            )
-            terms, endless_from = with_renewals(
-                self.tariff, self.terms, self.bookings, self.disconnected_on, last_change
-            )
-            term_ends = [(term, term.ends_on) for term in terms]
+            term_ends, endless_from = self._with_renewals(term_ends)
         change_days = self._change_days(term_ends)
         if endless_from:
             change_days = [day for day in change_days if day <= endless_from]
@@ -165,6 +162,12 @@ class Timeline:
                 )
             )
         return tuple(states)
+
+    def _with_renewals(self, signed: list[tuple[TermFact, date]]) -> tuple[list[tuple[TermFact, date]], date | None]:
+        """Return the terms and their ends with the automatic renewals, and the day from which those are endless."""
+        last_change = max([*self._change_days(signed), *self.tariff.provision_days, self.disconnected_on or BEGINNING])
+        terms, endless_from = with_renewals(self.tariff, self.terms, self.bookings, self.disconnected_on, last_change)
+        return [(term, term.ends_on) for term in terms], endless_from
 
     def _change_days(self, term_ends: Sequence[tuple[TermFact, date]]) -> list[date]:
         """Return every day on which a new state may begin, in no order."""
@@ -222,6 +225,11 @@ class Timeline:
         state = self.on(term.ends_on)
         return state.term if state and state.term and state.term.renewal else None
 
+    def has_had(self, key: Key, *, before: date) -> bool:
+        """Return whether the service was imported with an item, or was given it before a day."""
+        facts = [fact for fact in self.items if fact.key == key and fact.quantity]
+        return any(fact.order_id is None or fact.day < before for fact in facts)
+
     def suspension_on(self, day: date) -> SuspensionFact | None:
         for suspension in self.suspensions:
             if suspension.starts_on <= day < suspension.over_on:
@@ -240,6 +248,11 @@ class Timeline:
     def with_term(self, term: TermFact) -> "Timeline":
         """Return a copy with one more term."""
         return replace(self, terms=tuple(sorted([*self.terms, term], key=lambda fact: fact.starts_on)))
+
+    def without_renewal_on(self, day: date) -> "Timeline":
+        """Return a copy in which the customer has stopped the automatic renewal that would begin on `day`."""
+        notice = Booking(UNSAVED, "non-renew", day, day, self.tenure_on(day).account_id, cycle_day=1)
+        return replace(self, bookings=(*self.bookings, notice))
 
     def without_terms_from(self, day: date) -> "Timeline":
         """Return a copy in which the term running on `day` is cut short, and any later term is voided."""

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from common.words import listed
-from tariffs.keys import Holding, count
+from tariffs.keys import Holding, Key, count, selects
 from tariffs.provisions.base import (
     SELECTS,
     Count,
@@ -71,6 +71,16 @@ class FreeInstallation(ChargeRule):
     new_service_only: bool = False
     only_with: Selectors = Field((), description="Only on a service that has one of these.")
     switching_carrier: bool = Field(False, title="Only for a business that leaves another carrier and owes us nothing")
+
+    def waives(self, key: Key, holding: Holding, term_months: int, *, is_new: bool, switching: bool) -> bool:
+        """Return whether an item is installed free on a service with these items and this length of term."""
+        return bool(
+            selects(self.elements, key)
+            and (is_new or not self.new_service_only)
+            and (not self.only_with or count(self.only_with, holding))
+            and (not self.months or term_months in self.months)
+            and (switching or not self.switching_carrier)
+        )
 
     def sentence(self, tariff: Naming) -> str:
         text = f"There is no installation charge for {names(tariff, self.elements)}"
