@@ -1,23 +1,33 @@
 """The content of an offering's file: the bundled guidebooks' format, and what else travels with an offering."""
 
-from typing import Self
+from collections.abc import Iterator
+from typing import Any, Self
 
-from pydantic import PrivateAttr
+from pydantic import BaseModel, Field, PrivateAttr
 
 from tariffs.bundle.files import Guidebook
 from tariffs.files.document import Lines
-from tariffs.provisions.base import Rule
+from tariffs.provisions.base import SELECTS, Rule
 from tariffs.provisions.termination import ReplacementWaiver
+from tariffs.trials.spec import Trials
 
 
 class OfferingFile(Guidebook):
-    """An offering with its elements, prices and provisions."""
+    """An offering with its elements, prices, provisions and saved trials."""
+
+    trials: Trials = Field({}, description="Made-up customers by name, with the amounts that they should pay.")
 
     _lines: Lines = PrivateAttr(default_factory=Lines)
 
     def line_of(self, *path: str | int) -> int:
         """Return the line of the file on which a part of the book was written."""
         return self._lines.of(path)
+
+    def rules(self) -> Iterator[Rule]:
+        """Yield every provision, those of later revisions too."""
+        yield from self.provisions.values()
+        for later in self.revisions:
+            yield from later.provisions.values()
 
     def renamed(
         self,
@@ -33,6 +43,20 @@ class OfferingFile(Guidebook):
         for provisions in [book.provisions, *(later.provisions for later in book.revisions)]:
             provisions.update({key: _following(rule, self.code, book.code) for key, rule in provisions.items()})
         return book
+
+
+def selectors_in(value: Any) -> Iterator[str]:
+    """Yield every selector that a rule names, in its own fields and in those of its rows."""
+    if isinstance(value, BaseModel):
+        for name, field in type(value).model_fields.items():
+            inner = getattr(value, name)
+            if SELECTS in field.metadata:
+                yield from filter(None, [inner] if isinstance(inner, str) else inner or ())
+            else:
+                yield from selectors_in(inner)
+    elif isinstance(value, tuple | list | dict):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from selectors_in(item)
 
 
 def _following(rule: Rule, old_code: str, new_code: str) -> Rule:

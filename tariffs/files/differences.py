@@ -4,7 +4,9 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import date
 
-from common.periods import BEGINNING
+from pydantic import BaseModel
+
+from common.periods import BEGINNING, DAY
 from common.words import long_date
 from tariffs.bundle.comparing import Row, printed_rows
 from tariffs.catalog import Rate, Series, Tariff
@@ -41,8 +43,12 @@ def differences(book: OfferingFile, offering: Offering, tariff: Tariff, effectiv
     printed: dict[date, dict[Name, Row]] = defaultdict(dict, {effective_on: {}})
     for day, row in sorted(printed_rows(book, offering), key=lambda dated: dated[0]):
         rows = printed[max(day, effective_on)]
-        if name_of(row) in rows:
-            found.warnings.append(f"For {row}, the file's revision of {long_date(day)} replaces its earlier row.")
+        if replaced := rows.get(name_of(row)):
+            published = _in_force(tariff, name_of(row), max(day - DAY, BEGINNING), None)
+            if published and not _same(replaced, published):
+                found.warnings.append(
+                    f"The change to {row} is not used, since the file's revision of {long_date(day)} replaces that row."
+                )
         if isinstance(row, Provision) and BEGINNING < day < effective_on:
             row.since = day
         rows[name_of(row)] = row
@@ -112,5 +118,11 @@ def _same(row: Row, before: Rate | Price | Rule | None) -> bool:
     if after is None or before is None:
         return after is before
     if isinstance(after, Rule) or isinstance(before, Rule):
-        return isinstance(after, Rule) and isinstance(before, Rule) and after.same_as(before)
+        return isinstance(after, Rule) and isinstance(before, Rule) and _same_rule(after, before)
     return values_of(after) == values_of(before)
+
+
+def _same_rule(one: Rule, other: Rule) -> bool:
+    """Return whether two rules say the same. The order of elements does not count, and that of a table's rows does."""
+    tables = [name for name, value in one if isinstance(value, tuple) and value and isinstance(value[0], BaseModel)]
+    return one.same_as(other) and all(getattr(one, name) == getattr(other, name) for name in tables)

@@ -1,23 +1,27 @@
 """From the bytes of a YAML file to plain dictionaries, lists and strings, with the line of each.
 
-It reads the parser's events and never calls a loader, so no tag runs, no alias expands, and no price becomes a float.
+It reads the parser's events and never calls a loader, so no tag runs, no price becomes a float, and an alias counts
+against the limits as if it were written out.
 """
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from copy import deepcopy
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 import yaml
 
 from common.tables import sources
 from common.tables.problems import BadFile, Problem
+from common.words import suggestion
 
 LARGEST_FILE_MB = 20
 MOST_VALUES = 100_000
 DEEPEST = 12
+_MOST_HINTS = 200
 
 Path = tuple[str | int, ...]
 """The keys and list positions that lead to a value."""
@@ -25,14 +29,17 @@ Path = tuple[str | int, ...]
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _NOTHING = ("", "~", "null", "Null", "NULL")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-_NO_REFERENCES = "Anchors (&) and aliases (*) are not read. Write the value out, in quotes if it starts with & or *."
+_TOO_DEEP = f"Lists and keys can be nested at most {DEEPEST} deep."
 # What to say for the parser's own complaints, by a few of their words.
 _SYNTAX = {
+    "nesting depth": _TOO_DEEP,
     "mapping values are not allowed": "Check the indentation here, and put quotes round any text that has a colon.",
     "could not find expected ':'": "A key needs a colon and a space after it, as in `monthly: 25.00`.",
     "expected ',' or ']'": "A [ is not closed, or a comma is missing between its values.",
     "expected ',' or '}'": "A { is not closed, or a comma is missing between its values.",
     "quoted scalar": "A quotation mark is not closed, or its text has a backslash. Single quotes keep a backslash.",
+    "scanning an alias": "Put quotes round text that starts with *.",
+    "scanning an anchor": "Put quotes round text that starts with &.",
     "cannot start any token": "Put quotes round text that starts with @, % or `.",
     "while parsing a block": "This does not line up with the lines above it, or has text after a closing mark.",
 }
@@ -63,6 +70,10 @@ class Document:
             self.faulty.add(path)
             key = next((part for part in reversed(path) if isinstance(part, str)), "")
             self.problems.append(Problem(self.lines.of(path), "", f"{shortened(key)}: {cause}" if key else cause))
+
+    def hint(self, word: str, known: Iterable[str]) -> str:
+        """Return a "Did you mean" sentence or nothing. The search is slow, so it stops once the problems are many."""
+        return suggestion(shortened(word), known) if len(self.problems) < _MOST_HINTS else ""
 
 
 def shortened(text: str) -> str:
@@ -124,6 +135,20 @@ def _line(event: yaml.Event) -> int:
     return event.start_mark.line + 1 if event.start_mark else 1
 
 
+class _Anchored(NamedTuple):
+    """A value that an anchor (&) names, and what each alias (*) of it adds to the file's size."""
+
+    value: Any
+    values: int
+    characters: int
+
+
+def _depth(value: Any) -> int:
+    if isinstance(value, dict | list):
+        return 1 + max(map(_depth, value.values() if isinstance(value, dict) else value), default=0)
+    return 0
+
+
 class _Builder:
     """Builds a `Document` from the parser's events, within the limits."""
 
@@ -131,6 +156,8 @@ class _Builder:
         self.events = events
         self.document = Document()
         self.values = 0
+        self.characters = 0
+        self.anchors: dict[str, _Anchored] = {}
 
     def read(self) -> Document:
         for event in self.events:
@@ -149,29 +176,52 @@ class _Builder:
     def _note(self, event: yaml.Event, cause: str) -> None:
         self.document.problems.append(Problem(_line(event), "", cause))
 
-    def _check(self, event: yaml.Event, path: Path) -> None:
-        """Count a key or a value against the limits, and refuse the parts of YAML that the format does without."""
-        self.values += 1
+    def _count(self, event: yaml.Event, *, values: int, characters: int, depth: int) -> None:
+        """Add to the file's size, and stop if that passes a limit."""
+        self.values += values
+        self.characters += characters
         if self.values > MOST_VALUES:
-            self._stop(event, f"A file can have at most {MOST_VALUES:,} keys and values.")
-        if len(path) > DEEPEST:
-            self._stop(event, f"Lists and keys can be nested at most {DEEPEST} deep.")
-        if getattr(event, "anchor", None):
-            self._stop(event, _NO_REFERENCES)
+            self._stop(event, f"A file can have at most {MOST_VALUES:,} keys and values, with its aliases written out.")
+        if self.characters > LARGEST_FILE_MB << 20:
+            self._stop(event, f"A file can have at most {LARGEST_FILE_MB} MB, with its aliases written out.")
+        if depth > DEEPEST:
+            self._stop(event, _TOO_DEEP)
+
+    def _check(self, event: yaml.Event, path: Path) -> None:
+        """Count a key or a value, and refuse a tag or a control character in it."""
+        text = getattr(event, "value", "")
+        self._count(event, values=1, characters=len(text), depth=len(path))
         if getattr(event, "tag", None):
             self._note(event, "Tags (!) are not read. Take it out, or put quotes round text that starts with !.")
         # An escape within double quotes can spell a character that the file itself may not hold.
-        if isinstance(event, yaml.ScalarEvent) and (found := _UNPRINTABLE.search(event.value)):
+        if found := _UNPRINTABLE.search(text):
             self._stop(event, _control_character(found[0]))
 
     def _value(self, event: yaml.Event, path: Path) -> Any:
-        self._check(event, path)
         self.document.lines.setdefault(path, _line(event))
+        if isinstance(event, yaml.AliasEvent):
+            return self._repeated(event, path)
+        values, characters = self.values, self.characters
+        self._check(event, path)
+        value: Any
         if isinstance(event, yaml.ScalarEvent):
-            return None if not event.style and event.value in _NOTHING else event.value
-        if isinstance(event, yaml.SequenceStartEvent):
-            return [self._value(item, (*path, index)) for index, item in enumerate(self._until_the_end())]
-        return self._mapping(path)
+            value = None if not event.style and event.value in _NOTHING else event.value
+        elif isinstance(event, yaml.SequenceStartEvent):
+            value = [self._value(item, (*path, index)) for index, item in enumerate(self._until_the_end())]
+        else:
+            value = self._mapping(path)
+        # The name is known only once its value is whole, so no value can hold itself.
+        if anchor := getattr(event, "anchor", None):
+            self.anchors[anchor] = _Anchored(value, self.values - values, self.characters - characters)
+        return value
+
+    def _repeated(self, alias: yaml.AliasEvent, path: Path) -> Any:
+        name = str(alias.anchor)
+        if name not in self.anchors:
+            self._stop(alias, f"Nothing above is marked &{shortened(name)}. Put quotes round text that starts with *.")
+        value, values, characters = self.anchors[name]
+        self._count(alias, values=values, characters=characters, depth=len(path) + _depth(value))
+        return deepcopy(value)
 
     def _until_the_end(self) -> Iterator[yaml.Event]:
         """Yield the first event of each value in the list or mapping that is open."""
@@ -184,9 +234,11 @@ class _Builder:
         for event in self._until_the_end():
             self._check(event, path)
             if not isinstance(event, yaml.ScalarEvent):
-                self._stop(event, "A key is one word, and not a list or anything in braces.")
+                self._stop(event, "A key is plain text, and not a list, an alias or anything in braces.")
             key = event.value.strip()
-            meaning = Decimal(key) if re.fullmatch(r"\+?\d+(\.\d+)?", key) else key  # 12 and 012 are one term.
+            meaning = (
+                Decimal(key) if re.fullmatch(r"\+?\d{1,30}(\.\d{1,30})?", key) else key
+            )  # 12 and 012 are one term.
             if meaning in seen:
                 self._note(event, f"{shortened(key)} is given twice. It is also on line {seen[meaning]}.")
             seen.setdefault(meaning, _line(event))

@@ -19,6 +19,7 @@ from tariffs.files.differences import differences, name_of
 from tariffs.models import Edition, Offering, Price, Revision
 from tariffs.revisions import editing, workflow
 from tariffs.revisions.review import Review
+from tariffs.trials import saved
 
 
 @dataclass
@@ -57,11 +58,11 @@ def draft(
     publish: bool = False,
 ) -> Outcome:
     """Draft what differs, and publish it without approval if asked. A repeat finds the drafts that it made before."""
-    details = Revision(effective_on=effective_on, reason=reason, filing_reference=filing_reference)
     if not reason.strip():
         raise Refused("A revision needs a reason.")
     if len(filing_reference) > 100:
         raise Refused("A filing reference has at most 100 characters.")
+    details = Revision(effective_on=effective_on, reason=reason, filing_reference=filing_reference)
     return _draft(book, details, audit, publish=publish)
 
 
@@ -88,7 +89,9 @@ def _draft(book: OfferingFile, first: Revision, audit: Audit, *, publish: bool) 
     reasons = {later.effective: later.reason for later in book.revisions} | {first.effective_on: first.reason}
     for day, rows in found.rows.items():
         if not (first.pk and day == first.effective_on):
-            _add_draft(day, reasons.get(day, first.reason), first.filing_reference, rows, outcome, audit)
+            _add_draft(day, reasons.get(day, first.reason), first.filing_reference, rows, book, outcome, audit)
+    if book.trials:
+        _store_trials(book, outcome, audit)
     outcome.counts["unchanged"] = found.unchanged
     for revision in outcome.revisions:
         _review(revision, outcome)
@@ -133,10 +136,14 @@ def _replace(revision: Revision, rows: list[Row], outcome: Outcome, audit: Audit
     outcome.revisions.append(revision)
 
 
-def _add_draft(day: date, reason: str, filing_reference: str, rows: list[Row], outcome: Outcome, audit: Audit) -> None:
+def _add_draft(
+    day: date, reason: str, filing_reference: str, rows: list[Row], book: OfferingFile, outcome: Outcome, audit: Audit
+) -> None:
     """Make a draft of the rows, unless an earlier import left one that has just these."""
     undecided = Revision.objects.filter(status__in=[Revision.Status.DRAFT, Revision.Status.SUBMITTED])
     for revision in undecided.filter(effective_on=day, reason=reason, filing_reference=filing_reference):
+        if revision.status != Revision.Status.DRAFT and not (outcome.revisions or _has_trials(revision, book, outcome)):
+            continue  # The trials go in the first draft, and a submitted one takes no more.
         held = _rows_of(revision, outcome.offering)
         if revision.offering_ids() == {outcome.offering.pk} and _contents(held) == _contents(rows):
             outcome.counts["already drafted"] += len(rows)
@@ -148,6 +155,18 @@ def _add_draft(day: date, reason: str, filing_reference: str, rows: list[Row], o
     outcome.revisions.append(revision)
 
 
+def _has_trials(revision: Revision, book: OfferingFile, outcome: Outcome) -> bool:
+    present = saved.trials_of(outcome.offering.pk, revision)
+    return all(present.get(name) == trial for name, trial in book.trials.items())
+
+
+def _store_trials(book: OfferingFile, outcome: Outcome, audit: Audit) -> None:
+    """Save the book's trials in the first draft or, as they change no bill, at once if there is none."""
+    first = outcome.revisions[0] if outcome.revisions else None
+    if not (first and _has_trials(first, book, outcome)):
+        outcome.counts["trials saved"] = len(saved.store(outcome.offering.pk, book.trials, audit, draft=first))
+
+
 def _review(revision: Revision, outcome: Outcome) -> None:
     """Add what a revision's approver would read to the outcome."""
     review = Review(revision, timezone.now())
@@ -155,3 +174,7 @@ def _review(revision: Revision, outcome: Outcome) -> None:
     for comparison in review.changes:
         if comparison.tariff.id == outcome.offering.pk:
             outcome.details += [str(row) for row in comparison.prices]
+            for change in comparison.provisions:
+                outcome.details.append(
+                    f"{change.rule.code} ({change.symbols}): {change.new_sentence or change.old_sentence}"
+                )

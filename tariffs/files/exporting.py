@@ -4,14 +4,15 @@ from collections import Counter
 from datetime import date
 
 from common.errors import Refused
-from common.periods import BEGINNING
+from common.periods import BEGINNING, DAY
 from tariffs import snapshot
 from tariffs.bundle.files import ElementEntry, LaterRevision, PriceEntry
-from tariffs.catalog import ElementInfo, Rate, Tariff
-from tariffs.files.book import OfferingFile
+from tariffs.catalog import ElementInfo, Rate, Series, Tariff
+from tariffs.files.book import OfferingFile, selectors_in
 from tariffs.keys import Key, PriceKey, selects
 from tariffs.models import Offering, Price, Provision, Revision
 from tariffs.provisions.base import Rule
+from tariffs.trials.saved import trials_of
 
 
 def book_of(code: str, day: date, *, assuming: Revision | None = None) -> OfferingFile:
@@ -24,18 +25,9 @@ def book_of(code: str, day: date, *, assuming: Revision | None = None) -> Offeri
         raise Refused(f"{tariff} has nothing published yet.")
     day = max(day, tariff.change_days[0])
     revisions = _Revisions(tariff)
-    provisions = {}
-    for rule, start in _starts(tariff, day):
-        (revisions.on(start).provisions if start > tariff.change_days[0] else provisions)[rule.code] = _undated(rule)
-    for rule_code, series in tariff.provisions.items():
-        for start, later in zip(series.days, series.values, strict=True):
-            if start > day and later:
-                revisions.on(start).provisions[rule_code] = _undated(later)
-            elif start > day and series.on(date.fromordinal(start.toordinal() - 1)):
-                revisions.on(start).discontinued.append(rule_code)
+    provisions = _provisions(tariff, day, revisions)
     elements = _elements(tariff, day, revisions)
-    rules = [*provisions.values(), *(rule for later in revisions.in_order() for rule in later.provisions.values())]
-    return OfferingFile(
+    book = OfferingFile(
         code=tariff.code,
         name=tariff.name,
         state=tariff.state,
@@ -44,8 +36,11 @@ def book_of(code: str, day: date, *, assuming: Revision | None = None) -> Offeri
         description=tariff.description,
         provisions=provisions,
         revisions=revisions.in_order(),
-        elements=_in_use(elements, tariff, rules, revisions.in_order()),
+        elements=elements,
+        trials=trials_of(tariff.id, assuming),
     )
+    _keep_what_is_used(book, tariff)
+    return book
 
 
 class _Revisions:
@@ -77,27 +72,47 @@ def _undated(rule: Rule) -> Rule:
     return rule.model_copy(update={"since": BEGINNING, "revision": None})
 
 
-def _starts(tariff: Tariff, day: date) -> list[tuple[Rule, date]]:
-    """Return each rule in force on a day, with the date to write it under.
-
-    That is the day on which its code came into force, so that a copy from an earlier date lacks no rule that has
-    merely been reworded. But of two rules of a kind the more recent holds, so their order is kept.
-    """
-    rules = tariff.rules(Rule, day)
-    starts = {}
-    for rule in rules:
-        series = tariff.provisions[rule.code]
-        starts[rule.code] = rule.since
-        for start, version in reversed(list(zip(series.days, series.values, strict=True))):
-            if start <= day and not version:
-                break
-            if start <= day:
-                starts[rule.code] = min(starts[rule.code], start)
+def _provisions(tariff: Tariff, day: date, revisions: _Revisions) -> dict[str, Rule]:
+    """Return the provisions that the offering has had from its start, and add the dated ones to the revisions."""
     first_day = tariff.change_days[0]
-    dated_kinds = {rule.kind for rule in rules if starts[rule.code] > first_day}
-    counts = Counter(rule.kind for rule in rules)
-    in_rivalry = {kind for kind in dated_kinds if counts[kind] > 1}
-    return [(rule, rule.since if rule.kind in in_rivalry else starts[rule.code]) for rule in rules]
+    bundled = set(Revision.objects.filter(bundled=True).values_list("pk", flat=True))
+    written = [version for series in tariff.provisions.values() for version in _versions(series, day, bundled)]
+    rivals = {(rule.kind, rule.code) for start, rule in written if start > first_day}
+    provisions = {}
+    for start, rule in written:
+        # Of two rules of a kind the more recent holds, so a reworded one cannot be moved to before its rival.
+        if any(kind == rule.kind and code != rule.code for kind, code in rivals):
+            start = rule.since
+        if start > first_day:
+            revisions.on(start).provisions[rule.code] = _undated(rule)
+        else:
+            provisions[rule.code] = _undated(rule)
+    for code, series in tariff.provisions.items():
+        for start, later in zip(series.days, series.values, strict=True):
+            if start > day and later:
+                revisions.on(start).provisions[code] = _undated(later)
+            elif start > day and series.on(start - DAY):
+                revisions.on(start).discontinued.append(code)
+    return provisions
+
+
+def _versions(series: Series[Rule], day: date, bundled: set[int]) -> list[tuple[date, Rule]]:
+    """Return the wording of a provision that is in force on a day, with the date to write it under.
+
+    That is the day on which the provision began, so that a copy from an earlier date lacks no rule that has only been
+    reworded. Where a bundled guidebook gives a wording its own date, the wording before it is kept too.
+    """
+    versions: list[tuple[date, Rule]] = []
+    for start, rule in zip(series.days, series.values, strict=True):
+        if start > day:
+            break
+        if rule is None:
+            versions = []
+        elif versions and not (rule.revision in bundled and rule.since > versions[-1][0]):
+            versions[-1] = min(versions[-1][0], rule.since), rule
+        else:
+            versions.append((rule.since, rule))
+    return versions
 
 
 def _elements(tariff: Tariff, day: date, revisions: _Revisions) -> dict[str, ElementEntry]:
@@ -106,8 +121,8 @@ def _elements(tariff: Tariff, day: date, revisions: _Revisions) -> dict[str, Ele
     for code, element in tariff.elements.items():
         all_series = {key: series for key, series in tariff.prices.items() if key.element == code}
         rates = [rate for series in all_series.values() for rate in (series.on(day), series.values[-1]) if rate]
-        unplaced = [rate for series in all_series.values() for rate in series.values if rate]
-        entry = elements[code] = _element(element, rates, cited=all(rate.paragraph for rate in unplaced))
+        every_rate = [rate for series in all_series.values() for rate in series.values if rate]
+        entry = elements[code] = _element(element, rates, cited=all(rate.paragraph for rate in every_rate))
         for key, series in all_series.items():
             before = series.on(day)
             if before:
@@ -153,22 +168,24 @@ def _price(key: PriceKey, rate: Rate | None, entry: ElementEntry) -> PriceEntry:
     )
 
 
-def _in_use(
-    elements: dict[str, ElementEntry], tariff: Tariff, rules: list[Rule], revisions: list[LaterRevision]
-) -> dict[str, ElementEntry]:
-    """Leave out the elements whose prices are all past or unpublished, unless a rule names them.
+def _keep_what_is_used(book: OfferingFile, tariff: Tariff) -> None:
+    """Take out the elements whose prices are all past or unpublished, unless a rule or a trial names them.
 
-    A variant that a rule names, and that has no price, is listed under `variants` so that the file still knows it.
+    A variant that is named, and that has no price, is listed under `variants` so that the file still knows it.
     """
+    elements = book.elements
     priced = {Key(code, price.variant) for code, entry in elements.items() for price in entry.prices}
-    for later in revisions:
+    for later in book.revisions:
         priced.update(Key(code, price.variant) for code, prices in later.prices.items() for price in prices)
     used = {key.element for key in priced}
-    for selector in dict.fromkeys(selector for rule in rules for selector in rule.selectors()):
+    tried = [row.item for trial in book.trials.values() for row in trial.items]
+    for selector in dict.fromkeys([*selectors_in(list(book.rules())), *tried]):
         code, variant = Key.parse(selector)
         used.add(code)
-        if variant and not any(selects((selector,), key) for key in priced):
+        if variant and code in elements and not any(selects((selector,), key) for key in priced):
             for part in variant.split("/"):
                 elements[code].variants.setdefault(part, part)
     ever_priced = set(Price.objects.filter(element__offering=tariff.id).values_list("element__code", flat=True))
-    return {code: entry for code, entry in elements.items() if code in used or code not in ever_priced} or elements
+    book.elements = {
+        code: entry for code, entry in elements.items() if code in used or code not in ever_priced
+    } or elements

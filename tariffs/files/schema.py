@@ -6,6 +6,7 @@ from typing import Any
 
 from django.conf import settings
 from django.urls import reverse
+from pydantic import BaseModel
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_json_schema
 from pydantic_core import core_schema
 
@@ -49,8 +50,9 @@ def json_schema() -> Schema:
 
 @cache
 def _schema(kinds: tuple[type[Rule], ...]) -> Schema:
+    models: list[type[BaseModel]] = [OfferingFile, *kinds]
     references, generated = models_json_schema(
-        [(model, "validation") for model in (OfferingFile, *kinds)], schema_generator=_AsEditorsReadYaml
+        [(model, "validation") for model in models], schema_generator=_AsEditorsReadYaml
     )
     definitions = generated["$defs"]
     by_kind = []

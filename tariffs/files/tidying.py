@@ -7,13 +7,12 @@ from typing import Any
 from common.codes import slug
 from common.periods import BEGINNING, LATEST
 from common.tables import cells
-from common.words import listed, suggestion
+from common.words import listed
 from tariffs.files.document import Document, Path, shortened
 from tariffs.files.schema import Schema, json_schema, resolved
 
 LONGEST_TEXT = 10_000
 _LONGEST_NUMBER = 30
-_MOST_HINTS = 200  # Finding the nearest word is slow, and nobody reads further.
 _MOST_LISTED = 14
 # What people call a key, where the spelling is too far off for a guess.
 _OTHER_WORDS = {
@@ -67,28 +66,30 @@ def _mapping(document: Document, given: dict[str, Any], schema: Schema, path: Pa
             mapping[key] = _tidied(document, value, others if isinstance(others, dict) else {}, (*path, key))
         elif meant := _unknown_key(document, key, value, list(keys), path):
             document.faulty.add((*path, meant))  # It need not also be reported as missing.
-    if "allOf" in schema and (*path, "kind") not in document.faulty:
-        for key in given:
-            if _meant(key, ["kind"]):
+    if "allOf" in schema:  # This provision has no kind that is known, so nothing more can be said of it.
+        for key in given.keys() - {"kind"}:
+            if "kind" not in given and _meant(document, key, ["kind"]):
                 document.complain((*path, key), "There is no such key here. Did you mean kind?")
-    if "allOf" in schema and any((*path, key) in document.faulty for key in given):
-        document.faulty.add(path)  # With no kind, nothing more can be said of a provision.
+        if any((*path, key) in document.faulty for key in given):
+            document.faulty.add(path)
     return mapping
 
 
-def _meant(key: str, known: list[str]) -> str:
+def _meant(document: Document, key: str, known: list[str]) -> str:
     """Return the known key that an unknown one most likely stands for, or nothing."""
     word = re.sub(r"[\s-]+", "_", shortened(key).lower())
     for other in _OTHER_WORDS.get(word, ()):
         if other in known:
             return other
-    return suggestion(word, known).removeprefix(" Did you mean ").removesuffix("?")
+    return document.hint(word, known).removeprefix(" Did you mean ").removesuffix("?")
 
 
 def _unknown_key(document: Document, key: str, value: Any, known: list[str], path: Path) -> str:
     """Complain of a key that does not belong, and return the one that was probably meant."""
-    meant = _meant(key, known) if len(document.problems) < _MOST_HINTS else ""
-    if value is None and ":" in key:
+    meant = _meant(document, key, known)
+    if key == "<<":
+        cause = "Merging is not read. Write the keys out."
+    elif value is None and ":" in key:
         cause = "Put a space after the colon."
     elif value is None and re.fullmatch(r"[\d.]+", key):
         cause = "Within braces, a comma ends a value. Write an amount as 1200.50, with no comma."
@@ -108,24 +109,24 @@ def _single(document: Document, text: str, schema: Schema, path: Path) -> str:
         return text  # A table within the file has limits of its own.
     cells.text(schema.get("maxLength", LONGEST_TEXT))(text, cells.Conventions())
     if "enum" in schema:
-        return _choice(text, [str(choice) for choice in schema["enum"]], hint=len(document.problems) < _MOST_HINTS)
+        return _choice(document, text, [str(choice) for choice in schema["enum"]])
     if schema.get("format") == "date":
         return _day(text)
     if schema.get("format") == "decimal":
         is_percentage = any("percent" in str(part) for part in path[-2:])
-        return _decimal(text.removesuffix("%").strip() if is_percentage else text)
+        return _decimal(text.removesuffix("%").strip() if is_percentage else text, schema)
     if schema.get("type") == "integer" and not re.fullmatch(r"-?[0-9]{1,12}", text):
         raise ValueError(f"{shortened(text)!r} is not a whole number of up to 12 digits, such as 36.")
     return text
 
 
-def _choice(text: str, choices: list[str], *, hint: bool) -> str:
+def _choice(document: Document, text: str, choices: list[str]) -> str:
     if text in choices:
         return text
     by_slug = {slug(choice): choice for choice in choices}
     if slug(text) in by_slug:
         return by_slug[slug(text)]
-    meant = suggestion(shortened(text), choices) if hint else ""
+    meant = document.hint(text, choices)
     if len(choices) <= _MOST_LISTED:
         raise ValueError(f"{shortened(text)!r} is not {listed(filter(None, choices), 'or')}.{meant}")
     example = "America/Chicago" if "America/Chicago" in choices else next(filter(None, choices))
@@ -143,7 +144,11 @@ def _day(text: str) -> str:
     return day.isoformat()
 
 
-def _decimal(text: str) -> str:
+def _decimal(text: str, schema: Schema) -> str:
+    """Read a number within the limits of a price, unless its field sets an upper limit of its own."""
     if len(text) > _LONGEST_NUMBER:
         raise ValueError(f"A number has at most {_LONGEST_NUMBER} characters.")
-    return f"{cells.amount(text, cells.Conventions()):f}"
+    number = cells.number(text, cells.Conventions())
+    if number < 10**8 or not schema.keys() & {"maximum", "exclusiveMaximum"}:
+        cells.amount(text, cells.Conventions())
+    return f"{number:f}"

@@ -14,7 +14,7 @@ from common.tables.problems import BadFile, Problem
 from tariffs import snapshot
 from tariffs.bundle import storing
 from tariffs.catalog import Tariff
-from tariffs.files.book import OfferingFile
+from tariffs.files.book import OfferingFile, selectors_in
 from tariffs.files.document import shortened
 from tariffs.keys import Key
 from tariffs.models import Edition, Element, Offering, VariantName
@@ -34,6 +34,7 @@ class Stored:
 
 def store(book: OfferingFile, audit: Audit, *, publish: bool) -> Stored:
     """Create what is new in a book, and reword what may be reworded. What the book leaves out stays as it is."""
+    _check(book)
     tariff = snapshot.current().tariffs.get(book.code)
     in_use = bool(tariff and (tariff.prices or tariff.provisions))
     published = _published_keys(tariff) if tariff else set()
@@ -55,7 +56,7 @@ def _published_keys(tariff: Tariff) -> set[Key]:
     keys = list(tariff.keys)
     for series in tariff.provisions.values():
         for rule in filter(None, series.values):
-            keys += map(Key.parse, rule.selectors())
+            keys += map(Key.parse, selectors_in(rule))
     return {Key(element, part) for element, variant in keys for part in ("", *variant.split("/"))}
 
 
@@ -80,15 +81,19 @@ def _refuse_what_bills_depend_on(book: OfferingFile, tariff: Tariff, published: 
         raise BadFile(problems)
 
 
+def _check(book: OfferingFile) -> None:
+    """Refuse a code, name, state or time zone that is not valid. A book may have been given these since it was read."""
+    try:
+        Offering(**{name: getattr(book, name) for name in ("code", *_WORDS, *_FIXED)}).clean_fields()
+    except ValidationError as error:
+        causes = [f"The offering's {name}: {' '.join(said)}" for name, said in error.message_dict.items()]
+        raise Refused(" ".join(causes)) from error
+
+
 def _add_offering(stored: Stored, given: dict[str, str], audit: Audit) -> None:
     offering = stored.offering
     for name, value in given.items():
         setattr(offering, name, value)
-    try:
-        offering.clean_fields()
-    except ValidationError as error:
-        causes = [f"The offering's {name}: {' '.join(said)}" for name, said in error.message_dict.items()]
-        raise Refused(" ".join(causes)) from error
     if twin := Offering.objects.filter(name=offering.name, state=offering.state).first():
         stored.warnings.append(f"{twin.code} is also called {twin}. Give one another name, to tell them apart.")
     offering.save_by(audit)

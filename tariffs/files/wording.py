@@ -5,6 +5,7 @@ from pydantic_core import ErrorDetails
 from common.codes import slug
 from common.words import counted
 from tariffs.files.document import Document, shortened
+from tariffs.keys import CODE
 
 _NEEDS_KEYS = "This needs keys with values, each on an indented line or within braces: {key: value}."
 _NEEDS_A_LIST = "This needs a list, in brackets as in [a, b], or with a dash before each line."
@@ -37,11 +38,17 @@ _LIMITS = {
     "literal_error": "This must be {expected}.",
     "value_error": "{error}",
 }
+_PATTERNS = {
+    r"^[^\sA-Z]+$": "is not a tag. Use small letters, with no spaces",
+    r"^[0-9]{0,15}$": "is not a number of up to 15 digits, with no spaces or signs",
+}
 
 
 def complain_of(error: ErrorDetails, document: Document) -> None:
     """Add one of pydantic's errors to the document's problems."""
     path = tuple(part for part in error["loc"] if part != "[key]")
+    if error["type"] == "too_short" and any(faulty[: len(path)] == path for faulty in document.faulty):
+        return  # It is short only of the entries that were refused.
     if error["type"] == "missing":
         document.complain(path, f"This is missing from {_holder(path)}.")
     elif not any(path[:length] in document.faulty for length in range(1, len(path))):
@@ -72,7 +79,7 @@ def _cause(error: ErrorDetails) -> str:
 
 
 def _not_a_code(given: str, pattern: str) -> str:
-    if "a-z" not in pattern.lower():
-        return f"{shortened(given)!r} is not written as this needs. Only digits are usual here."
+    if CODE not in pattern:
+        return f"{shortened(given)!r} {_PATTERNS.get(pattern, 'has a character that cannot be used here')}."
     hint = f" Did you mean {shortened(slug(given))}?" if slug(given) not in ("", given) else ""
     return f"{shortened(given)!r} is not a code. Use small letters, digits and hyphens.{hint}"

@@ -40,7 +40,8 @@ def _plain(value: Any) -> Any:
         if isinstance(value, Rule):
             shared = {name: fields.pop(name) for name in Rule.model_fields if name in fields}
             last = {name: shared[name] for name in ("since", "paragraph", "note") if name in shared}
-            return {"kind": value.kind, **fields, **last}
+            needed = {name: fields[name] for name, info in type(value).model_fields.items() if info.is_required()}
+            return {"kind": value.kind, **needed, **fields, **last}
         return fields
     if isinstance(value, dict):
         return {key: _plain(item) for key, item in value.items()}
@@ -60,15 +61,28 @@ def _entry(key: Any, value: Any, indent: str, *, in_rows: bool, top: bool = Fals
     if not value or (len(line) <= _WIDTH and not top and _reads_well_in_line(value, in_rows=in_rows)):
         yield line
         return
+    if isinstance(value, list) and not any(isinstance(item, dict | list) for item in value):
+        yield from _wrapped(start, [_in_line(item) for item in value], indent)
+        return
     yield start
     if isinstance(value, dict):
         for inner_key, item in value.items():
             yield from _entry(inner_key, item, f"{indent}  ", in_rows=in_rows)
-    elif not any(isinstance(item, dict | list) for item in value):
-        yield from (f"{indent}  - {_single(item)}" for item in value)
     else:
         for item in value:
             yield from _row(item, f"{indent}  ", in_rows=in_rows, top=top)
+
+
+def _wrapped(start: str, items: list[str], indent: str) -> Iterator[str]:
+    """Yield a list in brackets that takes several lines."""
+    line = f"{start} [{items[0]}"
+    for item in items[1:]:
+        if len(f"{line}, {item}]") > _WIDTH:
+            yield f"{line},"
+            line = f"{indent}  {item}"
+        else:
+            line += f", {item}"
+    yield f"{line}]"
 
 
 def _reads_well_in_line(value: dict[Any, Any] | list[Any], *, in_rows: bool) -> bool:

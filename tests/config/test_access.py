@@ -79,9 +79,10 @@ MODELS = {
 TAKES_STEPS = {"revision": STAFF, "impact": STAFF, "billrun": "B*"}
 ADMIN = {
     STAFF: """index search jsi18n app_list password_change password_change_done tariffs_offering_price
-        tariffs_offering_sheet billing_impact_of""",
+        tariffs_offering_sheet tariffs_offering_download billing_impact_of""",
     "E*": """tariffs_revision_details tariffs_revision_upload tariffs_revision_grid tariffs_revision_price
-        tariffs_revision_provisions tariffs_revision_provision tariffs_offering_new tariffs_offering_copy""",
+        tariffs_revision_provisions tariffs_revision_provision tariffs_offering_new tariffs_offering_copy
+        tariffs_offering_upload""",
     "B*": """accounts_account_import_accounts orders_service_import_services billing_payment_import_payments
         billing_payment_reverse billing_question_reply billing_billrun_start billing_usagerecord_import_usage
         billing_outage_import_outages orders_service_import_routing billing_usagerecord_void
