@@ -12,5 +12,6 @@
     outcome.offering, outcome.revisions, outcome.summary()
 
 Drafting creates the offering and elements that are new, and raises `Refused` with nothing stored. Each of a book's
-`revisions` that is dated after the draft becomes a further draft. `schema` describes the format to editors.
+`revisions` that is dated after the draft becomes a further draft. `schema` describes the format to editors, and
+`decks` shows how a file holds a rate deck.
 """

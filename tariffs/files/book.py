@@ -1,21 +1,27 @@
 """The content of an offering's file: the bundled guidebooks' format, and what else travels with an offering."""
 
 from collections.abc import Iterator
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
-from pydantic import BaseModel, Field, PrivateAttr
+from pydantic import BaseModel, Field, InstanceOf, PrivateAttr, WithJsonSchema
 
 from tariffs.bundle.files import Guidebook
 from tariffs.files.document import Lines
+from tariffs.prefixes import Deck
 from tariffs.provisions.base import SELECTS, Rule
 from tariffs.provisions.termination import ReplacementWaiver
 from tariffs.trials.spec import Trials
 
+_Table = Annotated[InstanceOf[Deck], WithJsonSchema({"type": "string", "contentMediaType": "text/csv"})]
+
 
 class OfferingFile(Guidebook):
-    """An offering with its elements, prices, provisions and saved trials."""
+    """An offering with its elements, prices, provisions, saved trials and rate decks."""
 
     trials: Trials = Field({}, description="Made-up customers by name, with the amounts that they should pay.")
+    decks: dict[str, _Table] = Field(
+        {}, description="Rate decks by name. Each is CSV: prefix, per_minute, first_seconds, then_seconds, destination."
+    )
 
     _lines: Lines = PrivateAttr(default_factory=Lines)
 
@@ -39,7 +45,9 @@ class OfferingFile(Guidebook):
     ) -> Self:
         """Return a copy with another code, name, state or time zone. A rule that names its own offering follows it."""
         given = {"code": code, "name": name, "state": state, "time_zone": time_zone}
-        book = self.model_copy(update={key: value for key, value in given.items() if value is not None}, deep=True)
+        changes: dict[str, Any] = {key: value for key, value in given.items() if value is not None}
+        book = self.model_copy(update=changes | {"decks": {}}).model_copy(deep=True)
+        book.decks = dict(self.decks)  # A deck never changes, and may be too large to copy for nothing.
         for provisions in [book.provisions, *(later.provisions for later in book.revisions)]:
             provisions.update({key: _following(rule, self.code, book.code) for key, rule in provisions.items()})
         return book

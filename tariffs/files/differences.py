@@ -15,6 +15,7 @@ from tariffs.keys import PriceKey
 from tariffs.models import Offering, Price, Provision
 from tariffs.provisions import KINDS
 from tariffs.provisions.base import Rule
+from tariffs.provisions.metering import RateDeck
 from tariffs.revisions.editing import values_of
 
 Name = PriceKey | str
@@ -67,6 +68,8 @@ def differences(book: OfferingFile, offering: Offering, tariff: Tariff, effectiv
                 # A rule keeps its date when only its paragraph or note changes. Any other change dates from now.
                 same_rule = (row.kind, row.parameters) == (before.kind, before.parameters())
                 row.since = before.since if same_rule and name not in drafted else None
+                if isinstance(before, RateDeck) and before.deck and not row.parameters.get("deck"):
+                    found.warnings.append(f"The file gives {row} no deck, so the one in force is no longer used.")
             drafted[name] = day, row
             found.rows.setdefault(day, []).append(row)
     return found

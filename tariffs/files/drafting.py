@@ -10,13 +10,18 @@ from django.utils import timezone
 from common.errors import Refused
 from common.history import Audit
 from common.tables.importer import Summary
+from common.tables.problems import BadFile, Problem
 from tariffs import snapshot
 from tariffs.bundle import storing
 from tariffs.bundle.comparing import Row, content_of
+from tariffs.decks import store
 from tariffs.files import undated
 from tariffs.files.book import OfferingFile
 from tariffs.files.differences import differences, name_of
+from tariffs.files.document import Path
 from tariffs.models import Edition, Offering, Price, Revision
+from tariffs.provisions.base import Rule
+from tariffs.provisions.metering import RateDeck
 from tariffs.revisions import editing, workflow
 from tariffs.revisions.review import Review
 from tariffs.trials import saved
@@ -70,8 +75,8 @@ def draft(
 def draft_into(revision: Revision, book: OfferingFile, audit: Audit) -> Outcome:
     """Put what differs into a draft, in place of all that the draft had for the offering."""
     Edition.lock()
-    revision.refresh_from_db(from_queryset=Revision.objects.select_for_update(no_key=True))
-    # This refuses anything but a draft, counts the edit, and keeps its maker from approving it.
+    editing.lock_draft(revision)
+    # This counts the edit, and keeps its maker from approving it.
     editing.describe(revision, revision.effective_on, revision.reason, revision.filing_reference, audit)
     return _draft(book, revision, audit, publish=False)
 
@@ -80,6 +85,7 @@ def draft_into(revision: Revision, book: OfferingFile, audit: Audit) -> Outcome:
 def _draft(book: OfferingFile, first: Revision, audit: Audit, *, publish: bool) -> Outcome:
     """Draft a book. `first` is the draft for the effective date or, if it is unsaved, holds that draft's details."""
     Edition.lock()
+    _store_decks(book)
     stored = undated.store(book, audit, publish=publish)
     found = differences(book, stored.offering, snapshot.current()[book.code], first.effective_on)
     outcome = Outcome(stored.offering, details=stored.changed, warnings=[*stored.warnings, *found.warnings])
@@ -102,6 +108,23 @@ def _draft(book: OfferingFile, first: Revision, audit: Audit, *, publish: bool) 
             "The file has later revisions, so there is a draft for each date. Approve them in order."
         )
     return outcome
+
+
+def _store_decks(book: OfferingFile) -> None:
+    """Store the book's decks, which count for nothing until a provision names them, and refuse a missing one."""
+    for deck in book.decks.values():
+        store.save(deck)
+    parts: list[tuple[Path, dict[str, Rule]]] = [((), book.provisions)]
+    parts += [(("revisions", index), later.provisions) for index, later in enumerate(book.revisions)]
+    cause = "deck: No deck with this digest is stored here. Write its rows under decks, or take this line out."
+    problems = [
+        Problem(book.line_of(*path, "provisions", code, "deck"), "", cause)
+        for path, provisions in parts
+        for code, rule in provisions.items()
+        if isinstance(rule, RateDeck) and rule.deck and store.size(rule.deck) is None
+    ]
+    if problems:
+        raise BadFile(problems)
 
 
 def _rows_of(revision: Revision, offering: Offering) -> list[Row]:

@@ -12,6 +12,7 @@ from tariffs.files.book import OfferingFile, selectors_in
 from tariffs.keys import Key, PriceKey, selects
 from tariffs.models import Offering, Price, Provision, Revision
 from tariffs.provisions.base import Rule
+from tariffs.provisions.metering import RateDeck
 from tariffs.trials.saved import trials_of
 
 
@@ -40,7 +41,19 @@ def book_of(code: str, day: date, *, assuming: Revision | None = None) -> Offeri
         trials=trials_of(tariff.id, assuming),
     )
     _keep_what_is_used(book, tariff)
+    _add_decks(book, tariff)
     return book
+
+
+def _add_decks(book: OfferingFile, tariff: Tariff) -> None:
+    """Add each deck that a provision names, under that provision's code and its revision's date, if it has one."""
+    parts = [("", book.provisions), *((f"-{later.effective}", later.provisions) for later in book.revisions)]
+    names: dict[str, str] = {}
+    for suffix, provisions in parts:
+        for code, rule in provisions.items():
+            if isinstance(rule, RateDeck) and rule.deck:
+                names.setdefault(rule.deck, f"{code}{suffix}")
+    book.decks = {name: tariff.decks[digest] for digest, name in names.items()}
 
 
 class _Revisions:

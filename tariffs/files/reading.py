@@ -3,7 +3,7 @@
 from pydantic import ValidationError
 
 from common.tables.problems import BadFile, Problem
-from tariffs.files import references, tidying, wording
+from tariffs.files import decks, references, tidying, wording
 from tariffs.files.book import OfferingFile
 from tariffs.files.document import load
 
@@ -15,6 +15,7 @@ def parse(content: bytes) -> OfferingFile:
         what = "The file is empty" if document.data is None else "This is not an offering's file"
         raise BadFile([Problem(1, "", f"{what}. One is YAML, with the keys code, name, time_zone and elements.")])
     tidying.tidy(document)
+    decks.read_decks(document)
     book = None
     try:
         book = OfferingFile.model_validate(document.data)

@@ -13,6 +13,7 @@ from pydantic_core import core_schema
 from tariffs.files.book import OfferingFile
 from tariffs.provisions import KINDS
 from tariffs.provisions.base import Rule
+from tariffs.provisions.metering import RateDeck
 from tariffs.states import STATES
 
 Schema = dict[str, Any]
@@ -84,6 +85,8 @@ def _as_written(definition: Schema, kind: type[Rule]) -> None:
     del keys["code"], keys["revision"]
     keys["paragraph"] |= {"maxLength": 40, "description": "Where the tariff states it."}
     keys["since"] = {"type": "string", "format": "date", "description": "Its first day, if it has one of its own."}
+    if kind is RateDeck:
+        keys["deck"] = {"type": ["string", "number"], "description": "A name under decks, or a stored deck's digest."}
     definition |= {"title": kind.title, "properties": {"kind": {"const": kind.kind}, **keys}}
 
 

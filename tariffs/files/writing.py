@@ -12,7 +12,10 @@ import yaml
 from pydantic import BaseModel
 
 from tariffs.files.book import OfferingFile
+from tariffs.files.decks import as_table
+from tariffs.files.document import LARGEST_FILE_MB
 from tariffs.provisions.base import Rule
+from tariffs.provisions.metering import RateDeck
 
 _WIDTH = 120
 _ROWS = ("prices",)  # A row under one of these keys stays on one line, however long.
@@ -21,11 +24,31 @@ _RESOLVER = yaml.resolver.Resolver()
 
 def as_yaml(book: OfferingFile, schema_url: str = "") -> str:
     """Return a book's file. With `schema_url`, its first line points an editor at the schema."""
+    tables = {name: textwrap.indent(as_table(deck), "    ") for name, deck in book.decks.items()}
+    while True:
+        text = _file(book, tables, schema_url)
+        if not tables or len(text.encode()) <= LARGEST_FILE_MB << 20:
+            return text
+        # A file that is too large could not be imported, so its largest deck goes by its digest alone.
+        del tables[max(tables, key=lambda name: len(tables[name]))]
+
+
+def _file(book: OfferingFile, tables: dict[str, str], schema_url: str) -> str:
+    data = _plain(book.model_copy(update={"decks": {}}))
+    names = {book.decks[name].digest: name for name in tables}
     lines = [f"# yaml-language-server: $schema={schema_url}"] if schema_url else []
-    for key, value in _plain(book).items():
+    if any(isinstance(rule, RateDeck) and rule.deck and rule.deck not in names for rule in book.rules()):
+        lines.append("# A rate deck is left out, and named by its digest. Import this file where that deck is stored.")
+    for part in [data, *data.get("revisions", ())]:
+        for rule in part.get("provisions", {}).values():
+            if rule["kind"] == RateDeck.kind and rule.get("deck") in names:
+                rule["deck"] = names[rule["deck"]]
+    for key, value in data.items():
         if isinstance(value, dict | list):
             lines.append("")
         lines += _entry(key, value, "", in_rows=False, top=True)
+    if tables:
+        lines += ["", "decks:", *(f"  {_single(name)}: |\n{table.rstrip()}" for name, table in tables.items())]
     return "\n".join(lines) + "\n"
 
 

@@ -22,6 +22,7 @@ class Command(commands.Command):
         parser.add_argument("code", nargs="?", type=slug, metavar="CODE", help="the offering")
         parser.add_argument("--on", type=commands.date_argument, metavar="DATE", help="the day (default: today)")
         parser.add_argument("--output", type=Path, metavar="FILE", help="the file to write (default: stdout)")
+        parser.add_argument("--without-decks", action="store_true", help="name rate decks by digest, with no rows")
         parser.add_argument("--schema", action="store_true", help="write the format's JSON Schema, and no offering")
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -31,7 +32,10 @@ class Command(commands.Command):
             text = json.dumps(json_schema(), indent=2) + "\n"
         else:
             day = options["on"] or snapshot.current()[options["code"]].date_at(timezone.now())
-            text = writing.as_yaml(exporting.book_of(options["code"], day), schema_url())
+            book = exporting.book_of(options["code"], day)
+            if options["without_decks"]:
+                book.decks = {}
+            text = writing.as_yaml(book, schema_url())
         if options["output"]:
             _write(Path(options["output"]), text)
         else:

@@ -46,6 +46,30 @@ trials:
     start: 2040-01-01
     expect: {monthly: 700.00}
 """
+CALLS = """\
+code: calls
+name: Calls
+time_zone: America/Denver
+
+provisions:
+  outbound:
+    kind: rate-deck
+    type: outbound
+    element: minute
+    deck: outbound
+
+elements:
+  minute:
+    name: Minute
+    kind: usage
+    prices: [{per_use: 0.50}]
+
+decks:
+  outbound: |
+    prefix,per_minute,first_seconds,then_seconds,destination
+    1,0.01,6,6,"Canada, and the US"
+    44,0.15,,,'=UK
+"""
 
 
 def edited(*changes, text=FIBER):

@@ -14,7 +14,7 @@ from tariffs.files.reading import parse
 from tariffs.files.writing import as_yaml
 from tariffs.provisions import KINDS
 from tariffs.provisions.base import OneElement, Rule
-from tests.tariffs.files.samples import FIBER, LATER, TRIAL, edited
+from tests.tariffs.files.samples import CALLS, FIBER, LATER, TRIAL, edited
 
 WHOLE = FIBER + LATER + TRIAL
 
@@ -109,6 +109,10 @@ def test_a_new_kind_has_the_selectors_in_its_rows_checked(monkeypatch):
     ]
 
 
+def content(book):
+    return dict(book) | {"decks": {name: deck.digest for name, deck in book.decks.items()}}
+
+
 def bomb(seed):
     levels = [f"a{n}: &a{n} [{', '.join([f'*a{n - 1}'] * 9)}]" for n in range(1, 10)]
     return "\n".join([f"a0: &a0 {seed}", *levels])
@@ -166,7 +170,7 @@ def test_each_example_is_found_by_its_code_and_survives_being_written():
     assert len(examples.codes()) >= 10
     for code, book in zip(examples.codes(), examples.books(), strict=True):
         assert book.code == code
-        assert dict(parse(as_yaml(book).encode())) == dict(book)
+        assert content(parse(as_yaml(book).encode())) == content(book)
 
 
 def test_any_text_survives_being_written():
@@ -176,7 +180,7 @@ def test_any_text_survives_being_written():
         text = "".join(chance.choices(pieces, k=chance.randint(1, 6))).strip()
         book = parse(FIBER.encode())
         book.description = book.elements["port"].prices[0].note = book.elements["router"].note = text
-        assert dict(parse(as_yaml(book).encode())) == dict(book), text
+        assert content(parse(as_yaml(book).encode())) == content(book), text
 
 
 def spoiled(chance, text):
@@ -210,7 +214,7 @@ def spoiled(chance, text):
 
 def test_a_spoiled_file_gives_a_book_or_a_plain_refusal():
     chance = random.Random(14)
-    texts = [WHOLE, *(examples.path_of(code).read_text() for code in examples.codes())]
+    texts = [WHOLE, CALLS, *(examples.path_of(code).read_text() for code in examples.codes())]
     books, said = 0, []
     for _ in range(1000):
         try:
@@ -220,6 +224,6 @@ def test_a_spoiled_file_gives_a_book_or_a_plain_refusal():
             said += map(str, refusal.problems)
         else:
             books += 1
-            assert dict(parse(as_yaml(book).encode())) == dict(book)
+            assert content(parse(as_yaml(book).encode())) == content(book)
     assert books > 10
     assert not [text for text in said if "Input should" in text or len(text) > 600]

@@ -11,7 +11,7 @@ from tariffs.files import examples
 from tariffs.files.schema import json_schema
 from tariffs.provisions import KINDS
 from tariffs.provisions.base import Count, Rule
-from tests.tariffs.files.samples import FIBER, LATER, TRIAL, edited
+from tests.tariffs.files.samples import CALLS, FIBER, LATER, TRIAL, edited
 
 
 def errors(text):
@@ -25,6 +25,7 @@ def test_it_is_a_schema_and_accepts_every_bundled_file():
     Draft202012Validator.check_schema(json_schema())
     for path in [*files.FOLDER.glob("*.yaml"), *examples.FOLDER.glob("*.yaml")]:
         assert errors(path.read_text()) == [], path
+    assert errors(CALLS) == []
     assert errors(edited("name: Router", "name: Router\n    paragraph: 4.1") + LATER + TRIAL) == []
 
 
