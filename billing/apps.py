@@ -1,4 +1,4 @@
-"""Registers billing's emails with the outbox, its impact job with the tariff's workflow, and its part in orders."""
+"""Registers billing's emails with the outbox, and its parts in the tariff's workflow and review and in orders."""
 
 from django.apps import AppConfig
 
@@ -14,10 +14,11 @@ class BillingConfig(AppConfig):
         from billing.receivables import transfers
         from billing.runs.next_invoices import next_invoices
         from billing.stored_usage import StoredUsage
+        from billing.trials import checking
         from common import outbox
         from orders import queries
         from orders.ordering import bill_preview, completion
-        from tariffs.revisions import workflow
+        from tariffs.revisions import review, workflow
 
         outbox.register(notices.CHANGE, notices.compose)
         outbox.register(notices.WITHDRAWAL, notices.compose)
@@ -26,6 +27,7 @@ class BillingConfig(AppConfig):
         outbox.register(questions.ASKED, questions.compose)
         outbox.register(questions.ANSWERED, questions.compose)
         workflow.after_amendment.append(tasks.start_on_impacts)
+        review.trial_runners.append(checking.in_review)
         completion.before_a_tenure_is_removed.append(transfers.move_back)
         queries.usage_readers.append(StoredUsage())
         bill_preview.invoice_drafters.append(next_invoices)

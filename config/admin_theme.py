@@ -34,6 +34,7 @@ _MENU = {
         },
         _list("Elements", "category", "tariffs.element"),
         _list("Revisions", "edit_calendar", "tariffs.revision"),
+        _list("Trials", "science", "tariffs.savedtrial"),
     ],
     "Customers": [
         _list("Accounts", "domain", "accounts.account"),

@@ -11,11 +11,15 @@ from tariffs import snapshot
 from tariffs.catalog import Catalog
 from tariffs.changes import Comparison, PriceChange, compare
 from tariffs.models import Revision
+from tariffs.slips import slips_brought
+from tariffs.trials.findings import Finding
 
 LARGE_CHANGE_PERCENT = 50
 
 # Higher apps add the warnings that need to know about customers.
 checks: list[Callable[["Review"], Iterator[str]]] = []
+# Running a saved trial takes orders and bills, so a higher app adds the function that does it.
+trial_runners: list[Callable[["Review"], Iterator[Finding]]] = []
 
 
 def before_and_after(revision: Revision) -> tuple[Catalog, Catalog]:
@@ -49,8 +53,17 @@ class Review:
         ]
 
     @cached_property
+    def trials(self) -> list[Finding]:
+        """How each saved trial of the offerings that the revision touches fares under it."""
+        return [finding for run_trials in trial_runners for finding in run_trials(self)]
+
+    @cached_property
     def warnings(self) -> list[str]:
         warnings = list(self._back_dated())
+        warnings.extend(self._slips())
+        for finding in self.trials:
+            if finding.fails:
+                warnings.append(f"{finding.tariff}: the saved trial “{finding.name}” does not come to its amounts.")
         for change in self.changes:
             for row in change.prices:
                 warnings.extend(self._about_price(change, row))
@@ -62,6 +75,14 @@ class Review:
         day = self.revision.effective_on
         if any(day < change.tariff.date_at(self.now) for change in self.changes):
             yield f"This is back-dated to {long_date(day)}. Billed periods will be corrected on the next invoice."
+
+    def _slips(self) -> Iterator[str]:
+        """Yield the slips that the revision brings. Those that an offering has anyway are not repeated."""
+        day = self.revision.effective_on
+        for change in self.changes:
+            before, after = self.before.by_id[change.tariff.id], self.after.by_id[change.tariff.id]
+            for slip, since in slips_brought(before, after, day).items():
+                yield f"{after}: {slip}" if since == day else f"{after}, from {long_date(since)}: {slip}"
 
     def _about_price(self, change: Comparison, row: PriceChange) -> Iterator[str]:
         """Yield the warnings about one changed price."""

@@ -31,6 +31,14 @@ def _in_force_since(row: SavedTrial) -> datetime:
     return (row.revision.published_at if row.revision else None) or row.saved_at
 
 
+def out_of_use() -> list[int]:
+    """Return the ids of the trials that a later one has replaced, or whose revision was rejected or withdrawn."""
+    rows = SavedTrial.objects.select_related("revision").defer("spec")
+    latest = {(row.offering_id, row.name): row.pk for row in sorted(rows.filter(_IN_FORCE), key=_in_force_since)}
+    waiting = Q(revision__status__in=[Revision.Status.DRAFT, Revision.Status.SUBMITTED])
+    return list(rows.exclude(waiting).exclude(pk__in=latest.values()).values_list("pk", flat=True))
+
+
 def trials_of(offering_id: int, draft: Revision | None = None) -> dict[str, Trial]:
     """Return an offering's trials by name: as they stand, or as they would once `draft` is published."""
     return {name: Trial(**row.spec) for name, row in rows_of(offering_id, draft).items()}

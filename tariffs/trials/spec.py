@@ -2,7 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints, model_validator
 
@@ -61,7 +61,7 @@ class TrialUsage(_Strict):
     seconds: int = Field(0, ge=0, le=SECONDS_IN_28_DAYS, description="The length of each call.")
     to: str = Field("", pattern=r"^[0-9]{0,15}$", description="The number called, from the country code on.")
     kbps: int | None = Field(None, ge=1, le=10**7, description="The bandwidth of each call.")
-    zone: str = Field("", max_length=20, pattern=r"^[a-z-]*$", description="The zone that each call goes to.")
+    zone: Literal["intra", "outside"] = Field("intra", description="Whether each call stays in the local area.")
     months: SomeMonths = Field((), description="Which months, counted from 1. Leave it out for every month.")
 
 
@@ -89,6 +89,8 @@ class Trial(_Strict):
     term: int = Field(0, ge=0, le=LONGEST_TERM, description="In months. 0 is month-to-month.")
     start: Day = Field(description="The first day of service.")
     commitment: Decimal | None = Field(None, gt=0, lt=10**8, decimal_places=2, description="In dollars.")
+    minimum_calls: int | None = Field(None, ge=0, le=10**9, description="A month, on a term with a minimum usage.")
+    discount_rate: Decimal | None = Field(None, ge=0, lt=1, decimal_places=6, description="Of such a term, as 0.08.")
     usage: tuple[TrialUsage, ...] = Field((), max_length=MOST_USAGE_ROWS)
     outages: tuple[TrialOutage, ...] = Field((), max_length=MOST_USAGE_ROWS)
     decline_renewal: bool = Field(False, description="Whether the customer says in time that the term is not to renew.")

@@ -16,6 +16,7 @@ from common.history import Audit
 from common.models import Webhook
 from config.roles import ROLES
 from orders.models import Notice, Order, Service, Term
+from tariffs.models import SavedTrial
 from tests.desk import Clerk, member, staff_user
 from tests.revising import publish
 
@@ -66,6 +67,7 @@ MODELS = {
     **dict.fromkeys(["payment", "adjustment"], ("BA*", "B*", "", "")),
     **dict.fromkeys(["service", "term", "notice"], (DESKS, "", "", "")),
     "impact": (STAFF, "", "", ""),
+    "savedtrial": (STAFF, "", "", ""),
     "account": (DESKS, "B*", "B*", ""),
     "telephonenumber": (DESKS, "B*", "B*", "B*"),
     "site": (DESKS, "", "BDS*", ""),
@@ -76,7 +78,7 @@ MODELS = {
     "delivery": ("*", "", "", ""),
 }
 # These pages post steps of their own, whose permissions are tested with each step.
-TAKES_STEPS = {"revision": STAFF, "impact": STAFF, "billrun": "B*"}
+TAKES_STEPS = {"revision": STAFF, "impact": STAFF, "savedtrial": STAFF, "billrun": "B*"}
 ADMIN = {
     STAFF: """index search jsi18n app_list password_change password_change_done tariffs_offering_price
         tariffs_offering_sheet tariffs_offering_download billing_impact_of""",
@@ -92,6 +94,8 @@ ADMIN = {
     DESKS: "orders_order_pdf orders_order_routing orders_service_contract orders_service_routing autocomplete",
     "BA*": "billing_invoice_journal billing_invoice_audit billing_invoice_pdf",
 }
+ADMIN[STAFF] += " tariffs_savedtrial_choose tariffs_savedtrial_try tariffs_savedtrial_try_draft"
+ADMIN["E*"] += " POST:tariffs_savedtrial_try POST:tariffs_savedtrial_try_draft"
 LEADS_ELSEWHERE = {"admin:login", "admin:logout", "admin:view_on_site"}
 
 
@@ -154,6 +158,7 @@ def world(carrier, settings):
     draft = editor.draft()
     editor.post(f"/admin/billing/impact/of/{draft.pk}/")
     assert Impact.objects.exists()
+    SavedTrial.objects.create(offering_id=Service.objects.get().offering_id, name="A trial", spec={})
     body = {"account": "A1", "lines": [{"action": "disconnect", "service": "S1"}]}
     Client().post("/api/v1/orders/", body, "application/json", headers={"Authorization": f"Bearer {tokens['o'][1]}"})
     service, order = Service.objects.get().pk, Order.objects.get().pk
@@ -175,6 +180,7 @@ def world(carrier, settings):
         "api:terms": [Term.objects.get().pk],
         "api:notices": [Notice.objects.get().pk],
         "api:payments": [Payment.objects.get().pk],
+        "admin:tariffs_savedtrial_try": ["mo-digiline", draft.pk],
         "admin:app_list": ["tariffs"],
         "admin:accounts_user": [users["v"].pk],
         "admin:tariffs_revision|admin:billing_impact_of": [draft.pk, "mo-digiline"],
