@@ -10,6 +10,7 @@ from billing.api.usage import Usage
 from common.api.errors import no_such_route
 from orders.api.orders import Orders, Quotes
 from orders.api.services import Notices, Services, Terms
+from tariffs.api.call_rates import CallRates
 from tariffs.api.offerings import Offerings
 
 router = SimpleRouter()
@@ -26,6 +27,7 @@ router.register("notices", Notices, "notices")
 app_name = "api"
 urlpatterns = [
     *router.urls,
+    path("offerings/<str:code>/call-rates/", CallRates.as_view(), name="call_rates"),
     path("quotes/", Quotes.as_view(), name="quotes"),
     path("schema/", SpectacularJSONAPIView.as_view(), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),

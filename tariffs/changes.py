@@ -1,14 +1,17 @@
 """What differs between two states of a tariff, marked with the tariff's own margin symbols."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 from typing import NamedTuple
 
 from common.money import show
-from tariffs.catalog import AMOUNT_TITLES, Rate, Tariff
+from tariffs.catalog import AMOUNT_TITLES, Rate, Tariff, UnknownCode
+from tariffs.deck_changes import ChangeGroup, compare_decks
 from tariffs.keys import PriceKey, term_name
 from tariffs.provisions.base import Rule
+from tariffs.provisions.metering import RateDeck
 
 SYMBOLS = {"N": "new", "I": "increase", "R": "reduction", "C": "changed", "D": "discontinued"}
 
@@ -138,6 +141,8 @@ class ProvisionChange:
     new: Rule | None
     old_sentence: str
     new_sentence: str
+    tariff: Tariff | None = field(default=None, compare=False, repr=False)
+    """Where the rate decks that the rules name are found."""
 
     @property
     def rule(self) -> Rule:
@@ -150,6 +155,17 @@ class ProvisionChange:
     def symbols(self) -> str:
         """The margin symbol, or nothing if the provision is the same."""
         return _provision_symbol(self.old, self.new)
+
+    @cached_property
+    def deck_changes(self) -> list[ChangeGroup] | None:
+        """How the rules' rate decks differ, or None if one is not stored. The decks are read only if this is."""
+        old, new = (rule.deck if isinstance(rule, RateDeck) else "" for rule in (self.old, self.new))
+        if old == new or not self.tariff:
+            return []
+        try:
+            return compare_decks(self.tariff.deck(old), self.tariff.deck(new))
+        except UnknownCode:
+            return None
 
 
 def _provision_symbol(old: Rule | None, new: Rule | None) -> str:
@@ -195,6 +211,7 @@ def compare(old: Tariff, old_day: date, new: Tariff, new_day: date) -> Compariso
                 new=new_rule,
                 old_sentence=old_rule.sentence(new) if old_rule else "",
                 new_sentence=new_rule.sentence(new) if new_rule else "",
+                tariff=new,
             )
         )
     return Comparison(new, prices, provisions)

@@ -6,9 +6,9 @@ from decimal import Decimal
 from zoneinfo import ZoneInfo
 
 from billing.models import UsageRecord
-from billing.rating.plan import metered_types
 from common.words import counted
 from tariffs import snapshot
+from tariffs.plans import metered_types
 from tariffs.provisions.metering import STANDARD_TYPES, Percentile, TimedCalls, UsagePlan
 
 HEADER = ("service", "started_at", "type", "other_number", "seconds", "kbps", "zone", "quantity")

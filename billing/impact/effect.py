@@ -13,7 +13,6 @@ from typing import NamedTuple
 from billing.rating import usage
 from billing.rating.charges_due import BillingInputs, due
 from billing.rating.meter import Record
-from billing.rating.plan import plans_for
 from billing.rating.pool_lines import pool_of
 from common.errors import Refused
 from common.periods import DAY, FOREVER, Period, add_months, billing_periods
@@ -21,6 +20,7 @@ from orders.pricing import find_price, lock_on, monthly_cents
 from orders.timeline import State, Timeline
 from tariffs.catalog import Tariff
 from tariffs.keys import MONTH_TO_MONTH, Key
+from tariffs.plans import plans_for
 
 MONTHS_AHEAD = 12
 RECENT_MONTHS = 3

@@ -5,11 +5,11 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from billing.rating.plan import Plan, plans_for
 from common.periods import FOREVER
 from orders.timeline import State, Timeline
 from tariffs.catalog import Tariff
 from tariffs.keys import Holding, Key, count, selects
+from tariffs.plans import Plan, plans_for
 from tariffs.provisions.metering import STANDARD_TYPES
 from tariffs.provisions.usage import BandwidthPlan, MeasuredMinutes, PacketUsage, PerUse, PooledMinutes, VolumeTiers
 

@@ -9,10 +9,10 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from billing.rating.meter import Meter, Record, Setup
-from billing.rating.plan import Plan, timed_seconds
 from common.periods import FOREVER, Period
 from orders.charges.proration import day_count
 from tariffs.catalog import Tariff
+from tariffs.plans import Plan, timed_seconds
 from tariffs.provisions.metering import Percentile, UsagePlan
 
 

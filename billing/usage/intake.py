@@ -11,7 +11,6 @@ from django.utils import timezone
 
 from billing.models import UnratedUsage, UsageRecord
 from billing.models.usage import split_quantity
-from billing.rating.plan import metered_types
 from billing.usage.service_lookup import ServiceEntry, ServiceLookup, local
 from common import bulk
 from common.money import shortest
@@ -20,6 +19,7 @@ from common.tables.importer import Summary
 from common.tables.problems import Findings, Problem
 from common.words import listed, suggestion
 from orders.models import BillingMark
+from tariffs.plans import metered_types
 
 Entry = tuple[int, str, str, datetime, str, int, int | None, str, int | Decimal, str]
 """A line number, and then a record's id, service code, time, type, seconds, kbps, zone, quantity and other number.

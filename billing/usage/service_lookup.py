@@ -8,13 +8,13 @@ from zoneinfo import ZoneInfo
 
 from billing.models import UsageRecord
 from billing.rating.meter import Meter, Setup
-from billing.rating.plan import metered_types
 from common import bulk
 from common.periods import BEGINNING
 from orders import queries
 from orders.timeline import Timeline
 from tariffs import snapshot
 from tariffs.catalog import Tariff
+from tariffs.plans import metered_types
 from tariffs.provisions.metering import MeteredQuantity, UsagePlan
 from tariffs.provisions.usage import OutageCredit, UsageRule
 

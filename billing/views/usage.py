@@ -13,6 +13,7 @@ from billing import queries
 from billing.documents import usage_detail
 from billing.models import UsageRecord
 from billing.rating import usage as rating
+from billing.rating.meter import Meter
 from common.errors import Refused
 from common.forms import DayField
 from common.periods import DAY, Period, billing_period
@@ -21,6 +22,7 @@ from orders.contracts import Contract
 from orders.timeline.ownership import days_owned
 from orders.views.contracts import contract_or_404
 from tariffs import snapshot
+from tariffs.plans import Plan
 
 
 class PeriodForm(forms.Form):
@@ -46,6 +48,16 @@ def _records(contract: Contract, period: Period) -> QuerySet[UsageRecord]:
     return records.select_related("service__offering").order_by("-started_at", "-pk")
 
 
+def _plans(contract: Contract, period: Period, owned: list[Period]) -> list[Plan]:
+    """Return the usage plans that the service is on, as of the latest day of the period that has come."""
+    meter = Meter(contract.whole_timeline)
+    for state in reversed(contract.whole_timeline.states_in(period)):
+        day = max(min(state.days.last_day, period.last_day, contract.day), period.start)
+        if any(day in run for run in owned) and (setup := meter.on(day)):
+            return list(setup.plans.values())
+    return []
+
+
 @login_required
 def usage(request: HttpRequest, pk: int) -> HttpResponse:
     contract = contract_or_404(request, pk)
@@ -66,6 +78,8 @@ def usage(request: HttpRequest, pk: int) -> HttpResponse:
             # A package may start or end within the period, so both ends are looked at.
             allowances += rated.allowances(pk, days.start) + rated.allowances(pk, min(days.last_day, contract.day))
     first_day = max(contract.timeline.bill_from, owned[0].start)
+    tariff = contract.timeline.tariff
+    plans = _plans(contract, period, owned)
     context = {
         "contract": contract,
         "period": period,
@@ -73,6 +87,9 @@ def usage(request: HttpRequest, pk: int) -> HttpResponse:
         "later": period.end if period.end <= contract.day else None,
         "allowances": dict.fromkeys(allowances),
         "charges": charges,
+        "plans": [plan.rule.sentence(tariff) for plan in plans],
+        "has_deck": any(plan.deck is not None for plan in plans),
+        "only_calls": all(plan.calls for plan in plans),
         "page": page,
         "records": list(usage_detail.shown_rows(page)),
     }

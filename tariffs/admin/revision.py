@@ -1,6 +1,7 @@
 """The admin for revisions: their list, the start of a draft, and the routes to the pages that edit one."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -15,7 +16,7 @@ from common.admin.forms import StaffForm
 from common.admin.uploads import upload_page
 from common.errors import Refused
 from common.forms import DayField
-from tariffs.admin import grid, price_form, provision_pages, review_page
+from tariffs.admin import deck_pages, grid, price_form, provision_pages, review_page
 from tariffs.models import Revision
 from tariffs.revisions import editing, workflow
 from tariffs.revisions.importing import PRICES_INTO_DRAFT
@@ -78,6 +79,10 @@ class RevisionAdmin(AuditedAdmin):
         return [
             self._draft_url("details", details, name="details"),
             self._draft_url("upload", upload, name="upload"),
+            self._draft_url("deck", deck_pages.upload, name="upload_deck"),
+            path(
+                "deck/<slug:digest>/", self.admin_site.admin_view(partial(deck_pages.deck, self)), name="tariffs_deck"
+            ),
             self._draft_url("<str:offering>/rates", grid.rates, name="grid"),
             self._draft_url("<str:offering>/price", price_form.price, name="price"),
             self._draft_url("<str:offering>/provisions", provision_pages.provisions, name="provisions"),

@@ -1,6 +1,7 @@
 """Every route, as every kind of user. A route that is not listed here fails the test."""
 
 import re
+from decimal import Decimal
 
 import pytest
 from django.contrib import admin
@@ -16,7 +17,9 @@ from common.history import Audit
 from common.models import Webhook
 from config.roles import ROLES
 from orders.models import Notice, Order, Service, Term
+from tariffs.decks import store
 from tariffs.models import SavedTrial
+from tariffs.prefixes import Deck, DeckRate
 from tests.desk import Clerk, member, staff_user
 from tests.revising import publish
 
@@ -32,7 +35,8 @@ OPEN, SIGNED_IN, MEMBERS, OWNERS = (ANYONE, ""), (USERS, ""), ("ov", ""), ("o", 
 PORTAL = {
     OPEN: """guidebook offering offering_pdf offering_schema logo calendar account_login account_logout account_inactive
         account_reset_password account_reset_password_done account_reset_password_from_key
-        account_reset_password_from_key_done api:offerings-list api:offerings-detail api:schema api:docs""",
+        account_reset_password_from_key_done api:offerings-list api:offerings-detail api:schema api:docs
+        call_rates deck_export api:call_rates""",
     SIGNED_IN: """home profile POST:calendar_link contracts contracts_export orders offerings invoices charges_export
         payments payments_export account_change_password account_set_password account_reauthenticate mfa_index
         mfa_activate_totp mfa_generate_recovery_codes mfa_reauthenticate
@@ -81,10 +85,10 @@ MODELS = {
 TAKES_STEPS = {"revision": STAFF, "impact": STAFF, "savedtrial": STAFF, "billrun": "B*"}
 ADMIN = {
     STAFF: """index search jsi18n app_list password_change password_change_done tariffs_offering_price
-        tariffs_offering_sheet tariffs_offering_download billing_impact_of""",
+        tariffs_offering_sheet tariffs_offering_download tariffs_deck billing_impact_of""",
     "E*": """tariffs_revision_details tariffs_revision_upload tariffs_revision_grid tariffs_revision_price
         tariffs_revision_provisions tariffs_revision_provision tariffs_offering_new tariffs_offering_copy
-        tariffs_offering_upload""",
+        tariffs_offering_upload tariffs_revision_upload_deck""",
     "B*": """accounts_account_import_accounts orders_service_import_services billing_payment_import_payments
         billing_payment_reverse billing_question_reply billing_billrun_start billing_usagerecord_import_usage
         billing_outage_import_outages orders_service_import_routing billing_usagerecord_void
@@ -164,6 +168,8 @@ def world(carrier, settings):
     service, order = Service.objects.get().pk, Order.objects.get().pk
     arguments = {
         "offering|api:offerings": ["mo-digiline"],
+        "call_rates|deck_export|api:call_rates": ["mo-digiline"],
+        "admin:tariffs_deck": [store.save(Deck.of([("1", DeckRate(Decimal(1)))]))],
         "calendar$": [CalendarLink.objects.create(user=users["o"]).key],
         "account_reset_password_from_key": ["1", "key"],
         "revoke_token": [tokens["o"][0].token_key],

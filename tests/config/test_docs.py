@@ -76,6 +76,7 @@ def test_the_example_in_each_commands_help(carrier, folder):
     carrier.file("account,reference,received_on,amount\nA1001,P1,2026-03-01,5", "payments.csv")
     carrier.file("account,service,period,element,amount\nA1001,S2001,2026-03,transport,5", "old-system.csv")
     carrier.file(manual.blocks(manual.ROOT / "docs/orders.md", "json")[0], "order.json")
+    run(carrier, "import_offering sip-trunk --effective 2026-01-01 --reason New --publish")
     first = ["import_accounts", "import_services", "import_routing", "import_prices", "place_order"]
     placed = None
     for name in [*first, *sorted(OURS.keys() - set(first))]:
