@@ -24,7 +24,7 @@ def as_dialed(text: str) -> str | None:
 
     An extension, a short code and a number with no area code give None.
     """
-    bare = _PUNCTUATION.sub("", text)
+    bare = _PUNCTUATION.sub("", text.replace("(0)", ""))
     if re.fullmatch(r"[2-9][0-9]{9}", bare):
         return f"1{bare}"
     return international(bare) if len(bare) > 10 or bare.startswith(("+", "011")) else None

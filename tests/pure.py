@@ -23,8 +23,10 @@ from orders.timeline.facts import DiscountFact, ItemFact, TenureFact, TermFact
 from tariffs import snapshot
 from tariffs.bundle import comparing, files
 from tariffs.catalog import AMOUNTS, Catalog, ElementInfo, Rate, Series, Tariff
+from tariffs.files import examples
 from tariffs.keys import Key, PriceKey
 from tariffs.models import Element, Offering, Revision
+from tariffs.prefixes import Deck, DeckRate
 from tariffs.provisions import KINDS
 from tests.carrier import item
 
@@ -52,7 +54,7 @@ def catalog(*revised):
 
 def tariff(code):
     """One bundled tariff or example, as a new copy that remembers no answers yet."""
-    return replace((_bundled_tariffs() | _example_tariffs())[code])
+    return replace(_bundled_tariffs().get(code) or _example_tariffs()[code])
 
 
 def with_price(tariff, effective, name, term=None, **amounts):
@@ -83,6 +85,14 @@ def with_provision(tariff, effective, code, kind=None, **parameters):
         kind, parameters = earlier.kind, earlier.model_dump() | parameters
     rule = KINDS[kind](**parameters | {"code": code, "since": effective, "revision": REVISION})
     return replace(tariff, provisions=_changed(tariff.provisions, code, effective, rule))
+
+
+def with_deck(tariff, effective, code, rates):
+    """The tariff with a new deck in a provision from a date. `rates` maps a prefix to `"0.01"` or `("0.01", 30, 6)`."""
+    rows = {prefix: (row,) if isinstance(row, str) else row for prefix, row in rates.items()}
+    deck = Deck.of((prefix, DeckRate(Decimal(price), *rest)) for prefix, (price, *rest) in rows.items())
+    revised = with_provision(tariff, effective, code, deck=deck.digest)
+    return replace(revised, decks={**tariff.decks, deck.digest: deck})
 
 
 def without_provision(tariff, effective, code):
@@ -185,8 +195,11 @@ def _bundled_tariffs():
 
 @cache
 def _example_tariffs():
-    ids, books = count(5000), files.read(files.FOLDER.with_name("examples"))
-    return {book.code: _read_tariff(book, offering_id, ids) for offering_id, book in enumerate(books, 100)}
+    ids, tariffs = count(5000), {}
+    for offering_id, book in enumerate(examples.books(), 100):
+        decks = {deck.digest: deck for deck in book.decks.values()}
+        tariffs[book.code] = replace(_read_tariff(book, offering_id, ids), decks=decks)
+    return tariffs
 
 
 def _read_tariff(book, offering_id, ids):

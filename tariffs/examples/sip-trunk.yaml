@@ -36,6 +36,7 @@ provisions:
     kind: rate-deck
     type: outbound
     element: outbound
+    deck: world
     first_seconds: 60
     then_seconds: 60
     call_places: 4
@@ -62,3 +63,14 @@ elements:
     paragraph: Usage
     prices:
       - {per_use: 0.50}
+
+decks:
+  world: |
+    prefix,per_minute,first_seconds,then_seconds,destination
+    1,0.01,6,6,United States and Canada
+    1907,0.085,30,6,Alaska
+    220,0.45,60,1,Gambia
+    44,0.15,1,1,United Kingdom
+    442,0.009,1,1,United Kingdom landlines
+    44330,0.066,1,1,United Kingdom national numbers
+    52,0.03,60,60,Mexico
