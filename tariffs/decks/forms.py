@@ -11,8 +11,7 @@ class NumberField(forms.CharField):
     """A telephone number, which is cleaned to its digits from the country code on."""
 
     def __init__(self, **options: Any) -> None:
-        usual = {"label": "Number, with its country code", "required": False, "max_length": 40}
-        super().__init__(**usual | options)
+        super().__init__(label="Number, with its country code", required=False, max_length=40, **options)
         self.widget.attrs |= {"inputmode": "tel", "placeholder": "+1 212 555 0101"}
 
     def clean(self, value: Any) -> str:

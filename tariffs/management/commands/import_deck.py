@@ -10,7 +10,7 @@ class Command(import_prices.Command):
     help = "Make a draft revision from a rate deck. The file replaces the deck in force, unless it is merged."
     example = 'deck.csv --offering sip-trunk --effective 2026-06-01 --reason "June rates"'
     importer = DECK
-    passed_on = (*import_prices.Command.passed_on, "offering", "provision", "merge")
+    passed_on = ("effective", "reason", "filing_reference", "publish", "offering", "provision", "merge")  # type: ignore[assignment]
 
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)
