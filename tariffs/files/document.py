@@ -123,6 +123,9 @@ def _syntax_problems(error: yaml.MarkedYAMLError, text: str) -> list[Problem]:
     ]
     if indents:
         return indents[:100]
+    if found := re.search(r"^(```)|^[ \w-]+:\xa0", text, re.MULTILINE):
+        cause = "Take out the ``` lines." if found[1] else "The space after the colon is non-breaking. Retype it."
+        return [Problem(text.count("\n", 0, found.start()) + 1, "", cause)]
     said = f"{error.context} {error.problem}"
     cause = next((cause for words, cause in _SYNTAX.items() if words in said), f"This is not YAML: {error.problem}.")
     # What is left open is noticed only further down, so the line where it opened is the one to mend.

@@ -14,6 +14,7 @@ from tariffs.files.reading import parse
 from tariffs.files.writing import as_yaml
 from tariffs.provisions import KINDS
 from tariffs.provisions.base import OneElement, Rule
+from tests.manual import ROOT, blocks
 from tests.tariffs.files.samples import CALLS, FIBER, LATER, TRIAL, edited
 
 WHOLE = FIBER + LATER + TRIAL
@@ -70,6 +71,8 @@ SLIPS = [
     ("name: Router", 'name: "Rou\\0ter"', 24, "control character"),
     ("name: Router", 'name: "Router', 24, "quotation mark"),
     ("    name: Router", "\tname: Router", 24, "tab"),
+    ("code: fiber", "```yaml\ncode: fiber", 1, "Take out the ``` lines"),
+    ("code: fiber", "code:\xa0fiber", 1, "non-breaking"),
     ("[0, 12]", "[0, 12", 8, "[ is not closed"),
     ("\nelements:", "\n---\nelements:", 17, "one offering"),
     ("2041-01-01", "01/02/2041", 28, "not a date such as"),
@@ -153,6 +156,11 @@ def test_a_file_that_cannot_be_read_is_refused_whole(make, words):
 )
 def test_another_way_of_writing_gives_the_same_book(content):
     assert as_yaml(parse(content)).replace("900,", "900.00,") == FIBER
+
+
+def test_the_manual_shows_a_file_that_is_read():
+    offering, revisions, _ = blocks(ROOT / "docs" / "offering-files.md", "yaml")
+    assert parse(f"{offering}{revisions}".encode()).revisions
 
 
 def test_no_amount_passes_through_a_float():
