@@ -105,6 +105,10 @@ class OfferingWithFilesAdmin(OfferingAdmin):
     actions_list = [*OfferingAdmin.actions_list, "upload"]
     actions_detail = [*OfferingAdmin.actions_detail, "download"]
 
+    def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        # For a button on an offering's page, such as Copy, the theme passes the offering's id too.
+        return super().has_add_permission(request)
+
     def has_upload_permission(self, request: HttpRequest) -> bool:
         return request.user.has_perms(_NEEDED_TO_UPLOAD)
 

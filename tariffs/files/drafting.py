@@ -193,6 +193,8 @@ def _store_trials(book: OfferingFile, outcome: Outcome, audit: Audit) -> None:
 def _review(revision: Revision, outcome: Outcome) -> None:
     """Add what a revision's approver would read to the outcome."""
     review = Review(revision, timezone.now())
+    if len(outcome.revisions) > 1:
+        outcome.details.append(f"In the draft {revision.takes_effect}:")
     outcome.warnings += [warning for warning in review.warnings if warning not in outcome.warnings]
     for comparison in review.changes:
         if comparison.tariff.id == outcome.offering.pk:

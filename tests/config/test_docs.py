@@ -16,6 +16,7 @@ from config import console
 from config.demo import base
 from tests import manual
 from tests.desk import member
+from tests.tariffs.files.samples import FIBER, load
 
 OURS = {name: app for name, app in get_commands().items() if (manual.ROOT / app).is_dir()}
 # These are the checks themselves, and the benchmark.
@@ -77,6 +78,7 @@ def test_the_example_in_each_commands_help(carrier, folder):
     carrier.file("account,service,period,element,amount\nA1001,S2001,2026-03,transport,5", "old-system.csv")
     carrier.file(manual.blocks(manual.ROOT / "docs/orders.md", "json")[0], "order.json")
     run(carrier, "import_offering sip-trunk --effective 2026-01-01 --reason New --publish")
+    load(carrier, FIBER, "--publish")
     first = ["import_accounts", "import_services", "import_routing", "import_prices", "place_order"]
     placed = None
     for name in [*first, *sorted(OURS.keys() - set(first))]:
