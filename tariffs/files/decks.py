@@ -95,7 +95,10 @@ def _deck(document: Document, path: Path, text: Any) -> Deck | None:
         document.complain(path, str(error))
     except BadFile as error:
         document.faulty.add(path)
-        document.problems += [Problem(start + found.line, found.column, found.cause) for found in error.problems]
+        for found in error.problems:
+            # The table's reader quotes a bad cell whole, however long it is.
+            cause = found.cause if len(found.cause) <= 400 else f"{found.cause[:100]}…{found.cause[-200:]}"
+            document.problems.append(Problem(start + found.line, shortened(found.column), cause))
     return None
 
 
