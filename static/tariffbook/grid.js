@@ -76,6 +76,13 @@
     event.preventDefault();
   });
 
+  // If the answer is another page, such as the one for signing in, what was typed must stay.
+  document.addEventListener("htmx:beforeSwap", ({ detail }) => {
+    if (detail.serverResponse.includes('<form id="grid"')) return;
+    detail.shouldSwap = false;
+    window.alert("The columns could not be updated. You may be signed out, or this may no longer be a draft.");
+  });
+
   // A spreadsheet copies a block as lines of cells with tabs between. One that would not fit is refused whole.
   document.addEventListener("paste", (event) => {
     const text = event.clipboardData.getData("text").replace(/\r?\n$/, "");

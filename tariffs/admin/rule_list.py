@@ -42,15 +42,17 @@ class _BookNames:
 def entries() -> dict[str, Entry]:
     """Return an entry for every kind, in order of topic.
 
+    Within a topic, the kinds that the example offerings use come first, as the likeliest to be wanted.
     A kind's example is its shortest sentence in the example offerings or, failing that, in the bundled ones.
     """
-    sentences = _OTHER_EXAMPLES | _shortest_sentences(files.read()) | _shortest_sentences(list(examples.books()))
-    return {
-        name: Entry(
-            name, kind.topic, kind.title, " ".join((inspect.getdoc(kind) or "").split()), sentences.get(name, "")
-        )
-        for name, kind in KINDS.items()
-    }
+    in_examples = _shortest_sentences(list(examples.books()))
+    sentences = _OTHER_EXAMPLES | _shortest_sentences(files.read()) | in_examples
+    topics = [kind.topic for kind in KINDS.values()]
+    found = {}
+    for kind in sorted(KINDS.values(), key=lambda kind: (topics.index(kind.topic), kind.kind not in in_examples)):
+        does = " ".join((inspect.getdoc(kind) or "").split())
+        found[kind.kind] = Entry(kind.kind, kind.topic, kind.title, does, sentences.get(kind.kind, ""))
+    return found
 
 
 def _shortest_sentences(books: list[files.Guidebook]) -> dict[str, str]:

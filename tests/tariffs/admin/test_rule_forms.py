@@ -85,7 +85,7 @@ def test_a_blank_form_has_every_parameter_and_asks_only_for_what_is_needed(kind)
 
 def test_every_kind_is_explained_with_an_example():
     entries = rule_list.entries()
-    assert list(entries) == list(KINDS)
+    assert set(entries) == set(KINDS)
     assert [entry.kind for entry in entries.values() if not (entry.does and entry.example)] == []
 
 
