@@ -23,6 +23,8 @@ def render(sheet: Sheet) -> bytes:
             "revised": "" if sheet.is_original else long_date(sheet.revised_on),
             "status": sheet.closure.sentence(tariff) if sheet.closure else "",
             "symbols": ", ".join(f"({symbol}) {meaning}" for symbol, meaning in SYMBOLS.items()),
+            "has_usocs": sheet.has_usocs,
+            "has_paragraphs": sheet.has_paragraphs,
             "prices": [_price(row) for row in sheet.rows.prices],
             "topics": [_topic(topic, rows) for topic, rows in sheet.topics],
         },

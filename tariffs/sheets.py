@@ -26,7 +26,17 @@ class Sheet:
 
     @property
     def is_original(self) -> bool:
-        return self.revised_on == BEGINNING
+        """Whether nothing has changed since the offering began, so that no row has a margin symbol."""
+        return all(self.revised_on <= day for day in self.tariff.change_days)
+
+    @property
+    def has_usocs(self) -> bool:
+        return any(row.rate.usoc for row in self.rows.prices)
+
+    @property
+    def has_paragraphs(self) -> bool:
+        """Whether any price cites a paragraph."""
+        return any(row.rate.paragraph for row in self.rows.prices)
 
     @cached_property
     def rows(self) -> Comparison:

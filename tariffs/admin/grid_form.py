@@ -1,7 +1,7 @@
 """The form behind the grid: an offering's elements down the side, and its lengths of term across the top."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -23,7 +23,7 @@ _KINDS = {"item": "Billed monthly", "charge": "Charged once", "usage": "Charged 
 _LINE_TITLES = {
     "monthly": "Monthly",
     "nonrecurring_first": "One-time",
-    "nonrecurring_additional": "One-time, further units",
+    "nonrecurring_additional": "Further units",
     "per_use": "Per use",
 }
 
@@ -244,6 +244,7 @@ class GridForm(StaffForm):
         if self.data.get(f"new_{MOST_NEW_ROWS + 1}:name"):
             raise forms.ValidationError(f"Add at most {MOST_NEW_ROWS} rows in one save.")
         for row in self.rows:
+            self._check_prices(row)
             names = {part: bound.name for part, bound in row.inputs.items() if bound.name not in self.errors}
             given = {part: self.cleaned_data[name] for part, name in names.items()}
             if row.item:
@@ -255,6 +256,13 @@ class GridForm(StaffForm):
             elif given.get("variant") and not self._typed(row):
                 self.add_error(names["variant"], "A variant needs a price. Enter 0 if it is free.")
         return self.cleaned_data
+
+    def _check_prices(self, row: Row) -> None:
+        """Refuse a price for any term that would vanish on saving."""
+        prices = replace(row.prices, kind=self.cleaned_data.get(f"{row.prefix}:kind") or row.prices.kind)
+        for amount in prices.idle_amounts(self._typed(row)):
+            message = "Each term has its own price. Clear those that this should replace."
+            self.add_error(_cell_name(row.prefix, None, amount), message)
 
     def edit(self) -> GridEdit:
         """Return what this person changed."""

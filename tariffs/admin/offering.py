@@ -46,9 +46,8 @@ class NewElementInline(ThemedInline):
 
 
 def _not_published(offering: Offering) -> str:
-    """Return the status of an offering that has never had a price, with a link to its draft."""
-    waiting = Revision.objects.filter(status__in=[Revision.Status.DRAFT, Revision.Status.SUBMITTED])
-    revision = waiting.filter(Q(prices__element__offering=offering) | Q(provisions__offering=offering)).first()
+    """Return the status of an offering that has never had a price, with a link to its latest revision."""
+    revision = Revision.objects.filter(Q(prices__element__offering=offering) | Q(provisions__offering=offering)).first()
     return format_html("Not published: see {}", link(revision)) if revision else "Not published"
 
 

@@ -38,6 +38,7 @@ class PairsField(forms.MultiValueField):
         fields = [left, right] * rows
         for field in (left, right):
             field.widget.attrs |= {"class": "tb-select", "aria-label": options["label"]}
+        right.widget.attrs["placeholder"] = " "  # Lets the stylesheet tell a blank row, and show one at a time.
         widget = PairsWidget([field.widget for field in fields])
         super().__init__(fields, widget=widget, require_all_fields=False, **options | {"required": False})
 

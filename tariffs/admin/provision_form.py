@@ -60,8 +60,7 @@ class ProvisionForm(StaffForm):
 
     def add_fields(self) -> None:
         parameters = {name: info for name, info in self.kind.model_fields.items() if name not in Rule.model_fields}
-        # What must be given comes first, and the options that many kinds share come last.
-        for name in sorted(parameters, key=lambda name: (not parameters[name].is_required(), self._is_shared(name))):
+        for name in sorted(parameters, key=self._rank):
             self.fields[name] = self._field(name, parameters[name])
         for name in _SET_ELSEWHERE.intersection(parameters):
             self.fields[name] = forms.CharField(required=False, disabled=True, widget=forms.HiddenInput)
@@ -72,8 +71,11 @@ class ProvisionForm(StaffForm):
             required=False, widget=forms.Textarea({"rows": 2}), help_text="How the text was read. For staff only."
         )
 
-    def _is_shared(self, name: str) -> bool:
-        return any(name in getattr(parent, "model_fields", {}) for parent in self.kind.__bases__)
+    def _rank(self, name: str) -> int:
+        """Put first the parameters that must be given, and last the options that many kinds share."""
+        if self.kind.model_fields[name].is_required():
+            return 0
+        return 2 if any(name in getattr(parent, "model_fields", {}) for parent in self.kind.__bases__) else 1
 
     def _field(self, name: str, info: FieldInfo) -> forms.Field:
         """Return the form field for one parameter: pairs, a table, a list or one input."""

@@ -57,7 +57,7 @@ def provision(admin: BaseAdmin, request: HttpRequest, revision: Revision, offeri
     return admin.page(
         request,
         "admin/tariffs/provision.html",
-        f"{kind.title}: {tariff}",
+        f"{kind.title}, for {tariff}",
         original=revision,
         tariff=tariff,
         form=form,

@@ -73,6 +73,12 @@ class ItemPrices:
                 changes[None] = shared
         return changes
 
+    def idle_amounts(self, typed: Cells) -> list[str]:
+        """Return the amounts that were typed for any term and that no row would hold, since each term has its own."""
+        written = [field for fields in self.changes(typed).values() if fields for field in fields.items()]
+        shared = [(amount, value) for (term, amount), value in typed.items() if term is None and value is not None]
+        return [amount for amount, value in shared if (amount, value) not in written]
+
     def _column(self, term: int | None, typed: Cells) -> dict[str, Any]:
         """Return a term's cells by amount, as they stand after the typing."""
         return {amount: typed.get((term, amount), self.shown(term, amount)) for amount in AMOUNTS}

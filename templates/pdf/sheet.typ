@@ -11,9 +11,10 @@ Rates and provisions in force on #data.day.
 
 == Rates
 #text(size: 9pt, table(
-  columns: (1fr, auto, 0.7in, auto, auto, auto, auto, auto, 0.35in),
+  columns: (1fr, auto, if data.has_usocs { 0.7in } else { auto }, auto, auto, auto, auto, auto, 0.35in),
   align: (left, left, left, right, right, right, right, left, right),
-  table.header([Element], [Term], [USOC], [Monthly], [First unit], [Further], [Per use], [Para.], table.cell(stroke: none)[]),
+  table.header([Element], [Term], if data.has_usocs [USOC], [Monthly], [First unit], [Further], [Per use],
+    if data.has_paragraphs [Para.], table.cell(stroke: none)[]),
   ..for row in data.prices {
     let amounts = if row.priced { row.amounts.map(amount => kept(row, amount)) } else {
       (table.cell(colspan: 4, align: center, emph[Priced elsewhere]),)
@@ -27,7 +28,7 @@ Rates and provisions in force on #data.day.
   table(
     columns: (1fr, 0.9in, 0.35in),
     align: (left, left, right),
-    table.header([Provision], [Paragraph], table.cell(stroke: none)[]),
+    table.header([Provision], if topic.rows.any(row => row.paragraph != "") [Paragraph], table.cell(stroke: none)[]),
     ..for row in topic.rows { (kept(row, row.text), row.paragraph, margin(row)) },
   )
 }

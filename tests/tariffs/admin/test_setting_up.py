@@ -11,6 +11,7 @@ from tariffs.provisions.terms import PriceLock, Terms
 from tests.desk import url
 
 DAY = date(2025, 1, 1)
+ONCE = "nonrecurring_first"
 NEW = "/admin/tariffs/offering/new/"
 FIBER = {
     "terms": "0, 12",
@@ -146,6 +147,13 @@ def test_what_is_published_is_not_renamed_or_shortened_in_the_grid(editor):
     assert not revision.offering_ids()
 
 
+def test_a_price_for_any_term_that_no_term_would_take_is_refused(editor):
+    revision = editor.draft()
+    assert "Each term has its own price" in editor.rates(revision, "ok-supertrunk", {"port@any": "1"}, ONCE).text
+    editor.rates(revision, "ok-supertrunk", {"port@any": "300", "port@0": ""}, ONCE)
+    assert [(row.term, row.monthly, row.nonrecurring_first) for row in revision.prices.all()] == [(0, 5355, 300)]
+
+
 def test_an_untouched_grid_changes_nothing(editor):
     assert "Nothing was changed." in editor.rates(editor.draft(), "ok-supertrunk", {"lock_prices": "on"}).text
 
@@ -201,4 +209,5 @@ def test_an_offering_with_no_state_is_hidden_until_published_and_then_shown(edit
     assert [client.get(page).status_code for page in pages] == [200] * 3
     assert "Wherever we serve" in client.get("/guidebook/?q=static").text
     assert "<h1>Fiber <span" in client.get(pages[0]).text
+    assert "(N)" not in client.get(pages[0]).text  # Nothing has changed yet.
     assert client.get(pages[2]).json()["state"] == ""
