@@ -175,6 +175,18 @@ def test_starting_from_an_example_drafts_all_of_it_under_the_new_name(editor, co
     assert (tariff.description, Offering.objects.get(code="co-fiber").source) == ("", "")
 
 
+def test_editing_a_rate_deck_rule_keeps_its_deck_and_links_to_the_import(editor):
+    start(editor, start="example", example="sip-trunk")
+    revision = Revision.objects.latest("pk")
+    row = revision.provisions.get(kind="rate-deck")
+    before = row.rule()
+    assert url(revision, "deck/") in editor.get(url(revision, f"fiber/provision/?code={row.code}")).text
+    editor.provision(revision, "fiber", f"code={row.code}", type="abroad", element=before.element, deck="")
+    row.refresh_from_db()
+    assert before.deck
+    assert (row.rule().type, row.rule().deck) == ("abroad", before.deck)
+
+
 def test_a_copy_has_the_prices_of_its_original_and_says_that_it_is_closed(editor):
     page = start(editor, start="copy", original="ok-digiline")
     assert sheet(drafted(Revision.objects.latest("pk"))) == sheet(snapshot.current()["ok-digiline"])
