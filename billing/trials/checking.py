@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 
+from billing.trials.happenings import month_of
 from billing.trials.running import TrialRun, months_to_bill, run
 from common.errors import Refused
 from common.history import Audit
@@ -37,7 +38,7 @@ def in_review(review: Review) -> Iterator[Finding]:
             if months_left <= 0:
                 yield Finding(after, name, was_run=False)
                 continue
-            months_left -= months_to_bill(trial, trial.leave)
+            months_left -= max(months_to_bill(trial, None), month_of(trial, trial.leave or trial.start))
             finding = finding_of(after, name, trial, run(after, trial))
             if finding.fails:
                 without = finding_of(after, name, trial, run(before, trial))
