@@ -14,6 +14,7 @@ MOST_TRIALS = 20
 MOST_ITEMS = 20
 MOST_USAGE_ROWS = 20
 MOST_MONTHS = LONGEST_TERM + 12
+MOST_OUTAGES = 300
 LONGEST_NAME = 100
 EARLIEST_DAY = date(1950, 1, 1)
 LATEST_DAY = date(2075, 12, 31)
@@ -111,6 +112,12 @@ class Trial(_Strict):
             raise ValueError("A day of notice needs a day to leave.")
         if self.notice and self.leave and not self.start <= self.notice <= self.leave:
             raise ValueError("Notice must be given between the first day of service and the day to leave.")
+        return self
+
+    @model_validator(mode="after")
+    def _outages_are_few(self) -> Self:
+        if sum(len(row.months) or MOST_MONTHS for row in self.outages) > MOST_OUTAGES:
+            raise ValueError(f"A trial has at most {MOST_OUTAGES} outages. One in every month counts as {MOST_MONTHS}.")
         return self
 
     def as_data(self) -> dict[str, Any]:

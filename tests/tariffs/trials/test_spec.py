@@ -37,6 +37,7 @@ def test_a_trial_is_read_exactly_from_strings_and_survives_being_written():
         ({"months": "253"}, "less than or equal to 252"),
         ({"items": []}, "at least 1"),
         ({"usage": [{"type": "call"}] * 21}, "at most 20"),
+        ({"outages": [{"seconds": "60"}] * 2}, "at most 300 outages"),
         ({"commitment": "NaN"}, "finite"),
         ({"terms": "12"}, "Extra inputs"),
     ],
