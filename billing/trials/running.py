@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any
 
 from billing.rating.charges_due import BillingInputs, due
+from billing.rating.credits import OutageFact
 from billing.rating.spending import KnownUsage
 from billing.trials import happenings
 from common.errors import Refused
@@ -191,15 +192,16 @@ def _bill(result: TrialRun, timeline: Timeline, trial: Trial) -> None:
         why = f"the trial bills {counted(len(served), 'month')} of service"
         result.refuse(f"Month {min(unserved)} can have no usage or outage: {why}.")
     records = happenings.usage(trial, served)
-    books = BillingInputs(
-        _CUSTOMER.id,
-        [replace(timeline, usage=KnownUsage(records))],
-        usage={_SERVICE_ID: records},
-        outages={_SERVICE_ID: happenings.outages(trial, served, timeline.tariff.time_zone)} if trial.outages else {},
-    )
+    outages = happenings.outages(trial, served, timeline.tariff.time_zone)
+    # Crediting a month looks at every outage that it is given, so each month is given only those near it.
+    near: dict[int, list[OutageFact]] = {}
+    timeline = replace(timeline, usage=KnownUsage(records))
+    books = BillingInputs(_CUSTOMER.id, [timeline], usage={_SERVICE_ID: records}, outages=near)
     unrated: dict[int, str] = {}
     for number in range(1, months + 1):
         period = happenings.period_of(trial, number)
+        if outages:
+            near[_SERVICE_ID] = [fact for fact in outages if abs(happenings.month_of(trial, fact.day) - number) <= 2]
         try:
             whole = due(books, [period], period.end)
             in_advance = due(books, [period], period.last_day).charges

@@ -87,3 +87,24 @@ elements:
     paragraph: Usage
     prices:
       - {per_use: 0.03}
+
+trials:
+  Two PRIs that leave a five-year term in its tenth month:
+    items:
+      - {item: pri, quantity: 2}
+      - {item: did-block}
+    term: 60
+    start: 2024-01-01
+    usage:
+      - {type: long-distance, quantity: 410, seconds: 600, months: [2]}
+    notice: 2024-09-01
+    leave: 2024-10-16
+    expect:
+      monthly: 810.00  # 2 × 400 + 10
+      install: 0.00
+      leaving: 21700.00  # 2 × (400 × (2.5 + 50% of 24 + 25% of 24) + 750 + (600 − 400) × 9.5)
+      bills:
+        1: 810.00
+        2: 813.00  # 810 + (4100 − 2 × 2000 minutes) × 0.03
+        10: 22105.00  # Half of 810, and 21700
+      total: 29398.00  # 9 × 810 + 3 + 22105

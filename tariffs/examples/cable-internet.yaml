@@ -74,3 +74,24 @@ elements:
     paragraph: Usage
     prices:
       - {per_use: 10.00}
+
+trials:
+  A heavy first month, and leaving in the second year:
+    items:
+      - {item: internet}
+      - {item: modem}
+    term: 24
+    start: 2026-01-01
+    usage:
+      - {type: data-gb, quantity: 351, months: [1]}
+    leave: 2027-02-16
+    expect:
+      monthly: 52.99  # 39.99 + 13
+      install: 119.99  # 109.99 + 10
+      leaving: 120.00  # The fee in months 13 to 15
+      bills:
+        1: 192.98  # 52.99 + 119.99 + 2 blocks × 10
+        2: 52.99
+        13: 72.99  # 59.99 + 13
+        14: 156.50  # Half a month, 30.00 + 6.50, and 120
+      total: 1005.36  # 192.98 + 11 × 52.99 + 72.99 + 156.50

@@ -66,3 +66,30 @@ elements:
     paragraph: Prices
     prices:
       - {monthly: 75.00, first: 100.00}
+
+trials:
+  A cabinet through its term and beyond:
+    items:
+      - {item: cabinet}
+      - {item: cross-connect}
+    term: 36
+    start: 2025-01-01
+    expect:
+      monthly: 870.00  # 795 + 75
+      install: 600.00  # 500 + 100
+      bills:
+        1: 1470.00
+        13: 893.85  # 795 × 1.03 = 818.85, and 75
+        25: 918.42  # 818.85 × 1.03 = 843.42, and 75
+        37: 1129.28  # 843.42 × 1.25 = 1054.28, and 75
+      total: 35045.80  # 600 + 12 × (870 + 893.85 + 918.42) + 2 × 1129.28
+  Leaving half-way:
+    items:
+      - {item: cabinet}
+    term: 36
+    start: 2025-01-01
+    notice: 2026-04-01
+    leave: 2026-07-01
+    expect:
+      leaving: 11275.61  # 75% of (6 × 818.85 + 12 × 843.42)
+      total: 26228.71  # 500 + 12 × 795 + 6 × 818.85 + 11275.61

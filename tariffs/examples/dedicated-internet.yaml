@@ -68,3 +68,23 @@ elements:
     paragraph: Prices
     prices:
       - {monthly: 25.00}
+
+trials:
+  A negotiated price, an outage, and leaving in the first year:
+    items:
+      - {item: port/1g, price: 1250.00}
+      - {item: ip-block, quantity: 2}
+    term: 36
+    start: 2025-01-01
+    outages:
+      - {seconds: 18000, months: [3]}
+    leave: 2025-09-01  # 30 days' notice moves it to 1 October.
+    expect:
+      monthly: 1300.00  # 1250 + 2 × 25
+      install: 1000.00
+      leaving: 18750.00  # 1250 × (3 months + 50% of 24)
+      bills:
+        1: 2300.00
+        3: 1050.00  # 1300 − 20% of 1250
+        10: 18750.00
+      total: 31200.00  # 1000 + 9 × 1300 − 250 + 18750

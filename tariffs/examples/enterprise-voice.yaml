@@ -72,3 +72,22 @@ elements:
     paragraph: Usage
     prices:
       - {per_use: 0.04}
+
+trials:
+  Falling short in the first year, and leaving in the second:
+    items:
+      - {item: access}
+    term: 24
+    start: 2025-01-01
+    commitment: 12000.00
+    usage:
+      - {type: long-distance, quantity: 1000, seconds: 100}  # 102 seconds at 0.04 a minute round up to 0.07: 70
+    leave: 2026-07-01
+    expect:
+      install: 200.00
+      leaving: 2595.00  # 25% of (12000 − 6 × 370), and 300 × 2 free months × 6/24
+      bills:
+        1: 270.00  # 200 + 70, in a free month
+        3: 370.00
+        12: 2410.00  # 370 + 25% of (12000 − 10 × 300 − 12 × 70)
+      total: 10895.00  # 200 + 16 × 300 + 18 × 70 + 2040 + 2595

@@ -64,3 +64,19 @@ elements:
     prices:
       - {variant: 1gb, per_use: 12.00}
       - {variant: 2gb, per_use: 10.00}
+
+trials:
+  A SIM that starts half-way through February:
+    items:
+      - {item: sim/1gb}
+    start: 2026-02-15
+    usage:
+      - {type: data-gb, quantity: 1.25}
+    months: 3
+    expect:
+      monthly: 8.00
+      install: 3.00
+      bills:
+        1: 16.00  # 8 × 14/28 + 3 + (1.25 − 14/28 GB) × 12
+        2: 11.00  # 8 + 0.25 GB × 12
+      total: 38.00

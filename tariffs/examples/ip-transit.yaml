@@ -74,3 +74,25 @@ elements:
     paragraph: Usage
     prices:
       - {per_use: 1.50}
+
+trials:
+  A burst, and leaving after the term has renewed itself:
+    items:
+      - {item: port}
+      - {item: commit, quantity: 500, price: 0.70}
+    term: 12
+    start: 2026-01-01
+    usage:
+      - {type: mbps, quantity: 612.4, months: [3]}
+    notice: 2027-03-01
+    leave: 2027-04-01
+    expect:
+      monthly: 550.00  # 200 + 500 × 0.70
+      install: 500.00
+      leaving: 4950.00  # 550 × the renewal's 9 months that remain
+      bills:
+        1: 1050.00
+        3: 719.50  # 550 + 113 Mbps × 1.50
+        13: 550.00
+        16: 4950.00
+      total: 13869.50  # 500 + 15 × 550 + 169.50 + 4950

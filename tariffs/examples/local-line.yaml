@@ -57,3 +57,20 @@ elements:
     paragraph: Prices
     prices:
       - {first: 12.00}
+
+trials:
+  A line with everything, for two and a half months:
+    items:
+      - {item: line}
+      - {item: voicemail}
+      - {item: dsl}
+    start: 2026-01-16
+    leave: 2026-04-01
+    expect:
+      monthly: 82.40  # 27.50 + 4.95 + 49.95
+      install: 35.00
+      leaving: 0.00
+      bills:
+        1: 76.21  # Half a month, 13.75 + 2.48 + 24.98, and 35
+        2: 82.40
+      total: 241.01  # 76.21 + 2 × 82.40

@@ -66,3 +66,20 @@ elements:
       - {variant: fast, term: 12, monthly: 89.95, first: 600.00}
       - {variant: fast, term: 24, monthly: 89.95, first: 400.00}
       - {variant: fast, term: 36, monthly: 89.95, first: 150.00}
+
+trials:
+  Leaving a three-year term in its fourth month:
+    items:
+      - {item: fiber/fast}
+    term: 36
+    start: 2025-03-20
+    leave: 2025-06-10  # Service ends with the month, so this moves to 1 July.
+    expect:
+      monthly: 89.95
+      install: 150.00
+      leaving: 950.00  # The cap of 350, all of the 450 saved on installation, and 150
+      bills:
+        1: 184.82  # 89.95 × 12/31 + 150
+        4: 89.95
+        5: 950.00
+      total: 1404.67  # 184.82 + 3 × 89.95 + 950

@@ -74,3 +74,25 @@ decks:
     442,0.009,1,1,United Kingdom landlines
     44330,0.066,1,1,United Kingdom national numbers
     52,0.03,60,60,Mexico
+
+trials:
+  Falling short of a commitment, and leaving half-way:
+    items:
+      - {item: trunk, quantity: 2}
+      - {item: number, quantity: 10}
+    term: 12
+    start: 2026-01-01
+    commitment: 100.00
+    usage:
+      - {type: outbound, quantity: 5000, seconds: 61, to: "12125550100"}  # 66 seconds at 0.01 a minute: 55
+      - {type: outbound, quantity: 1000, seconds: 100, to: "442079460100", months: [2]}  # At 0.009 a minute: 15
+    leave: 2026-07-01
+    expect:
+      monthly: 60.00  # 2 × 25 + 10 × 1
+      install: 10.00
+      leaving: 300.00  # 50% of 100 × 6 months
+      bills:
+        1: 125.00  # 60 + 10 + 55
+        2: 130.00  # 60 + 55 + 15
+        4: 160.00  # 60 + 55, and a shortfall of 45
+      total: 1150.00  # 125 + 130 + 115 + 3 × 160 + 300

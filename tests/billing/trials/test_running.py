@@ -5,8 +5,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from billing.trials.checking import finding_of
 from billing.trials.metered import metered_types
 from billing.trials.running import run
+from tariffs.files import examples
 from tariffs.trials.findings import Difference, differences, updated
 from tariffs.trials.spec import Expected, Trial
 from tariffs.trials.standing import held_still
@@ -19,6 +21,16 @@ def trial(*items, **fields):
 
 def totals(result):
     return [bill.cents for bill in result.bills]
+
+
+@pytest.mark.parametrize("code", examples.codes())
+def test_each_example_comes_to_the_amounts_that_its_file_expects(code):
+    offering, trials = held_still(tariff(code), date(2040, 1, 1)), examples.read(code).trials
+    assert trials
+    for name, saved in trials.items():
+        assert saved.expect.total
+        finding = finding_of(offering, name, saved, run(offering, saved))
+        assert (finding.problems, finding.differences) == ([], [])
 
 
 def test_a_closed_offering_is_tried_with_its_closure_set_aside():
