@@ -75,6 +75,10 @@ class Carrier:
     def service(self, offering, *items, bill_from="2026-01-01", **columns):
         return self.services([{"offering": offering, "items": items} | columns], bill_from)
 
+    def offering(self, code):
+        """Publish one of the examples, in force since 2000."""
+        return self.run("import_offering", code, "--effective", "2000-01-01", "--reason", "An example", "--publish")
+
     def prices(self, rows, effective, *options):
         rows = [{"variant": "", "term": ""} | row for row in rows]
         return self.load("import_prices", rows, "--effective", effective, "--reason", "Price review", *options)

@@ -14,6 +14,10 @@ from tariffs import snapshot
 from tests.cases.steps import CASES, net, order, quote, stated
 
 
+def offering(carrier, code):
+    carrier.offering(code)
+
+
 def services(carrier, rows, bill_from):
     carrier.services(rows, bill_from)
 
@@ -53,7 +57,7 @@ def notices(carrier, kinds):
 
 STEPS = {
     step.__name__: step
-    for step in (services, prices, price, order, quote, usage, outages, daily, bill, invoices, net, notices)
+    for step in (offering, services, prices, price, order, quote, usage, outages, daily, bill, invoices, net, notices)
 }
 
 

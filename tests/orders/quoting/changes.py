@@ -1,11 +1,11 @@
-"""Random changes to services of every bundled offering, and random ways of ordering the same changes."""
+"""Random changes to services of every bundled offering and example, and random ways of ordering the same changes."""
 
 from collections import Counter
 from dataclasses import dataclass, replace
 from datetime import date
 from itertools import groupby, product
 
-from common.periods import DAY, add_months
+from common.periods import BEGINNING, DAY, add_months
 from tariffs.catalog import Series
 from tests import pure
 from tests.pure_orders import Desk
@@ -103,6 +103,23 @@ SERVICES = {
     ),
     "ok-intellinumber": (["number", "trade-area x3"], [["trade-area x1"], ["trade-area x4"], ["screening"]]),
 }
+# The same for the made-up examples.
+EXAMPLES = {
+    "business-pri": (["pri x3", "did-block"], [["pri x1"], ["pri x2"], ["pri x5"], ["did-block x0"]]),
+    "cable-internet": (["internet", "modem"], [["modem x0"], ["modem x2"], ["internet x2"]]),
+    "colocation": (["cabinet x2 @750.00", "cross-connect"], [["cabinet x1"], ["cabinet x4"], ["cross-connect x0"]]),
+    "dedicated-internet": (
+        ["port/100m x2 @610.00", "ip-block"],
+        [["port/100m x1"], ["port/1g @1300.00"], ["port/100m x0", "port/1g"], ["ip-block x3"]],
+    ),
+    "enterprise-voice": (["access x2"], [["access x1"], ["access x3"], ["access x5"]]),
+    "iot-data": (["sim/1gb"], [["sim/1gb x0", "sim/2gb"]]),
+    "ip-transit": (["port", "commit x500 @0.70"], [["commit x100"], ["commit x900"], ["port x2"]]),
+    "local-line": (["line", "voicemail"], [["dsl"], ["voicemail x0"], ["line x2"]]),
+    "rural-fiber": (["fiber/basic"], [["fiber/basic x0", "fiber/fast"]]),
+    "sip-trunk": (["trunk", "number x5"], [["number x2"], ["number x9"], ["trunk x2"]]),
+}
+SERVICES |= EXAMPLES
 
 
 @dataclass(frozen=True)
@@ -114,13 +131,20 @@ class Change:
     account: str = "A1"
 
 
+def catalog():
+    """The bundled catalog and the examples. Any example may change its term or its site, so that more is tried."""
+    examples = [pure.tariff(code) for code in EXAMPLES]
+    rule = {"kind": "mid-term-conversion", "cost": "termination"}
+    return pure.catalog(*(pure.with_provision(tariff, BEGINNING, "conversion", **rule) for tariff in examples))
+
+
 def catalog_without_ties_to_an_order():
-    """The bundled catalog less what the text ties to an order, apart from the charges for each order.
+    """The catalog less what the text ties to an order, apart from the charges for each order.
 
     Every unit has the first unit's price, and no waiver asks for one order.
     """
     tariffs = []
-    for tariff in pure.catalog():
+    for tariff in catalog():
         prices = {
             key: Series(series.days, tuple(replace(rate, nonrecurring_additional=None) for rate in series.values))
             for key, series in tariff.prices.items()
@@ -137,6 +161,10 @@ def starting_desks(catalog, offering):
         line = {"action": "install", "offering": offering, "items": SERVICES[offering][0], "term_months": months}
         if offering == "ok-intellinumber" and months:
             line |= {"minimum_calls": 5000, "discount_rate": "0.12"}
+        if offering in ("sip-trunk", "enterprise-voice") and months:
+            line["commitment"] = "9000.00"
+        if not months:
+            line["items"] = [text.partition(" @")[0] for text in line["items"]]
         if offering == "tx-digiline":
             line["discount"] = {"plan": "ems-discount", "months": 24, "competing_offer": True}
         for body in ({}, {"defer_months": 12}):
@@ -165,9 +193,13 @@ def random_changes(chance, desk):
             new_term["action"] = "renew"
         move = {"action": "move", "site": {"name": f"Site {number}"}, "same_office": chance.random() < 0.5}
         others = [{"action": "disconnect"}, {"action": "transfer", "to_account": "A2"}, move | {"service": "S2"}]
+        if offering == "local-line":
+            new_term = {"action": chance.choice(["suspend", "restore"])}
+        if term and day == term.ends_on and timeline.renewal_after(term) and chance.random() < 0.5:
+            new_term = {"action": "non-renew"}
         line = chance.choice([items, items, items, new_term, new_term, move, chance.choice(others)])
         touched = {(day, line.get("service"), text.split()[0]) for text in line.get("items", [line["action"]])}
-        if line["action"] in ("convert", "renew"):
+        if line["action"] in ("convert", "renew", "non-renew", "suspend", "restore"):
             touched.add((day, "term"))
         if line["action"] in ("disconnect", "transfer"):
             touched.add("owner")

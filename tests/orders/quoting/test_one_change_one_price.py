@@ -7,8 +7,8 @@ from collections import Counter
 import pytest
 
 from common.money import to_cents
+from orders.pricing import monthly_cents
 from tariffs.provisions.installation import OrderCharge
-from tests import pure
 from tests.orders.quoting import changes
 
 EXAMPLES = int(os.environ.get("EXAMPLES", 20))
@@ -34,7 +34,7 @@ def story(desk):
         for day in days:
             state = timeline.on(day)
             term = state and state.term and (state.term.starts_on, state.term.months)
-            now = state and (state.account_id, state.site, term, dict(state.holding))
+            now = state and (state.account_id, state.site, term, dict(state.holding), monthly_cents(timeline, day))
             if now != last:
                 told.append((code, day, now))
             last = now
@@ -66,7 +66,7 @@ def test_the_same_changes_cost_the_same_however_they_are_ordered(offering):
 
 def test_what_was_quoted_is_what_is_billed(offering):
     compared = 0
-    for chance, new_desk, wanted in examples(offering, pure.catalog()):
+    for chance, new_desk, wanted in examples(offering, changes.catalog()):
         desk = new_desk()
         compared += changes.book(desk, changes.random_way(chance, desk, wanted), assert_billed_as_quoted)
         if compared == EXAMPLES:
@@ -91,7 +91,7 @@ def assert_billed_as_quoted(desk, order, quote, billed_before):
 
 def test_voiding_an_order_leaves_what_never_placing_it_would(offering):
     compared = 0
-    for chance, new_desk, wanted in examples(offering, pure.catalog()):
+    for chance, new_desk, wanted in examples(offering, changes.catalog()):
         desk, never, numbers = new_desk(), new_desk(), []
         way = changes.random_way(chance, desk, wanted)
         taken = changes.book(desk, way, lambda desk, order, *_, into=numbers: into.append((desk.last_order, order)))
