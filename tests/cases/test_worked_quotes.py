@@ -81,7 +81,14 @@ def one_time_net(carrier, periods, account="A1"):
         net(carrier, {period_start: {kind: amounts[kind] for kind in ONE_TIME_KINDS if kind in amounts}}, account)
 
 
-STEPS = {"offering": offering, "services": services, "prices": prices, "order": order, "quote": quote, "net": one_time_net}
+STEPS = {
+    "offering": offering,
+    "services": services,
+    "prices": prices,
+    "order": order,
+    "quote": quote,
+    "net": one_time_net,
+}
 
 
 @pytest.mark.parametrize("case", CASES)
