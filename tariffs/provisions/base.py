@@ -77,11 +77,13 @@ class Rule(BaseModel):
 
 
 def _content(rule: Rule) -> dict[str, Any]:
-    """Return a rule's fields for comparing: without its date and revision, and with each tuple as a set."""
+    """Return a rule's fields for comparing: without its date and revision, and with each list of names as a set."""
     content = {}
     for name, value in rule:
+        # In a table of bands the first that fits holds, so there the order matters.
+        is_unordered = isinstance(value, tuple) and not any(isinstance(row, BaseModel) for row in value)
         if name not in ("since", "revision"):
-            content[name] = set(value) if isinstance(value, tuple) else value
+            content[name] = set(value) if is_unordered else value
     return content
 
 

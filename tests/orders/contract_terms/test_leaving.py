@@ -4,6 +4,7 @@ from datetime import date
 
 import pytest
 
+from tariffs.provisions.exit_charges import RemainingMonths
 from tests import pure
 from tests.orders.contract_terms.kit import PORT, exit_charges, leave, offering, signed
 
@@ -150,3 +151,9 @@ def test_the_day_that_notice_gives(notice, ordered_on, ends_on):
     desk = signed(offering({"kind": "notice-period"} | notice, {"kind": "free-trial", "days": 14}))
     desk.order([{"action": "disconnect"}], ordered_on)
     assert desk.services["S1"].disconnected_on == pure.day(ends_on)
+
+
+def test_the_order_of_bands_is_part_of_a_rule():
+    bands = [{"last_month": 12, "percent": 80}, {"percent": 10}]
+    rule, swapped = (RemainingMonths(elements=["port"], bands=order) for order in (bands, bands[::-1]))
+    assert not rule.same_as(swapped)
