@@ -67,7 +67,7 @@ def effect(before: BillingInputs, after: BillingInputs, cycle_day: int, effectiv
     horizon = max(add_months(coming_months(today)[-1], 1), add_months(day, 1))
     first_billed = min((first for _, first in before.first_days()), default=day)
     periods = billing_periods(max(effective_on, first_billed), horizon - DAY, cycle_day)
-    by_period, obstacle = _changes_by_period(before, after, periods)
+    by_period, obstacle = _changes_by_period(before, after, periods, horizon)
 
     held = [(old, new) for old, new in services if _state_if_owned(old, account_id, day)]
     monthly_before_cents = sum(monthly_cents(old, day) or 0 for old, _ in held)
@@ -90,11 +90,12 @@ def effect(before: BillingInputs, after: BillingInputs, cycle_day: int, effectiv
 
 
 def _changes_by_period(
-    before: BillingInputs, after: BillingInputs, periods: Iterator[Period]
+    before: BillingInputs, after: BillingInputs, periods: Iterator[Period], horizon: date
 ) -> tuple[dict[date, int], str]:
     """Return the change in each period that has one, and the first reason why a period cannot be billed."""
     try:
-        eventful = sorted(before.eventful_days() | after.eventful_days())
+        until = add_months(horizon, 1)  # The last period may end after the horizon.
+        eventful = sorted(before.eventful_days(until) | after.eventful_days(until))
     except Refused:  # A one-time charge has no price, which working out each period reports.
         eventful = None
     changes: Counter[date] = Counter()

@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from billing.models import UnratedUsage, UsageRecord
 from billing.models.usage import split_quantity
+from billing.usage._marks import mark_accounts
 from billing.usage.service_lookup import ServiceEntry, ServiceLookup, local
 from common import bulk
 from common.money import shortest
@@ -18,7 +19,6 @@ from common.periods import DAY
 from common.tables.importer import Summary
 from common.tables.problems import Findings, Problem
 from common.words import listed, suggestion
-from orders.models import BillingMark
 from tariffs.plans import metered_types
 
 Entry = tuple[int, str, str, datetime, str, int, int | None, str, int | Decimal, str]
@@ -139,8 +139,7 @@ class Intake:
     def finish(self) -> Summary:
         """Raise the file's problems, or else mark the accounts for billing and return the counts."""
         self.findings.raise_problems()
-        marks = [(account, day, "late usage records", True) for account, day in self._earliest.items()]
-        bulk.insert(BillingMark, ["account", "since", "cause", "in_arrears"], marks)
+        mark_accounts(self._earliest, "late usage records")
         counts = {"rows": self.counts.total() - self.rows_with_two, **self.counts}
         if self.rows_with_two:
             counts["counted for both ends"] = self.rows_with_two

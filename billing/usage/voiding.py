@@ -5,9 +5,10 @@ from django.db.models import Max
 
 from accounts import locks
 from billing.models import Invoice, UnratedUsage, UsageRecord, UsageVoiding
+from billing.usage._marks import mark_accounts
 from common.errors import Refused
 from common.history import Audit
-from orders.models import BillingMark, Tenure
+from orders.models import Tenure
 
 
 @transaction.atomic
@@ -20,4 +21,4 @@ def void(record: UsageRecord, audit: Audit) -> None:
     last = Invoice.objects.aggregate(last=Max("number", default=0))["last"]
     UsageVoiding.objects.create(record=record, reason=audit.reason, last_invoice=last, created_by_id=audit.user_id)
     UnratedUsage.objects.filter(record=record).delete()
-    BillingMark.objects.create(account_id=account, since=record.day, cause="a mistaken usage record", in_arrears=True)
+    mark_accounts({account: record.day}, "a mistaken usage record")

@@ -15,23 +15,16 @@ from tests.orders.quoting.changes import EXAMPLES
 
 USAGE = {
     "business-pri": {"type": "long-distance", "seconds": 601, "quantity": 400},
-    "cable-internet": {"type": "data-gb", "quantity": "333.3"},
     "enterprise-voice": {"type": "long-distance", "seconds": 601, "quantity": 900},
     "iot-data": {"type": "data-gb", "quantity": "1.75"},
-    "ip-transit": {"type": "mbps", "quantity": "950.5"},
     "sip-trunk": {"type": "outbound", "seconds": 61, "quantity": 900, "to": "442079460103"},
 }
-# Each offering's length of term, and one of its prices to revise.
+# The examples whose bills look beyond one period, each with a length of term and one of its prices to revise.
 OFFERINGS = {
     "business-pri": (12, "pri", ""),
-    "cable-internet": (24, "internet", ""),
-    "colocation": (12, "cabinet", ""),
-    "dedicated-internet": (12, "port", "100m"),
     "enterprise-voice": (24, "access", ""),
     "iot-data": (0, "sim", "1gb"),
-    "ip-transit": (12, "port", ""),
     "local-line": (0, "line", ""),
-    "rural-fiber": (24, "fiber", "basic"),
     "sip-trunk": (12, "trunk", ""),
 }
 
