@@ -17,7 +17,9 @@ from common.caching import cached
 from common.models import Mail
 from common.periods import add_months
 from orders.models import Order, Term
+from tariffs import snapshot
 from tariffs.models import Revision
+from tariffs.provisions.renewal import AutomaticRenewal
 
 PIPELINE_SECONDS = 300  # It counts every running term, so it is kept for a while.
 
@@ -49,11 +51,12 @@ def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
 
 
 def _work_lists(today: date) -> list[_WorkList]:
+    ending = "ending or renewing" if any(tariff.has(AutomaticRenewal) for tariff in snapshot.current()) else "ending"
     return [
         _WorkList("Draft revisions", Revision.objects.filter(status="draft"), "status__exact=draft"),
         _WorkList("Revisions to approve", Revision.objects.filter(status="submitted"), "status__exact=submitted"),
         _WorkList("Orders to complete", Order.objects.filter(status="accepted"), "status__exact=accepted"),
-        _WorkList("Terms ending within 120 days", Term.objects.expiring(today, 120), "within=120"),
+        _WorkList(f"Terms {ending} within 120 days", Term.objects.expiring(today, 120), "within=120"),
         _WorkList("Accounts set aside", Ledger.objects.exclude(set_aside_on=None), "status=set-aside"),
         _WorkList("Invoices held", Ledger.objects.exclude(held_cents=None), "status=held"),
         _WorkList("Unrated usage records", UnratedUsage.objects.filter(seen=False), "seen__exact=0"),

@@ -20,7 +20,7 @@ from billing.spending import spending
 from common import charts
 from common.periods import add_months
 from orders.contracts import Contract, contracts
-from orders.contracts.terms import awaiting_choice
+from orders.contracts.terms import awaiting_choice, not_yet_over, services_by_deadline
 from orders.models import Order, Service, Term
 from orders.models.order import QUOTE_LASTS
 
@@ -29,7 +29,7 @@ MOST_TERMS = 8
 
 @login_required
 def home(request: HttpRequest) -> HttpResponse:
-    """Show a customer their balance, their spending and the terms that end soonest.
+    """Show a customer their balance, their spending and the terms whose deadlines are nearest.
 
     Staff with no account of their own go to the admin.
     """
@@ -37,8 +37,8 @@ def home(request: HttpRequest) -> HttpResponse:
     if request.user.is_staff and not accounts:
         return redirect("admin:index")
     services = Service.objects.held_by(visible_accounts(request), today)
-    terms = awaiting_choice(Term.objects.filter(service__in=services, expires_on__gte=today), today)
-    running = list(terms.order_by("expires_on").values_list("service", flat=True))
+    terms = awaiting_choice(not_yet_over(Term.objects.filter(service__in=services), today), today)
+    running = services_by_deadline(terms, today)
     soonest = contracts(running[:30], today)
     soonest.sort(key=lambda contract: contract.deadline)
     ledgers = list(Ledger.objects.filter(account__in=accounts).select_related("account"))

@@ -55,12 +55,16 @@ class StaffLineForm(StaffForm, LineForm):
             self.fields[name] = field_class(label=label)
 
     def _item_field(self, kind: str, key: Key, usual: forms.Field | None) -> forms.Field:
+        if usual and kind == "agreed":
+            return usual
         if usual:
             label = usual.label
         elif kind == "circuits":
             label = "For this many circuits"
         else:  # The line may name it by its USOC.
             label = self.tariff.label(key) if key.element in self.tariff.elements else str(key)
+        if kind == "agreed":
+            return self._agreed_price_field(str(label))
         if kind == "distance":
             return DistanceField(label=label, help_text="Miles, or V H V H.")
         field = forms.IntegerField(label=label, min_value=0, max_value=LARGEST_QUANTITY)

@@ -20,7 +20,8 @@ from common.words import long_date
 from orders.contracts import contracts
 from orders.contracts import pdf as contract_pdf
 from orders.contracts.activity import activity
-from orders.contracts.exporting import HEADER, contract_rows
+from orders.contracts.commitment import commitment_progress
+from orders.contracts.exporting import contract_table
 from orders.importing import SERVICES
 from orders.models import Notice, Order, Service
 from orders.routing import files, store
@@ -71,6 +72,7 @@ class ServiceAdmin(Exporting, ReadOnly, DecoratedList, AuditedAdmin):
         service = context["original"]
         context["contract"] = contracts([service.pk], timezone.localdate(), for_staff=True)[0]
         context["events"] = activity(context["contract"])
+        context["progress"] = commitment_progress(context["contract"])
         context["orders"] = Order.objects.filter(services__code=service.code).order_by("pk")
         context["plans"] = store.versions(service.pk).defer("outline").select_related("created_by")
         context["notices"] = Notice.objects.filter(term__service=service).select_related("mail").order_by("due_on")
@@ -85,14 +87,17 @@ class ServiceAdmin(Exporting, ReadOnly, DecoratedList, AuditedAdmin):
     def term(self, service: Any) -> str:
         if not (state := service.contract.state):
             return "Disconnected"
-        return f"{state.term.months} months, to {long_date(state.term.expires_on)}" if state.term else "Month-to-month"
+        if not state.term:
+            return "Month-to-month"
+        renews = ", then it renews itself" if service.contract.renewal else ""
+        return f"{state.term.months} months, to {long_date(state.term.expires_on)}{renews}"
 
     def monthly(self, service: Any) -> str:
         return show_cents(service.contract.monthly_cents)
 
     def export(self, kind: str, services: Any) -> HttpResponseBase:
-        rows = contract_rows(list(services.values_list("pk", flat=True)), timezone.localdate())
-        return download("services", kind, HEADER, rows)
+        header, rows = contract_table(list(services.values_list("pk", flat=True)), timezone.localdate())
+        return download("services", kind, header, rows)
 
     def has_import_permission(self, request: HttpRequest) -> bool:
         return request.user.has_perm("orders.add_service")

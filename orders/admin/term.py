@@ -13,8 +13,12 @@ from common import bulk
 from common.admin.base import AuditedAdmin, DecoratedList, Exporting, ReadOnly, link
 from common.money import dollars, show_cents
 from common.tables.download import download
+from common.words import long_date
 from orders.contracts import contracts
 from orders.models import Term
+from orders.timeline.facts import TermFact
+from tariffs import snapshot
+from tariffs.provisions.renewal import AutomaticRenewal
 
 HEADER = ("account", "service", "offering", "expires_on", "renew_by", "monthly_now", "monthly_after", "increase")
 
@@ -33,6 +37,10 @@ class WithinFilter(admin.SimpleListFilter):
         if not days or days not in dict(self.lookup_choices):
             return None
         return queryset.expiring(timezone.localdate(), int(days))
+
+
+def _terms_can_renew_themselves() -> bool:
+    return any(tariff.has(AutomaticRenewal) for tariff in snapshot.current())
 
 
 @admin.register(Term)
@@ -54,6 +62,15 @@ class TermAdmin(Exporting, ReadOnly, DecoratedList, AuditedAdmin):
         "outcome",
     ]
 
+    def get_list_display(self, request: HttpRequest) -> Any:
+        return [*self.list_display, "began"] if _terms_can_renew_themselves() else self.list_display
+
+    def get_list_filter(self, request: HttpRequest) -> Any:
+        return [*self.list_filter, "automatic"] if _terms_can_renew_themselves() else self.list_filter
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        return [*self.fields, *(name for name in ("commitment", "automatic") if getattr(obj, name, None))]
+
     def decorate(self, terms: list[Any]) -> None:
         """Give each term its service's `contract`, and the renewal options as `outlook` if they are about this term."""
         todays = contracts([term.service_id for term in terms], timezone.localdate(), for_staff=True)
@@ -61,7 +78,7 @@ class TermAdmin(Exporting, ReadOnly, DecoratedList, AuditedAdmin):
         for term in terms:
             term.contract = by_service[term.service_id]
             options = term.contract.outlook
-            term.outlook = options if options and options.term.id == term.pk and not options.ended else None
+            term.outlook = options if options and not options.ended and _is_row_of(term, options.term) else None
 
     @admin.display(description="Service")
     def for_service(self, term: Term) -> str:
@@ -70,7 +87,13 @@ class TermAdmin(Exporting, ReadOnly, DecoratedList, AuditedAdmin):
     def account(self, term: Any) -> str:
         return link(term.contract.account)
 
+    @admin.display(ordering="automatic")
+    def began(self, term: Term) -> str:
+        return "By itself" if term.automatic else "As signed"
+
     def renew_by(self, term: Any) -> object:
+        if term.outlook and (automatic := term.outlook.automatic):
+            return f"Renews unless told by {long_date(automatic.stop_by)}" if automatic.can_stop else "Renews itself"
         return (term.outlook.renew_by or "Cannot be renewed") if term.outlook else None
 
     @admin.display(description="Monthly now")
@@ -82,14 +105,17 @@ class TermAdmin(Exporting, ReadOnly, DecoratedList, AuditedAdmin):
         return show_cents(term.outlook.increase_cents) if term.outlook else None
 
     def export(self, kind: str, terms: QuerySet[Term]) -> HttpResponseBase:
-        return download("expiring-terms", kind, HEADER, self._rows(terms))
+        with_renewals = _terms_can_renew_themselves()
+        header = (*HEADER, "non_renew_by") if with_renewals else HEADER
+        return download("expiring-terms", kind, header, self._rows(terms, with_renewals=with_renewals))
 
-    def _rows(self, terms: QuerySet[Any]) -> Iterator[tuple[object, ...]]:
-        """Yield a row under `HEADER` for each term that has renewal options."""
+    def _rows(self, terms: QuerySet[Any], *, with_renewals: bool) -> Iterator[tuple[object, ...]]:
+        """Yield a row for each term that has renewal options."""
         for chunk in bulk.chunks(terms.iterator(), 500):
             self.decorate(chunk)
             for term in chunk:
                 if options := term.outlook:
+                    stop_by = options.automatic.stop_by if options.automatic else None
                     yield (
                         term.contract.account.code,
                         term.contract.timeline.code,
@@ -99,7 +125,15 @@ class TermAdmin(Exporting, ReadOnly, DecoratedList, AuditedAdmin):
                         _dollars_or_none(options.cents_in_term),
                         _dollars_or_none(options.cents_after),
                         _dollars_or_none(options.increase_cents),
+                        *([stop_by] if with_renewals else []),
                     )
+
+
+def _is_row_of(row: Term, term: TermFact) -> bool:
+    """Return whether a row records a term. An automatic renewal has no id, so it is known by its days."""
+    if term.renewal:
+        return row.automatic and (row.starts_on, row.cut_short_on) == (term.starts_on, term.cut_short_on)
+    return row.pk == term.id
 
 
 def _dollars_or_none(cents: int | None) -> Decimal | None:

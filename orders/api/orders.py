@@ -237,7 +237,7 @@ class Orders(Scoped):
     @action(detail=True, methods=["post"])
     @idempotent
     def accept(self, request: Request, pk: str) -> Response:
-        """Accepts the quote. A renewal, conversion or payoff is completed too."""
+        """Accepts the quote. A renewal, non-renewal, conversion or payoff is completed too."""
         order = self.get_object()
         actor, given = _writer(request, order.account_id), AcceptanceSerializer.read(request.data)
         signer = given.get("accepted_by", "") if actor.is_staff else user_of(request).signature

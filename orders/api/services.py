@@ -5,7 +5,9 @@ from typing import Any
 import django_filters
 from django.db.models import F, QuerySet
 from django.utils import timezone
+from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
+from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -13,7 +15,8 @@ from accounts.api.scoping import CODE, Scoped
 from accounts.models import Account
 from common.api.fields import Amount, CodeFilter, Price
 from orders.api.routing import Routed
-from orders.contracts import contracts
+from orders.contracts import Contract, contracts
+from orders.contracts.commitment import commitment_progress
 from orders.contracts.terms import seen_by
 from orders.models import Notice, Service, Term
 
@@ -27,6 +30,29 @@ class ItemSerializer(serializers.Serializer[Any]):
     amount = Amount(source="cents", allow_null=True)
     locked_until = serializers.DateField(source="price.locked_until", allow_null=True)
     paragraph = serializers.CharField(source="price.paragraph", allow_null=True)
+    why = serializers.CharField(
+        source="price.why", allow_null=True, help_text="How the price follows from the listed one, if it differs."
+    )
+
+
+class LaterPriceSerializer(serializers.Serializer[Any]):
+    starts_on = serializers.DateField()
+    monthly = serializers.DecimalField(max_digits=None, decimal_places=2, allow_null=True)
+    why = serializers.CharField()
+
+
+class CommitmentProgressSerializer(serializers.Serializer[Any]):
+    starts_on = serializers.DateField(source="days.start", help_text="The first of the days now being measured.")
+    last_day = serializers.DateField(source="days.last_day")
+    committed = Amount(source="committed_cents", help_text="For those days, after any ramp.")
+    spent = Amount(source="spent_cents", allow_null=True, help_text="Up to today. Null while a price is missing.")
+    left = Amount(source="left_cents", allow_null=True)
+    own_days_only = serializers.BooleanField(help_text="An earlier owner's spending also counts, and is left out.")
+    sentence = serializers.CharField(source="in_words")
+
+
+class CommitmentSerializer(serializers.Serializer[Any]):
+    progress = CommitmentProgressSerializer(allow_null=True, help_text="Null if the running term has no commitment.")
 
 
 class ServiceSerializer(serializers.Serializer[Any]):
@@ -42,6 +68,23 @@ class ServiceSerializer(serializers.Serializer[Any]):
     monthly = Amount(source="monthly_cents", allow_null=True, help_text="Null while a price is missing.")
     monthly_after_term = Amount(source="outlook.cents_after", allow_null=True)
     items = ItemSerializer(many=True)
+    renews_on = serializers.DateField(
+        source="renewal.starts_on", allow_null=True, help_text="The first day of the automatic renewal that follows."
+    )
+    non_renew_by = serializers.DateField(
+        source="renewal.renewal.deadline", allow_null=True, help_text="The last day to stop it, which may have passed."
+    )
+    not_renewing_on = serializers.DateField(allow_null=True, help_text="The day of a renewal that notice has stopped.")
+    commitment = serializers.DecimalField(source="term.commitment", max_digits=10, decimal_places=2, allow_null=True)
+    commitment_per = serializers.CharField(
+        source="commitment_rule.per_in_words", default="", help_text="The time that it is for, such as `a month`."
+    )
+    later_prices = LaterPriceSerializer(many=True, help_text="The changes to `monthly` that the contract brings.")
+    seasonally_suspended = serializers.SerializerMethodField()
+    full_price_on = serializers.DateField(allow_null=True, help_text="When a running or booked suspension is over.")
+
+    def get_seasonally_suspended(self, contract: Contract) -> bool:
+        return bool(contract.state and contract.state.suspension)
 
 
 def _held_by(services: Any, code: str) -> Any:
@@ -75,8 +118,16 @@ class Services(Routed):
         return self.get_paginated_response(ServiceSerializer(todays, many=True).data)
 
     def retrieve(self, request: Request, *args: Any, **options: Any) -> Response:
-        [contract] = contracts([self.get_object().pk], timezone.localdate(), for_staff=self.sees_every_account())
-        return Response(ServiceSerializer(contract).data)
+        return Response(ServiceSerializer(self._todays_contract()).data)
+
+    @extend_schema(responses=CommitmentSerializer)
+    @action(detail=True)
+    def commitment(self, request: Request, code: str) -> Response:
+        """Shows how far the service has got with its spending commitment."""
+        return Response(CommitmentSerializer({"progress": commitment_progress(self._todays_contract())}).data)
+
+    def _todays_contract(self) -> Contract:
+        return contracts([self.get_object().pk], timezone.localdate(), for_staff=self.sees_every_account())[0]
 
 
 class TermSerializer(serializers.ModelSerializer[Term]):
@@ -107,6 +158,8 @@ class TermSerializer(serializers.ModelSerializer[Term]):
             "outcome",
             "minimum_calls",
             "discount_rate",
+            "commitment",
+            "automatic",
         ]
 
 
@@ -114,6 +167,7 @@ class TermFilter(django_filters.FilterSet):  # type: ignore[misc]
     service = CodeFilter("service__code")
     account = CodeFilter(method="held_by")
     outcome = django_filters.ChoiceFilter("seen_outcome", choices=Term.Outcome.choices)
+    automatic = django_filters.BooleanFilter()
     expires_from = django_filters.DateFilter("expires_on", "gte")
     expires_to = django_filters.DateFilter("expires_on", "lte")
 

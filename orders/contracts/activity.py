@@ -6,11 +6,14 @@ from datetime import date
 from typing import NamedTuple
 
 from common.errors import Refused
-from common.periods import FOREVER, Period
-from common.words import long_date
+from common.money import show
+from common.periods import DAY, FOREVER, Period
+from common.words import counted, long_date
 from orders.charges.charge import DatedCharge
 from orders.charges.dated import dated_charges
 from orders.contracts import Contract
+from orders.pricing import find_price
+from orders.renewals.stopping import notice_not_to_renew
 from orders.timeline import State, Timeline
 from orders.timeline.ownership import ALWAYS, days_owned
 from tariffs.catalog import Tariff
@@ -31,7 +34,7 @@ def activity(contract: Contract, *, own_only: bool = False) -> list[ActivityEntr
     timeline, account_id = contract.whole_timeline, contract.account.pk
     entries: list[ActivityEntry] = []
     for days in days_owned(timeline, account_id) if own_only else [ALWAYS]:
-        entries += _changes(timeline, days)
+        entries += _changes(timeline, days, contract.shown_day)
     with suppress(Refused):  # Billing reports a missing price; the rest of the story is still worth showing.
         for charge in dated_charges(timeline):
             if not own_only or charge.account_id == account_id:
@@ -40,17 +43,34 @@ def activity(contract: Contract, *, own_only: bool = False) -> list[ActivityEntr
     return sorted(entries, key=lambda entry: entry.day)
 
 
-def _changes(timeline: Timeline, days: Period) -> Iterator[ActivityEntry]:
+def _states(timeline: Timeline, today: date) -> list[State]:
+    """Return the service's states. If it renews without end, they go on to the first renewal after today."""
+    if not (timeline.states and timeline.states[-1].endless):
+        return list(timeline.states)
+    running = timeline.latest_term(today)
+    last_day = max(timeline.states[-1].days.start, running.ends_on if running else today)
+    return timeline.states_in(Period(timeline.in_service, last_day + DAY))
+
+
+def _is_a_distant_renewal(state: State, today: date) -> bool:
+    """Return whether a state is in an automatic renewal that follows another which has yet to begin."""
+    renewal = state.term.renewal if state.term else None
+    return bool(renewal and renewal.previous.renewal and renewal.previous.starts_on > today)
+
+
+def _changes(timeline: Timeline, days: Period, today: date) -> Iterator[ActivityEntry]:
     """Yield what the service has when a run of days begins, and each change to it within them."""
     previous = None
-    for state in timeline.states:
+    for state in _states(timeline, today):
         if state.days.start not in days:
             continue
         if not previous and state.days.start > timeline.in_service:
             yield ActivityEntry(state.days.start, f"Transferred to you, at {state.site}")
         else:
             yield from _tenure_changes(previous, state)
-        yield from _term_changes(previous, state)
+        if not _is_a_distant_renewal(state, today):
+            yield from _term_changes(timeline, previous, state)
+            yield from _price_changes(timeline.tariff, previous, state)
         yield from _item_changes(timeline.tariff, previous, state)
         yield from _discount_changes(previous, state)
         previous = state
@@ -71,15 +91,36 @@ def _tenure_changes(old: State | None, new: State) -> Iterator[ActivityEntry]:
         yield ActivityEntry(day, f"Moved to {new.site}")
 
 
-def _term_changes(old: State | None, new: State) -> Iterator[ActivityEntry]:
+def _term_changes(timeline: Timeline, old: State | None, new: State) -> Iterator[ActivityEntry]:
     day = new.days.start
     old_term = old.term if old else None
     if new.term and new.term is not old_term:
         detail = f"Its last day is {long_date(new.term.expires_on)}"
         verb = "goes on" if new.term.starts_on < day else "starts"
-        yield ActivityEntry(day, f"A {new.term.months}-month term {verb}", detail)
+        if new.term.renewal and new.term.starts_on == day:
+            yield ActivityEntry(day, f"The term renews itself for {counted(new.term.months, 'month')}", detail)
+        else:
+            yield ActivityEntry(day, f"A {new.term.months}-month term {verb}", detail)
     elif old_term and not new.term:
-        yield ActivityEntry(day, "Month-to-month from this day")
+        detail = ""
+        if notice := notice_not_to_renew(timeline, day):
+            is_own = notice.account_id == new.account_id
+            detail = f"Notice not to renew was given {f'on {long_date(notice.ordered_on)}' if is_own else 'in time'}"
+        yield ActivityEntry(day, "Month-to-month from this day", detail)
+
+
+def _price_changes(tariff: Tariff, old: State | None, new: State) -> Iterator[ActivityEntry]:
+    """Yield the prices that the contract moves, by a step, a rise or a suspension. Only those have a `why`."""
+    if not old:
+        return
+    day = new.days.start
+    for key in new.holding:
+        was = find_price(tariff, old, key, day - DAY) if key in old.holding else None
+        now = find_price(tariff, new, key, day)
+        if was and now and was.amount != now.amount and (was.why or now.why):
+            why = now.why[:1].upper() + now.why[1:] if now.why else "The regular price"
+            text = f"{tariff.label(key)}: from {show(was.amount)} to {show(now.amount)} a month"
+            yield ActivityEntry(day, text, f"{why} · paragraph {now.paragraph}")
 
 
 def _item_changes(tariff: Tariff, old: State | None, new: State) -> Iterator[ActivityEntry]:
@@ -114,12 +155,14 @@ def _suspensions(timeline: Timeline, days: Period) -> Iterator[ActivityEntry]:
         if suspension.starts_on in days:
             text = "Suspended for nonpayment" if suspension.for_nonpayment else "Suspended"
             yield ActivityEntry(suspension.starts_on, text)
-        elif suspension.starts_on < days.start < (suspension.ends_on or FOREVER):
+        elif suspension.starts_on < days.start < suspension.over_on:
             yield ActivityEntry(days.start, "Suspended")  # Since when, and why, is the previous owner's affair.
         else:
             continue
         if suspension.ends_on and suspension.ends_on in days:
             yield ActivityEntry(suspension.ends_on, "Restored")
+        elif suspension.over_on in days and suspension.over_on < (timeline.disconnected_on or FOREVER):
+            yield ActivityEntry(suspension.over_on, "The suspension ends by itself")
 
 
 def installments_to_come(contract: Contract) -> list[DatedCharge]:

@@ -11,6 +11,7 @@ from common import pdf
 from common.money import show
 from common.words import long_date
 from orders.contracts import Contract, progress
+from orders.contracts.sentences import what_follows
 from orders.models import Order
 from orders.quoting.describing import describe
 from orders.quoting.quote import Quote, QuotedItem, QuotedService
@@ -42,17 +43,41 @@ def of_order(order: Order) -> bytes:
 
 def of_service(contract: Contract) -> bytes:
     """Return the PDF of a service's contract as it stands, with its next term if one is ordered."""
-    term = contract.state.term if contract.state else None
-    order = Order.objects.filter(terms=term.id, account=contract.account).first() if term else None
+    term = contract.term
+    order = Order.objects.filter(terms=term.signed.id, account=contract.account).first() if term else None
     timeline, cycle_day = contract.timeline, contract.account.cycle_day
     service = describe(timeline, contract.shown_day, cycle_day)
-    services = [service.model_copy(update={"starts_on": term.starts_on}) if term else service]
+    # What comes after a transfer is not this customer's contract.
+    own: dict[str, object] = {"later_prices": contract.later_prices}
+    if not contract.renewal:
+        own |= {"renews_on": None, "non_renew_by": None}
+    if term:
+        own["starts_on"] = term.starts_on
+    services = [service.model_copy(update=own)]
     if contract.next_term:
         services.append(describe(timeline, contract.next_term.starts_on, cycle_day))
     status = _acceptance(order) if order else "This states the service as our records have it, and needs no signature."
     quote = Quote(services=services, monthly=service.monthly)
     dated = f"As it stands on {long_date(contract.day)}"
-    return _render(contract.account, quote, title=f"Contract: {service.service}", dated=dated, acceptance=status)
+    title = f"Contract: {service.service}"
+    return _render(contract.account, quote, title=title, dated=dated, acceptance=status, remarks=_standing(contract))
+
+
+def _standing(contract: Contract) -> list[str]:
+    """Return sentences on what has become of a contract since it was signed."""
+    sentences = []
+    if contract.term and contract.term.renewal:
+        sentences.append(
+            f"The present term is an automatic renewal, which began on {long_date(contract.term.starts_on)}."
+        )
+    if contract.not_renewing_on:
+        sentences.append(f"We have notice not to renew the term on {long_date(contract.not_renewing_on)}.")
+    if contract.suspension:
+        starts_on = contract.suspension.starts_on
+        when = f" from {long_date(starts_on)}" if starts_on > contract.day else ""
+        returns = f" Full price returns on {long_date(contract.full_price_on)}." if contract.full_price_on else ""
+        sentences.append(f"The service is suspended{when}.{returns}")
+    return sentences
 
 
 def _acceptance(order: Order) -> str:
@@ -107,10 +132,12 @@ def _service(service: QuotedService) -> dict[str, object]:
         "term": f"From {long_date(service.starts_on)}. {term}",
         "items": [_item_row(item) for item in service.items],
         "monthly": _money(service.monthly),
+        "follows": what_follows(service),
         "provisions": [[provision.sentence, provision.paragraph] for provision in service.provisions],
     }
 
 
 def _item_row(item: QuotedItem) -> list[str]:
     description = f"{item.description} (locked)" if item.locked_until else item.description
-    return [description, f"{item.quantity} × {_money(item.price)}", item.paragraph, _money(item.amount)]
+    working = f"{item.quantity} × {_money(item.price)}" + (f" ({item.why})" if item.why else "")
+    return [description, working, item.paragraph, _money(item.amount)]

@@ -10,16 +10,28 @@ from django.urls import reverse
 from accounts.models import Account
 from common.periods import DAY, FOREVER, Period
 from orders import queries
+from orders.charges.commitments import commitment_rule
 from orders.models import Tenure
-from orders.pricing import PricedItem, monthly_cents, priced_items
+from orders.pricing import PricedItem, lock_on, monthly_cents, priced_items
+from orders.quoting.contract_terms import binding_rules, later_prices
+from orders.quoting.quote import QuotedPrice, QuotedProvision
 from orders.renewals.options import RenewalOptions, outlook
 from orders.renewals.reminders import notice_days
 from orders.timeline import State, Timeline
-from orders.timeline.facts import TermFact
+from orders.timeline.facts import SuspensionFact, TermFact
 from orders.timeline.ownership import ALWAYS, ownership_on, until_transfer
 from tariffs import snapshot
+from tariffs.keys import Key
+from tariffs.provisions.bands import ContractRule
+from tariffs.provisions.billing import InArrears, Proration, SeasonalSuspension
+from tariffs.provisions.commitment import SpendingCommitment
+from tariffs.provisions.exit_charges import FreeTrial
+from tariffs.provisions.renewal import AutomaticRenewal, NoticePeriod
 from tariffs.provisions.routing import Routing
 from tariffs.provisions.usage import OutageCredit, UsageRule
+
+# A contract with any of these cannot be understood from its prices and dates alone, so its page lists its rules.
+_NEED_EXPLAINING = (ContractRule, AutomaticRenewal, NoticePeriod, FreeTrial, Proration, InArrears, SeasonalSuspension)
 
 
 @dataclass(frozen=True)
@@ -72,6 +84,62 @@ class Contract:
     @cached_property
     def items(self) -> list[PricedItem]:
         return priced_items(self.timeline, self.shown_day)
+
+    @property
+    def term(self) -> TermFact | None:
+        """The running term, which may be an automatic renewal."""
+        return self.state.term if self.state else None
+
+    @cached_property
+    def renewal(self) -> TermFact | None:
+        """The automatic renewal that follows the running term, if one does while the service is the account's."""
+        return self.timeline.renewal_after(self.term) if self.term and self.owns_end_of(self.term) else None
+
+    @property
+    def not_renewing_on(self) -> date | None:
+        """The first day of a renewal to come that has been stopped by notice."""
+        notices = [booking for booking in self.timeline.bookings if booking.action == "non-renew" and not booking.void]
+        return min((notice.day for notice in notices if notice.day > self.day), default=None)
+
+    @property
+    def commitment_rule(self) -> SpendingCommitment | None:
+        """The provision that governs the running term's commitment, if it has one."""
+        return commitment_rule(self.timeline.tariff, self.term) if self.term and self.term.commitment else None
+
+    @property
+    def suspension(self) -> SuspensionFact | None:
+        """The seasonal suspension that is running, or else the next one that is booked."""
+        if not self.state:
+            return None
+        seasonal = (suspension for suspension in self.timeline.suspensions if suspension.seasonal)
+        return next((suspension for suspension in seasonal if self.day < suspension.over_on), None)
+
+    @property
+    def full_price_on(self) -> date | None:
+        """The day on which `suspension` is over, if that is known and the service lasts until then."""
+        if not self.suspension or self.suspension.over_on >= (self.timeline.disconnected_on or FOREVER):
+            return None
+        return self.suspension.over_on
+
+    @cached_property
+    def later_prices(self) -> list[QuotedPrice]:
+        """The changes to the monthly total that the contract itself brings, while the service is the account's."""
+        return [price for price in later_prices(self.timeline, self.shown_day) if price.starts_on in self.owned]
+
+    @property
+    def locked_keys(self) -> set[Key]:
+        """The items that a revision cannot reprice, including those whose price the contract itself moves."""
+        tariff, state = self.timeline.tariff, self.state
+        return {key for key in state.holding if lock_on(tariff, state, key, self.shown_day)} if state else set()
+
+    @cached_property
+    def rules(self) -> list[QuotedProvision]:
+        """The provisions that bind the service, if its prices and dates do not tell the whole story."""
+        rules = binding_rules(self.timeline, self.state, self.shown_day) if self.state else []
+        if not any(isinstance(rule, _NEED_EXPLAINING) for rule in rules):
+            return []
+        tariff = self.timeline.tariff
+        return [QuotedProvision(sentence=rule.sentence(tariff), paragraph=rule.paragraph) for rule in rules]
 
     @property
     def next_term(self) -> TermFact | None:

@@ -1,6 +1,7 @@
 """Stored terms as a service's owner may see them, and those whose end is that owner's to decide."""
 
 from datetime import date
+from functools import cache
 
 from django.db.models import Case, DateField, Exists, F, OuterRef, Q, QuerySet, Subquery, Value, When
 from django.db.models.functions import Cast, Coalesce
@@ -9,8 +10,14 @@ from accounts.models import Account
 from common import bulk
 from common.periods import DAY
 from orders.contracts.summary import contracts
-from orders.models import Service, Tenure, Term
+from orders.models import OrderLine, Service, Tenure, Term
 from orders.models.term import TermQuerySet
+from orders.timeline.facts import TermFact
+from orders.timeline.renewing import renewal_of
+from tariffs import snapshot
+from tariffs.catalog import Tariff
+from tariffs.provisions.renewal import AutomaticRenewal
+from tariffs.provisions.terms import RenewalDeadline
 
 
 def seen_by(terms: QuerySet[Term], accounts: QuerySet[Account], today: date) -> QuerySet[Term]:
@@ -37,6 +44,42 @@ def seen_by(terms: QuerySet[Term], accounts: QuerySet[Account], today: date) -> 
         ),
     )
     return narrowed
+
+
+def not_yet_over(terms: TermQuerySet, today: date) -> TermQuerySet:
+    """Narrow terms to those whose last day is to come, and those that may have renewed since the daily job ran."""
+    renewing = [tariff.id for tariff in snapshot.current() if tariff.has(AutomaticRenewal)]
+    return terms.filter(Q(expires_on__gte=today) | Q(outcome=Term.Outcome.OPEN, service__offering__in=renewing))
+
+
+def services_by_deadline(terms: TermQuerySet, today: date) -> list[int]:
+    """Return the ids of the terms' services, with the nearest deadline first.
+
+    It goes by the stored terms, since an account may have too many services to work out each one's `Contract`.
+    """
+    catalog = snapshot.current()
+    notices = OrderLine.objects.filter(service=OuterRef("service"), action="non-renew", void=False)
+    declined = Exists(notices.filter(day__gt=OuterRef("starts_on"), day__lte=OuterRef("expires_on") + DAY))
+
+    @cache
+    def deadline(offering: int, months: int, starts_on: date, is_declined: bool) -> date:
+        return _next_deadline(catalog.by_id[offering], TermFact(months, starts_on), today, may_renew=not is_declined)
+
+    rows = terms.annotate(declined=declined).order_by("expires_on", "pk")
+    columns = "service", "service__offering", "months", "starts_on", "declined"
+    deadlines = {service: deadline(*term) for service, *term in rows.values_list(*columns)}
+    return sorted(deadlines, key=lambda service: deadlines[service])
+
+
+def _next_deadline(tariff: Tariff, term: TermFact, today: date, *, may_renew: bool) -> date:
+    """Return the last day to stop a term's renewal or, once that has passed, to renew it, or else its own last day."""
+    following = renewal_of(tariff, term) if may_renew else None
+    while following and following.starts_on <= today:
+        term, following = following, renewal_of(tariff, following)
+    days = [following.renewal.deadline] if following and following.renewal else []
+    if rule := tariff.rule(RenewalDeadline, today):
+        days.append(term.expires_on - rule.days * DAY)
+    return next((day for day in (*days, term.expires_on) if day >= today), date.max)
 
 
 def awaiting_choice(terms: TermQuerySet, day: date) -> TermQuerySet:

@@ -2,7 +2,8 @@
 
 A field's name says where its value goes in the line. `site__name` is `name` within `site`, and `item:KEY` is a
 quantity. An item that is priced by the mile has `distance:KEY` and `circuits:KEY`. If a line names one KEY more than
-once, as for circuits of two lengths, the later ones end in `~2`, `~3` and so on.
+once, as for circuits of two lengths, the later ones end in `~2`, `~3` and so on. `agreed:KEY` is the monthly price
+that staff have agreed for one unit.
 """
 
 import re
@@ -12,6 +13,8 @@ from typing import Any
 
 from django import forms
 
+from common.money import show
+from common.periods import DAY
 from orders import eligibility
 from orders.forms.order_options import OrderOptions
 from orders.quoting.request import Line
@@ -20,9 +23,13 @@ from orders.timeline import Timeline
 from tariffs.catalog import Tariff
 from tariffs.keys import LARGEST_QUANTITY, MONTH_TO_MONTH, Holding, Key, selects, term_name
 from tariffs.provisions.availability import Closure, NoFiber
+from tariffs.provisions.billing import SeasonalSuspension
 from tariffs.provisions.changing import Move
+from tariffs.provisions.commitment import SpendingCommitment
+from tariffs.provisions.contract_prices import NegotiatedPrice
 from tariffs.provisions.installation import RequestedCharge, SpecialConstruction
 from tariffs.provisions.paying import Discount, Mileage
+from tariffs.provisions.renewal import NoticePeriod
 from tariffs.provisions.routing import Routing
 from tariffs.provisions.termination import CircumstanceWaiver, ReplacementWaiver, UsageCommitment
 
@@ -45,6 +52,8 @@ def flatten(line: Line) -> dict[str, Any]:
         if distance is not None:
             values[f"distance:{name}"] = str(distance)
         values[f"{kind}:{name}"] = item.quantity
+        if item.signed_rate is not None:
+            values[f"agreed:{name}"] = str(item.signed_rate)
     return values
 
 
@@ -80,11 +89,16 @@ class LineForm(forms.Form):
         state = timeline.on(max(menu.day, timeline.in_service)) if timeline else None
         self.held: Holding = state.holding if state else {}
         self.on_term = bool(state and state.term)
+        self._term = state.term if state else None
         self._ask_about_the_service()
+        if "term_months" in self.fields:
+            self._ask_for_commitment()
         if menu.by_staff:
             self._ask_staff()
         if action in ("install", "change") or (action in ("renew", "convert", "move") and menu.by_staff):
             self._ask_for_items()
+            if menu.by_staff:
+                self._ask_for_agreed_prices()
         self.ask_for_more()
         for field in self.fields.values():
             field.required = False
@@ -113,6 +127,23 @@ class LineForm(forms.Form):
                 label="Term", choices=choices, coerce=int, empty_value=None
             )
 
+    def _ask_for_commitment(self) -> None:
+        rules = self.tariff.rules(SpendingCommitment, self.menu.day)
+        if not rules:
+            return
+        periods = {rule.per_in_words for rule in rules}
+        per = f" {periods.pop()}" if len(periods) == 1 else ""
+        sentences = [rule.sentence(self.tariff) for rule in rules]
+        if self._term and self._term.commitment and self.action != "move":
+            sentences.append(f"The present term's {show(self._term.commitment)} does not carry over to a new one.")
+        self.fields["commitment"] = forms.DecimalField(
+            label=f"Commitment, in dollars{per}",
+            min_value=0,
+            max_digits=10,
+            decimal_places=2,
+            help_text=" ".join(sentences),
+        )
+
     def _ask_staff(self) -> None:
         """Add the fields that only staff may fill in."""
         action, fields = self.action, self.fields
@@ -129,6 +160,15 @@ class LineForm(forms.Form):
             fields["required_by_carrier"] = forms.BooleanField(label="We require this change")
         if action in ("suspend", "disconnect"):
             fields["for_nonpayment"] = forms.BooleanField()
+        if action == "suspend" and self._has(SeasonalSuspension):
+            fields["required_by_carrier"] = forms.BooleanField(
+                label="We require this suspension",
+                help_text="With either box ticked, the full price goes on. With neither, it is a seasonal suspension.",
+            )
+        if action == "disconnect" and self._has(NoticePeriod) and "required_by_carrier" not in fields:
+            fields["required_by_carrier"] = forms.BooleanField(
+                label="We require this change", help_text="It then needs no notice."
+            )
         if action in ("install", "change", "move") and self._has(SpecialConstruction):
             fields["special_construction"] = forms.DecimalField(
                 label="Special construction, in dollars", decimal_places=2
@@ -236,9 +276,52 @@ class LineForm(forms.Form):
         self.fields[f"distance:{key}"] = DistanceField(label=self.tariff.label(key), help_text="Miles, or V H V H.")
         self.fields[f"circuits:{key}"] = forms.IntegerField(label="For this many circuits", min_value=1)
 
+    def _ask_for_agreed_prices(self) -> None:
+        """Add a price for each item that can be negotiated. A running term takes one only for an item that is new."""
+        rules = self.tariff.rules(NegotiatedPrice, self.menu.day)
+        for name, field in list(self.fields.items()):
+            kind, _, key_text = name.partition(":")
+            if kind not in ("item", "distance"):
+                continue
+            key = Key.parse(key_text)
+            is_settled = self.action == "change" and (key in self.held or not self.on_term)
+            if not is_settled and any(selects(rule.elements, key) for rule in rules):
+                self.fields[f"agreed:{key}"] = self._agreed_price_field(str(field.label))
+
+    def _agreed_price_field(self, item_label: str) -> forms.Field:
+        return forms.DecimalField(
+            label=f"Agreed price: {item_label}",
+            min_value=0,
+            max_digits=14,
+            decimal_places=6,
+            help_text="Dollars a month for one. Blank is the listed price.",
+        )
+
+    def clean(self) -> None:
+        for name in [name for name in self.cleaned_data if name.startswith("agreed:")]:
+            key = name.removeprefix("agreed:")
+            if self.cleaned_data[name] is not None and not self._is_named(key) and not self._kept_quantity(key):
+                self.add_error(name, "Give this item a quantity too.")
+
+    def _is_named(self, key: str) -> bool:
+        """Return whether a quantity or a distance is given for an item."""
+        return any(self.cleaned_data.get(f"{kind}:{key}") is not None for kind in ("item", "distance"))
+
+    def _kept_quantity(self, key: str) -> int:
+        """Return how many of an item the service has if the line leaves it alone. A renewal goes by the term's end."""
+        held = self.held
+        if self.action == "renew" and self.timeline and self._term:
+            last_state = self.timeline.on(self._term.ends_on - DAY)
+            held = last_state.holding if last_state else held
+        return held.get(Key.parse(key), 0)
+
     def details(self) -> list[forms.BoundField]:
-        """Return every field but the items' quantities."""
-        return [field for field in self if not field.name.startswith("item:")]
+        """Return every field but the items' quantities and agreed prices."""
+        return [field for field in self if not field.name.startswith(("item:", "agreed:"))]
+
+    def agreed_prices(self) -> list[forms.BoundField]:
+        """Return the fields for the prices that staff may agree."""
+        return [field for field in self if field.name.startswith("agreed:")]
 
     def quantities(self) -> list[forms.BoundField]:
         """Return the fields for the items' quantities."""
@@ -265,10 +348,13 @@ class LineForm(forms.Form):
             if value is None or value is False or value == "" or kind == "circuits":
                 continue
             if kind == "item":
-                line["items"].append(_item(key, value))
+                line["items"].append(self._priced_item(key, value))
             elif kind == "distance":
                 circuits = self.cleaned_data[f"circuits:{key}"]
-                line["items"].append(_item(key, 1 if circuits is None else circuits) | value)
+                line["items"].append(self._priced_item(key, 1 if circuits is None else circuits) | value)
+            elif kind == "agreed":
+                if not self._is_named(key):
+                    line["items"].append(self._priced_item(key, self._kept_quantity(key)))
             elif "__" in name:
                 group, _, part = name.partition("__")
                 line.setdefault(group, {})[part] = value
@@ -278,6 +364,10 @@ class LineForm(forms.Form):
             choices = self.menu.terms(self.tariff, self.action, self.timeline)
             line["term_months"] = choices[0] if choices else None  # What the untouched list shows.
         return line
+
+    def _priced_item(self, key: str, quantity: int) -> dict[str, Any]:
+        price = self.cleaned_data.get(f"agreed:{key}")
+        return _item(key, quantity) | ({} if price is None else {"signed_rate": price})
 
 
 def _item(key: str, quantity: int) -> dict[str, Any]:

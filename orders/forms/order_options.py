@@ -6,16 +6,19 @@ from datetime import date
 from common.periods import FOREVER
 from orders import eligibility
 from orders.eligibility import Customer
+from orders.renewals.stopping import renewal_to_stop
 from orders.timeline import Timeline
 from orders.timeline.facts import TermFact
 from tariffs.catalog import Catalog, Tariff
 from tariffs.keys import Holding
+from tariffs.provisions.billing import SeasonalSuspension
 from tariffs.provisions.changing import Move
 
 ACTION_TITLES = {
     "install": "Install",
     "change": "Change the items",
     "renew": "Renew the term",
+    "non-renew": "Stop the renewal",
     "convert": "Start a new term now",
     "move": "Move",
     "transfer": "Transfer",
@@ -73,14 +76,17 @@ class OrderOptions:
     def _possible_actions(self, timeline: Timeline, term: TermFact | None) -> list[str]:
         """Return the actions besides `change` that make sense for a service, whether or not they are closed."""
         tariff = timeline.tariff
-        renewable = term and not any(state.term and state.days.start >= term.ends_on for state in timeline.states)
+        signed = [state for state in timeline.states if state.term and not state.term.renewal]
+        renewable = term and not any(state.days.start >= term.ends_on for state in signed)
         if term and (timeline.disconnected_on or FOREVER) <= term.ends_on:
             renewable = False
         in_time = term and self.day <= eligibility.renewal_deadline(timeline, term, self.day)
-        suspended = timeline.suspension_on(self.day)
         actions = []
         if renewable and self.terms(tariff, "renew", timeline) and (self.show_closed or in_time):
             actions.append("renew")
+        # Staff who override a refusal can also stop a renewal whose deadline has passed.
+        if renewal_to_stop(timeline, self.day) or (self.show_closed and term and timeline.renewal_after(term)):
+            actions.append("non-renew")
         if (self.by_staff or renewable or not term) and self.terms(tariff, "convert", timeline):
             actions.append("convert")
         actions.append("move")
@@ -89,10 +95,25 @@ class OrderOptions:
         # A second disconnect would void the first. A customer is to put that one off, or to ask staff.
         if self.by_staff or not timeline.disconnected_on:
             actions.append("disconnect")
-        if self.by_staff:
-            actions.append("restore" if suspended else "suspend")
+        actions += self._suspension_actions(timeline)
         if any(not deferral.settled_on for deferral in timeline.deferrals):
             actions.append("payoff")
+        return actions
+
+    def _suspension_actions(self, timeline: Timeline) -> list[str]:
+        """Return `suspend`, `restore`, both or neither. A customer has them only for a seasonal suspension."""
+        suspended = timeline.suspension_on(self.day)
+        not_over = [suspension for suspension in timeline.suspensions if self.day < suspension.over_on]
+        awaits_restoring = any(suspension.seasonal and not suspension.ends_on for suspension in not_over)
+        actions = []
+        if self.by_staff:
+            may_suspend = not suspended
+        else:
+            may_suspend = not not_over and timeline.tariff.rule(SeasonalSuspension, self.day) is not None
+        if may_suspend:
+            actions.append("suspend")
+        if awaits_restoring or (self.by_staff and suspended):
+            actions.append("restore")
         return actions
 
     def why_closed(self, timeline: Timeline) -> list[str]:

@@ -21,7 +21,7 @@ class _Deadline(NamedTuple):
 
 
 def feed(contracts: Iterable[Contract], now: datetime) -> bytes:
-    """Return an iCalendar file with an all-day event for each last day to renew, and each last day of a term."""
+    """Return an iCalendar file with an all-day event for each deadline of a term, and for its last day."""
     calendar = Calendar({"prodid": "-//Tariffbook//EN", "version": "2.0"})
     calendar.add("x-wr-calname", f"{settings.CARRIER_NAME} deadlines")
     for contract in contracts:
@@ -53,9 +53,11 @@ def _deadlines(contract: Contract) -> Iterator[_Deadline]:
         summary = f"Last day to stop {name} from renewing"
         yield _Deadline(uid=f"non-renew-{key}", day=automatic.stop_by, summary=summary, description=description)
     if options.renew_by and options.renew_by != term.expires_on:
-        yield _Deadline(
-            uid=f"renew-{key}", day=options.renew_by, summary=f"Last day to renew {name}", description=description
-        )
+        summary = f"Last day to sign a new term for {name}" if automatic else f"Last day to renew {name}"
+        yield _Deadline(uid=f"renew-{key}", day=options.renew_by, summary=summary, description=description)
+    if options.leave_by:
+        summary = f"Last day to give notice to disconnect {name} when its term ends"
+        yield _Deadline(uid=f"leave-{key}", day=options.leave_by, summary=summary, description=description)
     yield _Deadline(
         uid=f"expiry-{key}", day=term.expires_on, summary=f"Last day of the term of {name}", description=description
     )

@@ -56,7 +56,7 @@ def _subject(covered: list[Contract]) -> str:
         return f"{subject}, unless you tell us by {long_date(automatic.stop_by)}" if automatic.can_stop else subject
     if options.ended:
         subject, link = f"{name} is now month-to-month", " and has gone"
-    elif options.renew_by:
+    elif options.renew_by and not options.declined:
         subject, link = f"Renew {name} by {long_date(options.renew_by)}", ", or it goes"
     else:
         subject, link = f"Your term for {name} ends on {long_date(options.term.expires_on)}", ", then it goes"

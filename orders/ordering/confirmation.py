@@ -1,6 +1,6 @@
 """The emails about an order: that it is accepted or moved, that it needs a new acceptance, and that it is called off.
 
-For a renewal, the confirmation is the customer's proof of written notice.
+For a renewal, or a notice not to renew, the confirmation is the customer's proof of written notice.
 """
 
 from datetime import date
@@ -31,7 +31,10 @@ def compose(mail: Mail, day: date) -> Letter | None:
     if not order:
         return None
     renewal = any(line.action == "renew" for line in order.request.lines)
+    non_renewal = any(line.action == "non-renew" for line in order.request.lines)
     subject = f"We have your {'renewal' if renewal else 'order'} {_for_services(order)}"
+    if non_renewal and not renewal:
+        subject = f"We have your notice of non-renewal {_for_services(order)}"
     if progress.moved_from(order):
         subject = f"Your order {_for_services(order)} is moved to {long_date(order.effective_on)}"
     context = {
@@ -39,6 +42,7 @@ def compose(mail: Mail, day: date) -> Letter | None:
         "order": order,
         "quote": order.quote,
         "renewal": renewal,
+        "non_renewal": non_renewal,
         "remarks": progress.remarks(order, day),
     }
     return Letter(_recipients(order), subject, "mail/order_confirmation", context)
@@ -76,6 +80,7 @@ def compose_called_off(mail: Mail, day: date) -> Letter | None:
         "outcome": outcome,
         "quote": order.quote,
         "renewal": any(line.action in ("renew", "convert") for line in order.request.lines),
+        "non_renewal": any(line.action == "non-renew" for line in order.request.lines),
         "has_charge": OneTimeCharge.objects.filter(order=order, service=None).exists(),
     }
     subject = f"Your order {_for_services(order)} is {outcome}"

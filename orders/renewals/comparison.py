@@ -34,6 +34,10 @@ class Choice:
     break_even: int | None = None
     """After this many months a term has cost less than month-to-month, even with the charge for leaving then."""
     closed: bool = False
+    automatic: bool = False
+    """It is the renewal that needs no order."""
+    exit_cents: int | None = None
+    """What a disconnect costs once, if notice puts it after the term's end."""
 
 
 def termination_quote(catalog: Catalog, timeline: Timeline, customer: Customer, today: date, day: date) -> Quote:
@@ -59,9 +63,15 @@ def compare(
     unsigned = timeline.without_renewal_on(automatic.first_end) if automatic else timeline
     choices = []
     if automatic:
-        year_cents = _year_cents(timeline, start)
         choices.append(
-            Choice("Let it renew", automatic.outcome, "", automatic.months, automatic.monthly_cents, year_cents)
+            Choice(
+                title="Let it renew",
+                detail=automatic.outcome,
+                term_months=automatic.months,
+                monthly_cents=automatic.monthly_cents,
+                year_cents=_year_cents(timeline, start),
+                automatic=True,
+            )
         )
     for offer in outlook.renewals or outlook.new_terms:
         term = TermFact(offer.months, start, minimum_calls=old.minimum_calls, discount_rate=old.discount_rate)
@@ -74,7 +84,9 @@ def compare(
         monthly_cents=outlook.cents_after,
         year_cents=_year_cents(timeline, start),
     )
-    if automatic:
+    if automatic and automatic.is_the_last:
+        month_to_month = Choice(month_to_month.title, outlook.how_to_stop(), closed=True)
+    elif automatic:
         month_to_month = replace(
             month_to_month,
             detail=f"{outlook.how_to_stop()} Prices are then not locked.",
@@ -82,6 +94,8 @@ def compare(
             monthly_cents=automatic.cents_without,
             year_cents=_year_cents(unsigned, start),
         )
+    elif outlook.declined:
+        month_to_month = replace(month_to_month, detail="We have notice not to renew the term. Prices are not locked.")
     elif timeline.tariff.rules(NoticePeriod, today):
         month_to_month = replace(month_to_month, detail="This happens if you do nothing. Prices are not locked.")
     disconnect = Choice(
@@ -91,6 +105,9 @@ def compare(
         monthly_cents=0,
         year_cents=0,
     )
+    if outlook.earliest_disconnect and not outlook.disconnected_on:
+        quote = termination_quote(catalog, timeline, customer, today, outlook.earliest_disconnect)
+        disconnect = replace(disconnect, exit_cents=None if quote.refusals else to_cents(quote.one_time))
     if outlook.disconnected_on:
         sooner = replace(
             disconnect, title="Disconnect sooner", detail=f"{disconnect.detail} Ask us to move the day.", action=""
@@ -113,6 +130,8 @@ def _term_choice(
         action, detail = "convert", "It can start today."
     else:
         action, detail = "", "You can order it once this term has ended."
+    if offer.steps:
+        detail = f"It then costs {offer.steps_in_words}. {detail}"
     return Choice(
         title=title,
         detail=detail,

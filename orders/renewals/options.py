@@ -7,10 +7,13 @@ from itertools import chain
 
 from common.money import show, show_cents
 from common.periods import DAY
-from common.words import counted, long_date
+from common.words import counted, listed, long_date
 from orders import eligibility
 from orders.eligibility import Customer, renewal_deadline
 from orders.pricing import monthly_cents
+from orders.quoting.contract_terms import later_prices
+from orders.quoting.quote import QuotedPrice
+from orders.renewals.stopping import notice_not_to_renew, renewal_to_stop
 from orders.timeline import Timeline
 from orders.timeline.facts import TermFact
 from tariffs.catalog import Tariff
@@ -26,10 +29,19 @@ class TermOffer:
 
     months: int
     monthly_cents: int
+    steps: tuple[QuotedPrice, ...] = ()
+    """The later changes to that cost within the term."""
 
     @property
     def cost(self) -> str:
-        return f"{show_cents(self.monthly_cents)} a month"
+        then = f", then {self.steps_in_words}" if self.steps else ""
+        return f"{show_cents(self.monthly_cents)} a month{then}"
+
+    @property
+    def steps_in_words(self) -> str:
+        return listed(
+            f"{show(step.monthly)} from {long_date(step.starts_on)}" for step in self.steps if step.monthly is not None
+        )
 
 
 @dataclass(frozen=True)
@@ -45,6 +57,8 @@ class AutomaticOffer:
     """The first day that can be month-to-month, if the customer says so now."""
     cents_without: int | None
     """The monthly cost from `first_end`, if they do."""
+    is_the_last: bool = False
+    """It is too late to stop it, and no later renewal is left to stop."""
 
     @property
     def outcome(self) -> str:
@@ -83,6 +97,8 @@ class RenewalOptions:
     """The last day to order a disconnect for the term's end, if leaving needs notice and that day has not passed."""
     earliest_disconnect: date | None = None
     """The day to which notice would move a disconnect for the term's end that is ordered now, if it would."""
+    declined: bool = False
+    """The term would have renewed itself, and the customer has said no."""
 
     @property
     def increase_cents(self) -> int | None:
@@ -107,6 +123,8 @@ class RenewalOptions:
         assert self.automatic
         if self.automatic.can_stop:
             return f"Tell us by {long_date(self.automatic.stop_by)} not to renew."
+        if self.automatic.is_the_last:
+            return "It is too late to stop this renewal. No notice is needed for a later one."
         first_end = long_date(self.automatic.first_end)
         return f"It is too late to stop this renewal, but you can tell us not to renew on {first_end}."
 
@@ -133,7 +151,8 @@ def _increase_cents(options: RenewalOptions) -> int | None:
 def _facts(options: RenewalOptions) -> list[tuple[str, str]]:
     facts = [("Last day of the term", long_date(options.term.expires_on))]
     if options.automatic:
-        facts.append(("Last day to stop the renewal", long_date(options.automatic.stop_by)))
+        passed = "" if options.automatic.can_stop else " (passed)"
+        facts.append(("Last day to stop the renewal", long_date(options.automatic.stop_by) + passed))
     elif options.renew_by:
         facts.append(("Last day to renew", long_date(options.renew_by)))
     if options.choose_by:
@@ -161,8 +180,12 @@ def _choices(options: RenewalOptions) -> list[tuple[str, str]]:
     cents = options.automatic.cents_without if options.automatic else options.cents_after
     cost = "a price still to be set" if cents is None else f"{show_cents(cents)} a month"
     until = f", until it is disconnected on {long_date(options.disconnected_on)}" if options.disconnected_on else ""
-    if options.automatic:
+    if options.automatic and options.automatic.is_the_last:
+        choices.append((title, options.how_to_stop()))
+    elif options.automatic:
         choices.append((title, f"{options.how_to_stop()} It then goes on at {cost}{until}."))
+    elif options.declined:
+        choices.append((title, f"We have notice not to renew the term, so it goes on at {cost}{until}."))
     else:
         choices.append((title, f"If you do nothing, it goes on at {cost}{until}."))
 
@@ -202,6 +225,7 @@ def outlook(timeline: Timeline, term: TermFact, customer: Customer, day: date) -
         choose_by=choose_by if choose_by and day <= choose_by else None,
         remarks=_remarks(timeline, term, after),
         automatic=_automatic(timeline, term, day),
+        declined=notice_not_to_renew(timeline, term.ends_on) is not None,
     )
     if options.automatic:
         options = replace(options, why_no_renewal="", new_terms=[])
@@ -223,6 +247,7 @@ def _automatic(timeline: Timeline, term: TermFact, day: date) -> AutomaticOffer 
         can_stop=day <= renewal.renewal.deadline,
         first_end=first_end,
         cents_without=monthly_cents(timeline.without_renewal_on(first_end), first_end),
+        is_the_last=renewal_to_stop(timeline, day) is None,
     )
 
 
@@ -262,9 +287,12 @@ def _offers(timeline: Timeline, action: str, start: date, customer: Customer, da
     found = []
     for months in timeline.tariff.terms(day):
         if months and not _barring_rules(timeline, action, months, customer, day):
-            cents = monthly_cents(timeline.with_term(TermFact(months, start)), start)
+            term = TermFact(months, start)
+            signed = timeline.with_term(term)
+            cents = monthly_cents(signed, start)
             if cents is not None:
-                found.append(TermOffer(months, cents))
+                steps = tuple(step for step in later_prices(signed, start) if step.starts_on < term.ends_on)
+                found.append(TermOffer(months, cents, steps))
     return found
 
 

@@ -23,9 +23,11 @@ from orders import queries
 from orders.contracts import Contract, contracts
 from orders.contracts import pdf as contract_pdf
 from orders.contracts.activity import ActivityEntry, activity, installments_to_come
-from orders.contracts.exporting import HEADER, contract_rows
+from orders.contracts.commitment import commitment_progress
+from orders.contracts.exporting import contract_table
+from orders.contracts.terms import not_yet_over
 from orders.forms.order_options import ACTION_TITLES, OrderOptions
-from orders.models import Notice, Order, OrderLine, Service, Tenure
+from orders.models import Notice, Order, OrderLine, Service, Tenure, Term
 from orders.models.service import ServiceQuerySet
 from orders.notices import calendar_feed
 from orders.renewals import comparison
@@ -62,7 +64,8 @@ def _ids_by_urgency(request: HttpRequest, today: date) -> list[int]:
     # Another owner's terms must not decide a service's place.
     for ids in bulk.chunks(list(services.transferred().values_list("pk", flat=True)), 500):
         for found in contracts(ids, today):
-            uncut = [term.expires_on for term in found.timeline.terms if not term.cut_short_on]
+            terms = [*found.timeline.terms, *([found.term] if found.term else [])]  # It may be an automatic renewal.
+            uncut = [term.expires_on for term in terms if not term.cut_short_on]
             last_days[found.timeline.id] = min((day for day in uncut if day >= today), default=None)
     return sorted(last_days, key=lambda pk: last_days[pk] or FOREVER)
 
@@ -87,7 +90,7 @@ def contract_list(request: HttpRequest) -> HttpResponse:
 def contracts_export(request: HttpRequest, kind: str) -> HttpResponseBase:
     today = timezone.localdate()
     service_ids = list(_search(request, today).values_list("pk", flat=True))
-    return download("contracts", kind, HEADER, contract_rows(service_ids, today))
+    return download("contracts", kind, *contract_table(service_ids, today))
 
 
 def contract_or_404(request: HttpRequest, pk: int) -> Contract:
@@ -121,6 +124,8 @@ def contract(request: HttpRequest, pk: int) -> HttpResponse:
         "choices": found.outlook and comparison.compare(catalog, timeline, found.outlook, customer, today),
         "form": form,
         "leaving": leave_on and comparison.termination_quote(catalog, timeline, customer, today, leave_on),
+        "leave_on": leave_on,
+        "progress": commitment_progress(found),
         "installments": installments_to_come(found),
         "events": _shown_activity(found),
         "notices": notices.select_related("mail").order_by("-pk"),
@@ -145,7 +150,9 @@ def _not_yet_ordered(actions: list[str], waiting: QuerySet[OrderLine]) -> list[s
         if line.action == "disconnect":
             ordered |= {"disconnect", "renew", "convert"}
         elif line.starts_a_term:
-            ordered |= {"renew", "convert"}
+            ordered |= {"renew", "non-renew", "convert"}
+        elif line.action in ("suspend", "restore"):
+            ordered.add(line.action)
     return [action for action in actions if action not in ordered]
 
 
@@ -165,8 +172,9 @@ def contract_document(request: HttpRequest, pk: int) -> HttpResponse:
 def deadlines(request: HttpRequest, key: str) -> HttpResponse:
     """Serve a user's renewal deadlines as a calendar. Calendar programs cannot sign in, so a secret key admits them."""
     link, today = get_object_or_404(CalendarLink, key=key, user__is_active=True), timezone.localdate()
-    services = Service.objects.held_by(accounts_of(link.user), today).filter(terms__expires_on__gte=today)
-    chunks = bulk.chunks(set(services.values_list("pk", flat=True)), 500)
+    services = Service.objects.held_by(accounts_of(link.user), today)
+    terms = not_yet_over(Term.objects.filter(service__in=services), today)
+    chunks = bulk.chunks(set(terms.values_list("service", flat=True)), 500)
     under_term = chain.from_iterable(contracts(ids, today) for ids in chunks)
     content = calendar_feed.feed(under_term, timezone.now())
     return HttpResponse(content, content_type="text/calendar; charset=utf-8")

@@ -13,18 +13,26 @@ from django.utils import timezone
 
 from accounts.access import must_own, owned_accounts, visible_accounts
 from accounts.models import Account
-from common.forms import DayField
 from orders import queries
-from orders.forms import LineForm
+from orders.forms import LineForm, timing
 from orders.forms.order_options import ACTION_TITLES, OrderOptions
 from orders.ordering import lifecycle
 from orders.quoting.parsing import parse
 from orders.quoting.quote import Quote
+from orders.timeline.booking import AT_TERM_END
 from orders.views.contracts import contract_or_404
 from orders.views.orders import customer_actor
 from tariffs import snapshot
+from tariffs.provisions.base import Rule
+from tariffs.provisions.billing import SeasonalSuspension
+from tariffs.provisions.renewal import AutomaticRenewal
 
-ACTIONS = ("renew", "convert", "change", "move", "disconnect", "payoff")
+ACTIONS = ("renew", "non-renew", "convert", "change", "move", "disconnect", "suspend", "restore", "payoff")
+_PROVISION_NEEDED: dict[str, type[Rule]] = {
+    "non-renew": AutomaticRenewal,
+    "suspend": SeasonalSuspension,
+    "restore": SeasonalSuspension,
+}
 
 
 def _order_options(account: Account) -> OrderOptions:
@@ -57,9 +65,9 @@ def request_install(request: HttpRequest, pk: int, code: str) -> HttpResponse:
 def request_change(request: HttpRequest, pk: int, action: str) -> HttpResponse:
     """Show the form for one action on an existing service."""
     contract = contract_or_404(request, pk)
-    if action not in ACTIONS:
+    timeline, needed = contract.timeline, _PROVISION_NEEDED.get(action)
+    if action not in ACTIONS or (needed and not timeline.tariff.has(needed)):
         raise Http404
-    timeline = contract.timeline
     form = LineForm(_data(request), _order_options(contract.account), action, tariff=timeline.tariff, timeline=timeline)
     return _form_page(request, contract.account, form, {"title": ACTION_TITLES[action], "contract": contract})
 
@@ -67,16 +75,18 @@ def request_change(request: HttpRequest, pk: int, action: str) -> HttpResponse:
 def _form_page(request: HttpRequest, account: Account, form: LineForm, context: dict[str, Any]) -> HttpResponse:
     """Show a line's form with its quote or, once the customer continues, redirect to the new order."""
     must_own(request, account.pk)
-    if form.action != "renew":
-        form.fields["effective_on"] = DayField(label="From", required=False, help_text="Leave it empty for today.")
+    if form.action not in AT_TERM_END:
+        form.fields["effective_on"] = timing.day_field(form)
     visit = form.data.get("visit", "")[:32] or uuid.uuid4().hex
-    context |= {"form": form, "visit": visit, "account": account}
+    context |= {"form": form, "visit": visit, "account": account, "explanation": timing.explanation(form)}
     if not form.is_valid():
         context["prompt"] = "Mend the marked fields to see the price."
     elif missing := form.still_needed():
         context["prompt"] = missing
     else:
         day = form.cleaned_data.pop("effective_on", None)
+        if form.action == "non-renew" and form.timeline:
+            day = timing.non_renewal_day(form.timeline, form.menu.day)
         service = form.timeline.code if form.timeline else f"W{_digest(visit)[:8]}"
         outcome = quote_or_order(request, account, visit=visit, day=day, line=form.line(service))
         if isinstance(outcome, HttpResponse):

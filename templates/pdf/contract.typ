@@ -17,6 +17,7 @@ Between *#data.carrier* and *#data.customer*. #data.dated.
   heading(level: 2, service.heading)
   par(service.term)
   if service.items != () { priced([Monthly charge], service.items, [Each month], service.monthly) }
+  for sentence in service.follows { par(sentence) }
   list(..service.provisions.map(((sentence, paragraph)) => [#sentence #quiet(paragraph)]))
 }
 

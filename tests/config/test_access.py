@@ -50,7 +50,7 @@ PORTAL = {
     ("o", ""): "POST:revoke_token",
     ("", ""): "api:no_such_route mfa_deactivate_totp mfa_view_recovery_codes mfa_download_recovery_codes",
     (DESKS + "ov", ""): """api:services-detail api:services-routing api:services-route api:terms-detail
-        api:orders-detail api:notices-detail POST:api:quotes""",
+        api:services-commitment api:orders-detail api:notices-detail POST:api:quotes""",
     ("BA*ov", ""): "api:accounts-detail api:invoices-detail api:invoices-pdf api:payments-detail",
     ("DS*o", "BAv"): "POST:api:orders-list POST:api:orders-accept POST:api:orders-cancel",
     ("S*o", "BDAv"): "api:orders-preview POST:api:orders-void POST:api:orders-move-date",

@@ -1,0 +1,170 @@
+"""Automatic renewals, commitments, agreed prices and suspensions, as customers and staff order and read them."""
+
+import io
+from importlib.resources import files
+
+import pytest
+from django.urls import reverse
+from pypdf import PdfReader
+
+from accounts.models import Account, CalendarLink, User
+from common import outbox
+from orders.models import Order, Service
+from tests.desk import Clerk, member, signed_in, with_token
+from tests.page_forms import untouched, words_of
+
+
+@pytest.fixture
+def owner(carrier, time_machine):
+    time_machine.move_to("2026-11-10T18:00Z")
+    return signed_in(member())
+
+
+def load(carrier, code):
+    file = files("tariffs") / f"examples/{code}.yaml"
+    carrier.run("import_offering", file, "--effective", "2000-01-01", "--reason", "A test", "--publish")
+
+
+def install(carrier, code, *items, day="2026-01-01", **line):
+    load(carrier, code)
+    assert not carrier.order([{"action": "install", "offering": code, "items": items} | line], day)["refusals"]
+    return f"/contracts/{Service.objects.get().pk}/"
+
+
+def order(client, address, **fields):
+    confirmation = client.post(address, fields | {"continue": ""}).url
+    return words_of(client.post(confirmation, {"version": 1}, follow=True))
+
+
+def api(path):
+    return with_token(User.objects.get(email="pat@example.com")).get(f"/api/v1/{path}").json()
+
+
+def pdf_text(response):
+    return " ".join(" ".join(page.extract_text() for page in PdfReader(io.BytesIO(response.content)).pages).split())
+
+
+def test_a_renewal_is_announced_and_then_stopped(carrier, owner, mailoutbox):
+    page = install(carrier, "business-pri", "pri", term_months=12)
+    assert "renews for 12 months, unless you tell us by 1 December 2026" in words_of(owner.get("/"))
+    assert "Renews unless told by 1 December 2026" in words_of(owner.get("/contracts/"))
+    text = words_of(owner.get(page))
+    assert text.count("The term renews itself for 12 months") == 1
+    assert "Renew the term Stop the renewal" in text
+    assert (api("services/S1/")["renews_on"], api("services/S1/")["non_renew_by"]) == ("2027-01-01", "2026-12-01")
+    link = CalendarLink.objects.create(user=User.objects.get(email="pat@example.com"))
+    assert b"Last day to stop Business PRI S1" in owner.get(reverse("calendar", args=[link.key])).content
+    carrier.daily("2026-11-10")
+    outbox.send_due()
+    assert "If you do not want that, tell us by 1 December 2026." in mailoutbox[-1].body
+
+    assert "runs to 31 December 2026, and does not renew" in order(owner, f"{page}request/non-renew/")
+    outbox.send_due()
+    assert "your written notice not to renew, dated 10 November 2026" in mailoutbox[-1].body
+    assert "from 1 January 2027: $600.00 a month" in mailoutbox[-1].body
+    text = words_of(owner.get(page))
+    assert "Notice not to renew was given on 10 November 2026" in text
+    assert "Stop the renewal" not in text
+    assert "On 1 January 2027 this goes from $540.00 to $600.00" in words_of(owner.get("/"))
+
+
+def test_after_the_deadline_the_next_renewal_is_stopped(carrier, owner, time_machine):
+    page = install(carrier, "business-pri", "pri", term_months=12)
+    time_machine.move_to("2026-12-02T18:00Z")
+    owner.force_login(User.objects.get(email="pat@example.com"))
+    assert "too late to stop the renewal on 1 January 2027" in words_of(owner.get(f"{page}request/non-renew/"))
+    assert "runs to 31 December 2027, and does not renew" in order(owner, f"{page}request/non-renew/")
+    assert (api("services/S1/")["renews_on"], api("services/S1/")["not_renewing_on"]) == ("2027-01-01", "2028-01-01")
+    assert "request/non-renew/" not in owner.get(page).text
+
+
+def test_staff_find_a_recorded_renewal(carrier, owner, staff):
+    page = install(carrier, "business-pri", "pri", term_months=12, day="2025-01-01")
+    assert "Until 31 December 2026, then it renews itself" in words_of(owner.get("/"))  # Before the daily job.
+    carrier.daily("2026-11-10")
+    terms = words_of(staff.get("/admin/orders/term/?automatic__exact=1"))
+    assert "Renews unless told by 1 December 2026" in terms
+    assert "As signed" not in terms
+    assert [term["starts_on"] for term in api("terms/?automatic=true")["results"]] == ["2026-01-01"]
+    assert "an automatic renewal, which began on 1 January 2026" in pdf_text(owner.get(f"{page}pdf/"))
+    assert b"2027-01-01,2026-12-01" in owner.get(reverse("contracts_export", args=["csv"])).getvalue()
+
+
+def test_notice_moves_a_disconnect(carrier, owner):
+    page = install(carrier, "dedicated-internet", "port/100m", term_months=12)
+    assert "the earliest day, 10 December 2026" in words_of(owner.get(f"{page}request/disconnect/"))
+    assert "15 November 2026 moves to 10 December 2026" in words_of(owner.get(f"{page}?leave_on=2026-11-15"))
+
+
+def test_a_customer_suspends_and_restores(carrier, owner):
+    page = install(carrier, "local-line", "line", "dsl")
+    assert "From 1 June 2027 it costs $77.45" in order(owner, f"{page}request/suspend/", effective_on="2026-12-01")
+    desk = Clerk("desk@example.com", "Order supervisor")
+    desk.post(f"/admin/orders/order/{Order.objects.latest('pk').pk}/change/", {"step": "complete", "version": 1})
+    text = words_of(owner.get(page))
+    assert "Line: from $27.50 to $13.75 a month" in text
+    assert "1 June 2027 The suspension ends by itself" in text
+    assert "request/restore/" in owner.get(page).text
+    assert "One-time $12.00" in order(owner, f"{page}request/restore/", effective_on="2027-02-01")
+
+
+def test_a_customer_commits_and_sees_the_free_months(carrier, owner):
+    load(carrier, "enterprise-voice")
+    address = f"/accounts/{Account.objects.get().pk}/order/enterprise-voice/"
+    text = order(owner, address, site__name="Elm", term_months=24, commitment="6000", **{"item:access": 1})
+    assert "You commit to spend $6,000.00 a contract year." in text
+    assert "From 10 January 2027 it costs $300.00 a month." in text
+
+
+def test_a_buyer_sees_only_its_own_spending(carrier, owner):
+    page = install(carrier, "enterprise-voice", "access", term_months=12, commitment="6000")
+    # Ten months and ten days at $330.
+    assert "Less the $3,410.00 spent so far, $2,590.00 is left." in words_of(owner.get(page))
+    carrier.accounts({"account": "A2"})
+    assert not carrier.order([{"action": "transfer", "to_account": "A2"}], "2026-10-01")["refusals"]
+    buyer = with_token(member("buyer@example.com", account="A2"))
+    progress = buyer.get("/api/v1/services/S1/commitment/").json()["progress"]
+    assert (progress["spent"], progress["own_days_only"]) == ("440.00", True)
+
+
+def test_staff_agree_a_price_and_amend_it(carrier, owner):
+    page = install(carrier, "colocation", "cabinet x2", term_months=12)
+    desk = Clerk("desk@example.com", "Order supervisor")
+    line = {"lines": "0", "0-service": "S1", "0-action": "renew", "0-term_months": 36, "0-agreed:cabinet": "700"}
+    desk.post(f"/admin/orders/order/add/?account_id={Account.objects.get().pk}", line | {"save": ""})
+    renewal = Order.objects.latest("pk")
+    assert [price.monthly for price in renewal.quote.services[0].later_prices][:1] == [2 * 721]
+    amend = f"/admin/orders/order/{renewal.pk}/amend/"
+    form = untouched(desk.get(amend), 'id="fields"')
+    for changes, monthly in [({}, 1400), ({"0-agreed:cabinet": "650"}, 1300), ({"0-agreed:cabinet": ""}, 1590)]:
+        assert desk.post(amend, form | changes).context["quote"].monthly == monthly
+    assert "agreed:" not in owner.get(f"{page}request/renew/").text
+
+
+def test_staff_override_one_part_of_an_exit_charge(carrier, owner):
+    install(carrier, "business-pri", "pri", term_months=36)
+    desk = Clerk("desk@example.com", "Order supervisor")
+    address = f"/admin/orders/order/add/?account_id={Account.objects.get().pk}"
+    line = {"lines": "0", "0-service": "S1", "0-action": "disconnect"}
+    full = desk.post(address, line)
+    assert 'value="S1:pri/waived-installation"' in full.text
+    override = {
+        "override-charge": "S1:pri/waived-installation",
+        "override-amount": "100",
+        "override-reason": "Goodwill",
+    }
+    assert desk.post(address, line | override).context["quote"].one_time == full.context["quote"].one_time - 650
+
+
+def test_the_home_page_finds_an_early_deadline_behind_thirty_earlier_expiries(carrier, owner):
+    load(carrier, "ip-transit")
+    load(carrier, "colocation")
+    term = {"term_months": 12, "term_start": "2025-12-20", "offering": "colocation", "items": ["cabinet"]}
+    transit = term | {
+        "service": "T1",
+        "term_start": "2026-01-15",
+        "offering": "ip-transit",
+        "items": ["port", "commit"],
+    }
+    carrier.services([*(term | {"service": f"C{number}"} for number in range(30)), transit], "2026-01-01")
+    assert owner.get("/").context["urgent"][0].timeline.code == "T1"
