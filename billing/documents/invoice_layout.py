@@ -9,6 +9,8 @@ from itertools import groupby
 from django.db.models import Q, QuerySet
 
 from billing.models import Invoice, InvoiceLine, UsageRecord
+from billing.queries import subject_of
+from billing.rating.pool_lines import pool_of
 from common.periods import BEGINNING, FOREVER, add_months
 from common.words import long_date
 from orders.models import Service, Tenure
@@ -89,9 +91,14 @@ class InvoiceLayout:
     def _rated_days(self) -> dict[tuple[date, date], list[int]]:
         """Return the ids of the services with usage lines, by the first day and the end of the days that were rated.
 
-        Those are the days of the line's period on which the service was this account's.
+        Those are the days of the line's period on which the service was this account's. A pool's line stands for
+        all the services of its offering.
         """
         rated = {(line.service_id, line.period_start) for line in self.lines if line.kind == "usage"}
+        for line in self.lines:
+            if pool := pool_of(subject_of(line)):
+                held = Tenure.objects.filter(account=self.invoice.account_id, service__offering__code=pool.offering)
+                rated.update((service_id, line.period_start) for service_id in held.values_list("service", flat=True))
         tenures = Tenure.objects.filter(account=self.invoice.account_id, service__in={service for service, _ in rated})
         by_days: dict[tuple[date, date], list[int]] = {}
         for tenure in tenures:

@@ -158,7 +158,8 @@ class ChargesDue:
             # A credit on a line is taxed as that line was.
             taxable = charges + [credit._replace(subject=against) for credit, against in credited]
             states: dict[int | None, str] = {timeline.id: timeline.tariff.state for timeline in inputs.timelines}
-            self.charges += surcharges(inputs.surcharges, inputs.exemptions, taxable, states, period, batch)
+            offerings = {timeline.tariff.code: timeline.tariff.state for timeline in inputs.timelines}
+            self.charges += surcharges(inputs.surcharges, inputs.exemptions, taxable, states, period, batch, offerings)
 
 
 def _is_billed_in_arrears(timeline: Timeline, period: Period) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
+from billing.rating.pool_lines import pool_of
 from common.money import show, show_cents, to_cents
 from common.periods import Period
 from orders.charges.charge import Charge, Subject
@@ -51,10 +52,12 @@ def surcharges(
     states: Mapping[int | None, str],
     period: Period,
     batch: str,
+    offering_states: Mapping[str, str] | None = None,
 ) -> Iterator[Charge]:
     """Yield a charge for each surcharge and each service that it falls on.
 
-    `batch` keeps those billed in advance apart from those billed in arrears.
+    `batch` keeps those billed in advance apart from those billed in arrears. A pool's charge has no service, so its
+    state is that of its offering's code in `offering_states`.
     """
     for rate in rates:
         exempt = any(exemption.code in ("", rate.code) and period.start in exemption.days for exemption in exemptions)
@@ -62,7 +65,10 @@ def surcharges(
             continue
         by_service = defaultdict(list)
         for charge in charges:
-            if rate.falls_on(charge, states.get(charge.subject.service_id, "")):
+            state = states.get(charge.subject.service_id)
+            if state is None and offering_states and (pool := pool_of(charge.subject)):
+                state = offering_states.get(pool.offering)
+            if rate.falls_on(charge, state or ""):
                 by_service[charge.subject.service_id].append(charge)
         for service_id, taxed in by_service.items():
             if rate.percent is not None:

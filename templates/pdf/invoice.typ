@@ -48,7 +48,7 @@
     columns: (auto, auto, 1fr, auto),
     align: (left, left, left, right),
     inset: (x: 5pt, y: 3pt),
-    table.header([Service], [Answered], [What], [Length]),
+    table.header([Service], [When], [What], [Length]),
     ..data.usage.flatten(),
   ))
 ]

@@ -1,6 +1,7 @@
 """Usage plans: quantities, timed calls, decks and percentiles, with allowances, pools, blocks, tiers and caps."""
 
 import random
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from math import ceil
@@ -9,13 +10,14 @@ import pydantic
 import pytest
 
 from billing.rating import usage
+from billing.rating.charges_due import BillingInputs, ChargesDue
 from billing.rating.meter import Record
 from billing.rating.pool_lines import pool_of
 from orders.pricing import NotPriced
 from tariffs.keys import Key
 from tariffs.plans import timed_seconds
 from tests import pure
-from tests.billing.rating.records import MARCH
+from tests.billing.rating.records import MARCH, tax
 from tests.pure import ACCOUNT, day, service, tariff, with_price, with_provision
 
 ALWAYS = "1900-01-01"
@@ -135,6 +137,14 @@ class TestPools:
         sim = service("iot-data", "sim/1gb", bill_from="2026-03-11")
         [charge], problems = rated([sim, used(5, on=10), used(1, on=11)._replace(id=2)])
         assert (charge.cents, list(problems)) == (387, [1])
+
+    @pytest.mark.parametrize(("state", "due"), [("", [30]), ("OK", [30]), ("TX", [])])
+    def test_a_pool_is_taxed_in_its_offerings_state(self, state, due):
+        sim = service(replace(tariff("iot-data"), state="OK"), "sim/1gb")
+        taxes = [tax("10", state=state, kinds=["usage"])]
+        owed = ChargesDue()
+        owed.add_in_arrears(BillingInputs(ACCOUNT, [sim], usage={1: [used("1.25")]}, surcharges=taxes), MARCH)
+        assert [charge.cents for charge in owed.charges if charge.subject.kind == "surcharge"] == due
 
     def test_another_offerings_services_are_not_in_the_pool(self):
         other = service("enterprise-voice", "access", id=2)

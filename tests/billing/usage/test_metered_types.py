@@ -6,6 +6,7 @@ import pytest
 from django.core.management import CommandError
 
 from billing import adjustments
+from billing.documents.invoice_layout import InvoiceLayout
 from billing.models import InvoiceLine, Revenue, UnratedUsage, UsageRecord, UsageSource
 from common.history import Audit
 from orders.models import Service
@@ -64,6 +65,7 @@ def test_late_usage_of_a_pool_is_billed_by_difference_and_its_credit_follows(car
     carrier.bill("2026-04-01")
     line = InvoiceLine.objects.get(kind="usage")
     assert (line.service, line.amount_cents) == (None, 300)
+    assert InvoiceLayout(line.invoice).usage.count() == 1
 
     adjustments.credit_line(line, 100, date(2026, 4, 2), Audit.by_system("operator", "Goodwill"))
     carrier.usage(data("0.5", service="S2"))
