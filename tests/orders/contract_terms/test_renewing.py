@@ -87,7 +87,9 @@ def test_the_choices_say_what_happens_and_by_when_to_act():
         "Sign a new 12-month term": "$200.00 a month. Ask by 31 December 2021.",
         "Sign a new 24-month term": "$200.00 a month. Ask by 31 December 2021.",
         "Go month-to-month": "Tell us by 1 November 2021 not to renew. It then goes on at $300.00 a month.",
-        "Disconnect": "There is no termination charge on 1 January 2022. Notice for that day is due by 2 December 2021.",
+        "Disconnect": (
+            "There is no termination charge on 1 January 2022. Notice for that day is due by 2 December 2021."
+        ),
     }
 
 
