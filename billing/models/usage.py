@@ -7,6 +7,7 @@ from django.core.validators import RegexValidator
 from django.db import models
 
 from common.history import Audited
+from common.models.imports import stored_by_import
 from common.permanence import Permanent
 from orders.models import Service
 from tariffs.keys import CODE
@@ -91,6 +92,7 @@ class UsageRecord(models.Model):
     # SQLite would keep a decimal as a float, which cannot hold every quantity exactly.
     billionths = models.PositiveIntegerField(null=True, help_text="The part of the quantity after the decimal point.")
     other_number = models.CharField(max_length=40, blank=True)
+    stored_by = stored_by_import()
 
     class Meta:
         default_permissions = ("add", "view")
@@ -151,6 +153,7 @@ class Outage(Audited):
     day = models.DateField(editable=False)
     seconds = models.PositiveIntegerField()
     cause = models.CharField(max_length=20, choices=Cause, default=Cause.COMPANY)
+    stored_by = stored_by_import()
 
     class Meta:
         ordering = ["-pk"]

@@ -72,4 +72,5 @@ USAGE = _UsageImporter(
         Column("to", _number_called, default=""),
     ],
     _load_usage,
+    model=UsageRecord,
 )

@@ -72,7 +72,7 @@ class Intake:
         known_by_reference = {row[0]: row for row in stored.values_list(*_FIELDS)}
         unrated: dict[str, str] = {}
         # The rows are made as they are sent, so that the database works on them meanwhile.
-        bulk.insert(UsageRecord, _FIELDS, self._new_rows(entries, known_by_reference, unrated))
+        bulk.insert(UsageRecord, [*_FIELDS, "stored_by"], self._new_rows(entries, known_by_reference, unrated))
         if unrated:
             found = UsageRecord.objects.filter(reference__among=unrated).values_list("pk", "reference")
             bulk.insert(UnratedUsage, ["record", "reason"], [(pk, unrated[reference]) for pk, reference in found])
@@ -90,8 +90,9 @@ class Intake:
     def _new_rows(
         self, entries: Sequence[Entry], known: dict[str, Any], unrated: dict[str, str]
     ) -> Iterator[tuple[Any, ...]]:
-        """Yield a row of `_FIELDS` for each new entry, and note in `unrated` why any of them cannot be rated."""
+        """Yield `_FIELDS` and the import for each new entry, and note in `unrated` why any cannot be rated."""
         services, earliest, stored = self.tracks, self._earliest, 0
+        stored_by = (self.findings.import_id,)
         latest = timezone.localdate() + DAY  # It may be tomorrow in the offering's zone.
         for line, reference, code, moment, kind, seconds, kbps, zone, quantity, other_number in entries:
             service = services.get(code)
@@ -127,7 +128,7 @@ class Intake:
                 unrated[reference] = problem
             else:
                 stored += 1
-            yield row
+            yield row + stored_by
         self.counts["stored"] += stored
 
     def _note_repeat(self, line: int, reference: str, row: tuple[Any, ...], first_seen: tuple[Any, ...]) -> None:

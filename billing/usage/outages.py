@@ -88,7 +88,7 @@ def _load_outages(table: Table, audit: Audit) -> Summary:
                 table.complain(row, "id", f"{outage.reference} is known, with other values.")
             else:
                 counts["already known"] += 1
-        bulk.create(Outage, _OutageRow._fields, new, audit)
+        bulk.create(Outage, [*_OutageRow._fields, "stored_by"], [(*row, table.import_id) for row in new], audit)
         bulk.insert(BillingMark, ["account", "since", "cause", "in_arrears"], marks)
     table.raise_problems()
     return Summary({"rows": counts.total(), **counts})
@@ -116,4 +116,5 @@ OUTAGES = Importer(
         Column("cause", cells.one_of(*Outage.Cause.values), default="company"),
     ],
     _load_outages,
+    model=Outage,
 )

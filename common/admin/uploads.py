@@ -67,7 +67,8 @@ def upload_page(
         form.data = {**request.POST.dict(), "upload": str(upload.pk)}
         context["upload"] = upload
         try:
-            summary = importer.run(io.BytesIO(upload.content), audit, dry_run=not confirmed, **options, **fixed)
+            file = io.BytesIO(upload.content)
+            summary = importer.run(file, audit, dry_run=not confirmed, file_name=upload.name, **options, **fixed)
         except BadFile as error:
             context["problems"] = error.problems
         except Refused as error:

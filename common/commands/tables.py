@@ -114,7 +114,7 @@ class ImportCommand(AuditedCommand):
         audit = self.audit(options["user"], f"Imported from {path.name}")
         with self.open(path) as file:
             chosen = {name: options[name] for name in ("dry_run", "day_first", *self.passed_on)}
-            summary = self.importer.run(file, audit, **chosen)
+            summary = self.importer.run(file, audit, file_name=path.name, **chosen)
         for warning in summary.warnings:
             self.remark(f"Note: {warning}")
         self.stdout.write(f"Dry run, so nothing was stored. {summary}" if options["dry_run"] else str(summary))

@@ -1,9 +1,10 @@
-"""The tables that belong to no one app: counters, job statuses, the outbox, webhooks, kept API answers and uploads."""
+"""The tables that belong to no one app, such as counters, job statuses, the outbox, uploads and imports."""
 
 from common.models.counter import Counter
+from common.models.imports import ImportRecord
 from common.models.job import JobStatus
 from common.models.outbox import Delivery, Mail, Outgoing, Webhook
 from common.models.request import KeptAnswer
 from common.models.upload import Upload
 
-__all__ = ["Counter", "Delivery", "JobStatus", "KeptAnswer", "Mail", "Outgoing", "Upload", "Webhook"]
+__all__ = ["Counter", "Delivery", "ImportRecord", "JobStatus", "KeptAnswer", "Mail", "Outgoing", "Upload", "Webhook"]

@@ -4,10 +4,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import IO, Any
 
-from django.db import transaction
+from django.db import models, transaction
 
 from common.history import Audit
 from common.models import Counter
+from common.tables import recording
 from common.tables.problems import Findings
 from common.tables.reader import Column, Table
 
@@ -23,10 +24,14 @@ class Summary:
     """What changes, for a preview."""
     total: str = ""
     """A sentence about the money in it, to check against its source."""
+    import_id: int | None = None
+    """The id of its `ImportRecord`. A dry run has none."""
 
     def __str__(self) -> str:
         counts = "; ".join(f"{label}: {count:,}" for label, count in self.counts.items())
         sentences = [f"{counts[:1].upper()}{counts[1:]}.", self.total, self.outcome]
+        if self.import_id:
+            sentences.append(f"This is import {self.import_id}.")
         return " ".join(sentence for sentence in sentences if sentence)
 
 
@@ -38,21 +43,43 @@ class Importer:
     columns: Sequence[Column]
     load: Callable[..., Summary]
     """Takes the table, an audit and the importer's own options. An error that it raises undoes what it wrote."""
+    model: type[models.Model] | None = None
+    """The model whose new rows name their import, if it can be undone. `load` finds the id in `table.import_id`."""
 
     def open(self, file: IO[bytes], day_first: bool, options: dict[str, Any]) -> Findings:
         """Return the file as `load` will get it. A subclass overrides this to read something other than a table."""
         return Table(file, self.columns, day_first=day_first)
 
     def run(
-        self, file: IO[bytes], audit: Audit, *, dry_run: bool = False, day_first: bool = False, **options: Any
+        self,
+        file: IO[bytes],
+        audit: Audit,
+        *,
+        dry_run: bool = False,
+        day_first: bool = False,
+        file_name: str = "",
+        **options: Any,
     ) -> Summary:
-        """Import the file in one transaction. A dry run does all the same work, and then rolls it back."""
+        """Import the file in one transaction, and keep a record of that.
+
+        A dry run does all the same work, and then rolls it back.
+        """
+        digest = recording.digest_of(file)
+        chosen = {"day_first": day_first, **options}
         table = self.open(file, day_first, options)
         with transaction.atomic():
-            # Holding the counter makes two imports of one kind take turns, so the second sees the first's rows.
-            Counter.take(f"import {self.name}", 1)
+            take_turn(self.name)
+            record = None if dry_run else recording.begin(self.name, file_name, digest, chosen, audit, self.model)
+            table.import_id = record.pk if record else None
             summary = self.load(table, audit, **options)
-            transaction.set_rollback(dry_run)
-        return replace(
-            summary, warnings=[*table.warnings, *summary.warnings], outcome="" if dry_run else summary.outcome
-        )
+            warnings = [*table.warnings, *summary.warnings]
+            if record:
+                recording.finish(record, summary.counts, str(summary), warnings)
+                return replace(summary, warnings=warnings, import_id=record.pk)
+            transaction.set_rollback(True)
+        return replace(summary, warnings=[*recording.earlier_imports(self.name, digest), *warnings], outcome="")
+
+
+def take_turn(kind: str) -> None:
+    """Make other imports of this kind wait until the transaction ends, so that they see what it wrote."""
+    Counter.take(f"import {kind}", 1)

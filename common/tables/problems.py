@@ -36,6 +36,9 @@ class BadFile(Refused):
 class Findings:
     """The problems and warnings found in a file so far. A problem stops the import, and a warning does not."""
 
+    import_id: int | None = None
+    """The id of the `ImportRecord` that the file's rows are stored under. A dry run has none."""
+
     def __init__(self) -> None:
         self.problems: list[Problem] = []
         self.warnings: list[str] = []

@@ -10,6 +10,7 @@ from common.history import Audit
 from common.tables.importer import Importer, Summary
 from common.tables.reader import Table
 from orders.importing import checking, reading, storing
+from orders.models import Service
 from tariffs import snapshot
 
 
@@ -27,7 +28,7 @@ def _load(table: Table, audit: Audit, bill_from: date) -> Summary:
             checking.check(table, draft)
         checking.check_numbers(table, new, unstored_numbers)
         if not table.problems:
-            storing.store(new, audit)
+            storing.store(new, audit, table.import_id)
             unstored_numbers.clear()
         counts["services added"] += len(new)
         counts["items added"] += sum(len(draft.rows) for draft in new)
@@ -36,4 +37,4 @@ def _load(table: Table, audit: Audit, bill_from: date) -> Summary:
     return Summary(counts)
 
 
-SERVICES = Importer("services", reading.COLUMNS, _load)
+SERVICES = Importer("services", reading.COLUMNS, _load, model=Service)

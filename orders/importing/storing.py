@@ -10,13 +10,13 @@ from orders.models import BillingMark, Item, Service, SignedRate, Site, Telephon
 from orders.timeline import Timeline
 
 
-def store(drafts: list[Draft], audit: Audit) -> None:
+def store(drafts: list[Draft], audit: Audit, import_id: int | None = None) -> None:
     """Store new services with their sites, items, numbers and terms, and mark their accounts for billing."""
     timelines = [draft.timeline for draft in drafts]
     service_ids = bulk.create(
         Service,
-        ["code", "offering", "in_service", "bill_from"],
-        [(timeline.code, timeline.tariff.id, timeline.in_service, timeline.bill_from) for timeline in timelines],
+        ["code", "offering", "in_service", "bill_from", "stored_by"],
+        [(new.code, new.tariff.id, new.in_service, new.bill_from, import_id) for new in timelines],
         audit,
     )
     timelines_by_id = dict(zip(service_ids, timelines, strict=True))

@@ -6,6 +6,7 @@ from django.db import models
 
 from accounts.models import Account
 from common.history import Audited
+from common.models.imports import stored_by_import
 from tariffs.models import Element, Offering
 
 
@@ -47,6 +48,7 @@ class Service(Audited):
     bill_from = models.DateField(help_text="Earlier days are not billed here.")
     disconnected_on = models.DateField(null=True, blank=True, help_text="The first day without service.")
     cut_off = models.BooleanField("disconnected for nonpayment", default=False, db_default=False)
+    stored_by = stored_by_import()
 
     objects = ServiceQuerySet.as_manager()
 

@@ -1,7 +1,7 @@
 """Adds to the admin of offerings the upload and download of an offering's file."""
 
 from datetime import date
-from typing import IO, Any
+from typing import Any
 
 from django import forms
 from django.contrib import admin, messages
@@ -18,11 +18,11 @@ from common.codes import slug
 from common.errors import Refused
 from common.forms import DayField
 from common.history import Audit
-from common.tables.importer import Importer, Summary
-from common.tables.problems import Findings
+from common.tables.importer import Summary
 from tariffs import snapshot
 from tariffs.admin.offering import OfferingAdmin
-from tariffs.files import drafting, exporting, reading, writing
+from tariffs.files import drafting, exporting, writing
+from tariffs.files.importing import OfferingImporter, OpenedFile
 from tariffs.files.schema import schema_url
 from tariffs.models import Offering, Revision
 
@@ -57,19 +57,8 @@ class _QueryForm(forms.Form):
     draft = forms.IntegerField(required=False, min_value=1, max_value=2**31 - 1)
 
 
-class _OpenedFile(Findings):
-    def __init__(self, file: IO[bytes]) -> None:
-        super().__init__()
-        self.book = reading.parse(file.read())
-
-
-class _OfferingImporter(Importer):
-    def open(self, file: IO[bytes], day_first: bool, options: dict[str, Any]) -> Findings:
-        return _OpenedFile(file)
-
-
 def _load(
-    opened: _OpenedFile,
+    opened: OpenedFile,
     audit: Audit,
     *,
     code: str,
@@ -85,7 +74,7 @@ def _load(
     return outcome.summary()
 
 
-_IMPORTER = _OfferingImporter("offering", [], _load)
+_IMPORTER = OfferingImporter("offering", [], _load)
 
 
 def _query(request: HttpRequest) -> tuple[date | None, Revision | None]:

@@ -1,16 +1,33 @@
 """The command that makes a revision from an offering's file."""
 
-from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from typing import Any
 
 from django.core.management.base import CommandParser
-from django.db import transaction
 
 from common.codes import slug
 from common.commands import AuditedCommand, date_argument
-from tariffs.files import drafting, examples, reading
-from tariffs.files.document import LARGEST_FILE_MB
+from common.history import Audit
+from common.tables.importer import Summary
+from tariffs.files import drafting, examples
+from tariffs.files.importing import OfferingImporter, OpenedFile
+
+
+def _load(
+    opened: OpenedFile,
+    audit: Audit,
+    *,
+    effective: date,
+    reason: str,
+    code: str | None,
+    name: str | None,
+    **details: Any,
+) -> Summary:
+    return drafting.draft(opened.book.renamed(code=code, name=name), effective, reason, audit, **details).summary()
+
+
+_IMPORTER = OfferingImporter("offering", [], _load)
 
 
 class Command(AuditedCommand):
@@ -33,24 +50,16 @@ class Command(AuditedCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         path = _found(Path(options["file"]))
+        audit = self.audit(options["user"], f"Imported from {path.name}")
+        chosen = ("dry_run", "effective", "reason", "filing_reference", "code", "name", "publish")
         with self.open(path) as file:
-            book = reading.parse(file.read((LARGEST_FILE_MB << 20) + 1))
-        with transaction.atomic():
-            summary = drafting.draft(
-                book.renamed(code=options["code"], name=options["name"]),
-                options["effective"],
-                options["reason"],
-                self.audit(options["user"], f"Imported from {path.name}"),
-                filing_reference=options["filing_reference"],
-                publish=options["publish"],
-            ).summary()
-            transaction.set_rollback(options["dry_run"])
+            summary = _IMPORTER.run(file, audit, file_name=path.name, **{name: options[name] for name in chosen})
         for warning in summary.warnings:
             self.remark(f"Note: {warning}")
         if options["dry_run"]:
             for detail in summary.details:
                 self.stdout.write(detail)
-            self.stdout.write(f"Dry run, so nothing was stored. {replace(summary, outcome='')}")
+            self.stdout.write(f"Dry run, so nothing was stored. {summary}")
         else:
             self.stdout.write(str(summary))
 
