@@ -3,8 +3,20 @@
 from common.models.counter import Counter
 from common.models.imports import ImportRecord
 from common.models.job import JobStatus
+from common.models.matching import SavedMatching
 from common.models.outbox import Delivery, Mail, Outgoing, Webhook
 from common.models.request import KeptAnswer
 from common.models.upload import Upload
 
-__all__ = ["Counter", "Delivery", "ImportRecord", "JobStatus", "KeptAnswer", "Mail", "Outgoing", "Upload", "Webhook"]
+__all__ = [
+    "Counter",
+    "Delivery",
+    "ImportRecord",
+    "JobStatus",
+    "KeptAnswer",
+    "Mail",
+    "Outgoing",
+    "SavedMatching",
+    "Upload",
+    "Webhook",
+]

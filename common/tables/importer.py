@@ -9,6 +9,7 @@ from django.db import models, transaction
 from common.history import Audit
 from common.models import Counter
 from common.tables import recording
+from common.tables.matching import Matching
 from common.tables.problems import Findings
 from common.tables.reader import Column, Table
 
@@ -47,8 +48,11 @@ class Importer:
     """The model whose new rows name their import, if it can be undone. `load` finds the id in `table.import_id`."""
 
     def open(self, file: IO[bytes], day_first: bool, options: dict[str, Any]) -> Findings:
-        """Return the file as `load` will get it. A subclass overrides this to read something other than a table."""
-        return Table(file, self.columns, day_first=day_first)
+        """Return the file as `load` will get it. A subclass overrides this to read something other than a table.
+
+        `options` has the importer's own options, and the `matching`, which may be None.
+        """
+        return Table(file, self.columns, day_first=day_first, matching=options.get("matching"))
 
     def run(
         self,
@@ -58,6 +62,7 @@ class Importer:
         dry_run: bool = False,
         day_first: bool = False,
         file_name: str = "",
+        matching: Matching | None = None,
         **options: Any,
     ) -> Summary:
         """Import the file in one transaction, and keep a record of that.
@@ -65,8 +70,8 @@ class Importer:
         A dry run does all the same work, and then rolls it back.
         """
         digest = recording.digest_of(file)
-        chosen = {"day_first": day_first, **options}
-        table = self.open(file, day_first, options)
+        chosen = {"day_first": day_first, "matching": matching, **options}
+        table = self.open(file, day_first, {**options, "matching": matching})
         with transaction.atomic():
             take_turn(self.name)
             record = None if dry_run else recording.begin(self.name, file_name, digest, chosen, audit, self.model)

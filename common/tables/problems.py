@@ -33,6 +33,10 @@ class BadFile(Refused):
         super().__init__("\n  ".join([heading, *map(str, self.problems)]))
 
 
+class UnmatchedColumns(BadFile):
+    """A file was refused for its header, which a matching may put right."""
+
+
 class Findings:
     """The problems and warnings found in a file so far. A problem stops the import, and a warning does not."""
 

@@ -1,38 +1,25 @@
 """The one reader behind every import. It finds the header, parses each cell and gathers every problem."""
 
-import difflib
 import re
-import unicodedata
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import islice
-from typing import IO, Any, NamedTuple
+from typing import IO, Any
 
 from common.bulk import chunks
 from common.tables import sources
-from common.tables.cells import Conventions, Parser
+from common.tables.cells import Conventions
+from common.tables.columns import Column, clean
+from common.tables.headers import find_header
+from common.tables.matching import Matching
+from common.tables.placing import Placing
 from common.tables.problems import BadFile, Findings, Problem
-from common.tables.writer import unguard
-from common.words import listed
 
-_HEADER_WITHIN = 30
+__all__ = ["ROWS_PER_BATCH", "Batch", "Column", "Row", "Table"]
+
 ROWS_PER_BATCH = 10_000
 _MOST_TEXTS_KEPT = 60_000
 _UNREAD = object()  # Stands for the value of a cell that could not be parsed.
-
-
-@dataclass(frozen=True)
-class Column:
-    """A column that an import expects: its heading, and how its cells are parsed."""
-
-    name: str
-    parse: Parser
-    required: bool = False
-    default: object = None
-    aliases: tuple[str, ...] = ()
-    may_be_blank: bool = False
-    """For a required column: the header must have it, and a cell may still be empty."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,23 +53,6 @@ class Batch:
         return (row for line, row in zip(self.lines, rows, strict=True) if line not in self.unsound)
 
 
-class _Source(NamedTuple):
-    """One way to get lines from a file: a sheet of a workbook, or text split at one delimiter."""
-
-    name: str
-    """The delimiter, or `sheet` and the sheet's name."""
-    read_lines: Callable[[], sources.Lines]
-
-
-class _Header(NamedTuple):
-    """A line that may be the header."""
-
-    source: _Source
-    line: int
-    cells: list[str]
-    columns_named: int
-
-
 class _ColumnReader(dict[str, object]):
     """A dict from a cell's text to its value, which parses a text the first time that it is looked up.
 
@@ -92,18 +62,12 @@ class _ColumnReader(dict[str, object]):
 
     def __init__(self, column: Column, conventions: Conventions) -> None:
         self.column = column
-        self.parse = column.parse
         self.conventions = conventions
         self.causes: dict[str, str] = {}
 
     def __missing__(self, cell: str) -> object:
         try:
-            if text := _clean(cell):
-                value = self.parse(text, self.conventions)
-            elif self.column.required and not self.column.may_be_blank:
-                raise ValueError("A value is required.")
-            else:
-                value = self.column.default
+            value = self.column.read(cell, self.conventions)
         except ValueError as error:
             self.causes[cell] = str(error)
             value = _UNREAD
@@ -116,19 +80,40 @@ class Table(Findings):
     """A CSV or XLSX file, read as rows of parsed values. Iterate over it, or over `batches()` for a long file.
 
     A bad cell does not stop the reading: it is added to `problems`. Call `raise_problems()` at the end.
+
+    `positions` has the place in a row of each column that the file has, and `fixed` the value of each that the matching
+    fixes.
     """
 
-    def __init__(self, file: IO[bytes], columns: Sequence[Column], *, day_first: bool = False) -> None:
-        self.columns = columns
+    def __init__(
+        self, file: IO[bytes], columns: Sequence[Column], *, day_first: bool = False, matching: Matching | None = None
+    ) -> None:
         super().__init__()
-        self._names = _names_by_heading(columns)
-        header = self._find_header(file)
-        self._lines = header.source.read_lines
-        self._header = header.cells
+        matching = (matching or Matching()).overridden_by(Matching(day_first=day_first))
+        matching.check(columns)
+        header = find_header(file, columns, matching)
+        placing = Placing(header, columns, matching)
+        placing.raise_problems()
+        self.warnings += [*header.source.notes, *placing.notes()]
+        self.columns = placing.columns
+        self.positions = placing.positions
+        self.fixed = matching.fixed_values(columns)
         self.header_line = header.line
-        self.positions = self._match_columns()
+        self._header = header.cells
+        self._lines = header.source.read_lines
+        self._their_names = placing.their_names
         decimal_mark = self._decimal_mark() if header.source.name == ";" else "."
-        self._conventions = Conventions(day_first, decimal_mark)
+        self._conventions = Conventions(matching.day_first, decimal_mark)
+
+    def has(self, name: str) -> bool:
+        """Return whether a column's values come from the file or the matching, and are not just its default."""
+        return name in self.positions or name in self.fixed
+
+    def raise_problems(self) -> None:
+        """Raise BadFile if any problem has been found. It names a column as the file does too, if that differs."""
+        if self.problems:
+            labels = {name: f"{name} ({theirs})" for name, theirs in self._their_names.items()}
+            raise BadFile([replace(found, column=labels.get(found.column, found.column)) for found in self.problems])
 
     def complain(self, row: Row, column: str, cause: str) -> None:
         """Add a problem with a row, which will stop the import."""
@@ -158,6 +143,8 @@ class Table(Findings):
 
     def last_lines(self, name: str) -> dict[object, int]:
         """Return the last line that has each of a column's values, so that a group of rows is known to be complete."""
+        if name not in self.positions:
+            return {self.fixed.get(name): max((line for line, _ in self._rows([])), default=0)}
         column = next(column for column in self.columns if column.name == name)
         reader = _ColumnReader(column, self._conventions)
         position = self.positions[name]
@@ -171,16 +158,16 @@ class Table(Findings):
         If the file cannot be read to its end, the reason is added to `problems`.
         """
         width = len(self._header)
-        header_text = _clean("".join(self._header))
+        header_text = clean("".join(self._header))
         try:
             for line, cells in self._lines():
                 text = "".join(cells).strip()
                 if not text.isascii():
-                    text = _clean(text)
+                    text = clean(text)
                 if line <= self.header_line or not text:
                     continue
                 # Comparing the first character spares nearly every row the cleaning of all its cells.
-                if text[0] == header_text[0] and [_clean(cell) for cell in cells] == self._header:
+                if text[0] == header_text[:1] and [clean(cell) for cell in cells] == self._header:
                     continue
                 if len(cells) < width:
                     cells = cells + [""] * (width - len(cells))
@@ -197,6 +184,9 @@ class Table(Findings):
             cells_by_position = [()] * len(self._header)
         for reader in readers:
             name = reader.column.name
+            if name in self.fixed:
+                batch.values[name] = [self.fixed[name]] * len(rows)
+                continue
             cells = cells_by_position[self.positions[name]] if name in self.positions else ("",) * len(rows)
             batch.values[name] = list(map(reader.__getitem__, cells))  # `map` keeps this per-cell loop in C.
             if not reader.causes:
@@ -212,75 +202,13 @@ class Table(Findings):
         width = len(self._header)
         too_wide = set()
         for line, cells in rows:
-            if len(cells) > width and any(map(_clean, cells[width:])):
+            if len(cells) > width and any(map(clean, cells[width:])):
                 cause = f"This row has {len(cells)} cells for {width} columns. Quote a value that has a comma."
                 self.problems.append(Problem(line, "", cause))
                 too_wide.add(line)
         if not too_wide:
             return rows
         return [(line, cells) for line, cells in rows if line not in too_wide]
-
-    def _find_header(self, file: IO[bytes]) -> _Header:
-        """Return the line that names the most columns, trying every sheet or delimiter."""
-        is_workbook = sources.is_workbook(file)
-        candidates = self._possible_headers(_sheet_sources(file) if is_workbook else self._text_sources(file))
-        best = max(candidates, key=lambda header: header.columns_named)
-        rivals = {header.source.name for header in candidates if header.columns_named == best.columns_named}
-        if is_workbook and len(rivals) > 1:
-            raise BadFile([Problem(1, "", f"These columns are on {listed(sorted(rivals))}. Put the rows on one.")])
-        return best
-
-    def _text_sources(self, file: IO[bytes]) -> list[_Source]:
-        """Return a source for each delimiter that the file might use."""
-        encoding = sources.encoding_of(file)
-        if encoding == "cp1252":
-            self.warnings.append("The file is not UTF-8, so it was read as Windows-1252. Check any accents.")
-        return [_Source(mark, partial(sources.csv_lines, file, encoding, mark)) for mark in sources.DELIMITERS]
-
-    def _possible_headers(self, file_sources: list[_Source]) -> list[_Header]:
-        """Return the lines near the top of each source that name any column. Raise BadFile if there are none."""
-        headers = []
-        first_error = None
-        for source in file_sources:
-            try:
-                for line, cells in islice(source.read_lines(), _HEADER_WITHIN):
-                    names = {self._names.get(_heading(cell)) for cell in cells} - {None}
-                    if names:
-                        cleaned = [_clean(cell) for cell in cells]
-                        headers.append(_Header(source=source, line=line, cells=cleaned, columns_named=len(names)))
-            except BadFile as error:  # It may be only the wrong delimiter.
-                first_error = first_error or error
-        if not headers:
-            wanted = listed(column.name for column in self.columns if column.required)
-            raise first_error or BadFile([Problem(1, "", f"No header row was found. It must name {wanted}.")])
-        return headers
-
-    def _match_columns(self) -> dict[str, int]:
-        """Return each column's position in the header. Raise BadFile if one is missing, misspelt or there twice."""
-        positions: dict[str, int] = {}
-        extra, problems = [], []
-        for position, cell in enumerate(self._header):
-            name = self._names.get(_heading(cell))
-            if name in positions:
-                problems.append(Problem(self.header_line, name, "The header has this column twice."))
-            elif name:
-                positions[name] = position
-            elif cell:
-                extra.append(cell)
-        unknown = f" It has {listed(extra)}, which could be renamed." if extra else ""
-        for column in self.columns:
-            if column.name in positions:
-                continue
-            # A misspelt optional column would otherwise give every row its default in silence.
-            if close := [cell for cell in extra if _resembles(cell, column.name)]:
-                problems.append(Problem(self.header_line, close[0], f"Did you mean {column.name}? Rename it."))
-            elif column.required:
-                problems.append(Problem(self.header_line, column.name, f"The header lacks this column.{unknown}"))
-        if problems:
-            raise BadFile(problems)
-        if extra:
-            self.warnings.append(f"These columns were ignored: {listed(extra)}.")
-        return positions
 
     def _decimal_mark(self) -> str | None:
         """Return the decimal mark that the file uses, or None if it shows neither or both.
@@ -297,33 +225,3 @@ class Table(Findings):
         except BadFile:
             return None  # Reading the rows reports it, along with the problems before it.
         return marks.pop() if len(marks) == 1 else None
-
-
-def _sheet_sources(file: IO[bytes]) -> list[_Source]:
-    return [_Source(f"sheet {name}", rows.__iter__) for name, rows in sources.sheets(file).items()]
-
-
-def _names_by_heading(columns: Sequence[Column]) -> dict[str, str]:
-    """Map each heading that a file may use, aliases included, to its column's name."""
-    names = {}
-    for column in columns:
-        for spelling in (*column.aliases, column.name):
-            names[_heading(spelling)] = column.name
-    return names
-
-
-def _heading(cell: str) -> str:
-    """Return a heading without case, spaces or punctuation, so that `Cycle Day` matches `cycle_day`."""
-    return re.sub(r"[\W_]+", "", cell.lower())
-
-
-def _resembles(cell: str, name: str) -> bool:
-    return difflib.SequenceMatcher(None, _heading(cell), _heading(name)).ratio() >= 0.8
-
-
-def _clean(cell: str) -> str:
-    """Return a cell without outer spaces, invisible characters or the apostrophe that an export may have added."""
-    if not cell.isascii():
-        cell = unicodedata.normalize("NFC", cell).replace("\xa0", " ").replace("\u200b", "").replace("\ufeff", "")
-    cell = cell.strip()
-    return unguard(cell) if "'" in cell else cell

@@ -1,0 +1,60 @@
+"""A column that an import expects, and the headings by which a file may name it."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+from common.tables.cells import Conventions, Parser
+from common.tables.writer import unguard
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column that an import expects: its headings, and how its cells are parsed.
+
+    Its headings have three ranks: `name` and `aliases`, then `other_names`, then `last_resorts`. A file's column of a
+    higher rank always beats one of a lower rank. Two of the same rank are refused, since either could be meant.
+    """
+
+    name: str
+    parse: Parser
+    required: bool = False
+    default: object = None
+    aliases: tuple[str, ...] = ()
+    """Our own further spellings of the name."""
+    may_be_blank: bool = False
+    """For a required column: the header must have it, and a cell may still be empty."""
+    other_names: tuple[str, ...] = ()
+    """What other systems call it, such as `billsec`."""
+    last_resorts: tuple[str, ...] = ()
+    """Vaguer or second-best names, such as `duration`."""
+    cautious: bool = False
+    """For an optional column: in a file that has every required column under our own name, only point out its other
+    names. Such files have always been read without those columns, and scripts depend on that."""
+    or_else: tuple[str, ...] = ()
+    """For a required column: others that can stand in for it. If the file has one, this column becomes optional."""
+
+    @property
+    def own_names(self) -> tuple[str, ...]:
+        return self.name, *self.aliases
+
+    def read(self, cell: str, conventions: Conventions) -> object:
+        """Return a cell's value, or the default if it is blank. Raise ValueError with the cause if it has neither."""
+        if text := clean(cell):
+            return self.parse(text, conventions)
+        if self.required and not self.may_be_blank:
+            raise ValueError("A value is required.")
+        return self.default
+
+
+def heading(cell: str) -> str:
+    """Return a heading without case, spaces or punctuation, so that `Cycle Day` matches `cycle_day`."""
+    return re.sub(r"[\W_]+", "", cell.lower())
+
+
+def clean(cell: str) -> str:
+    """Return a cell without outer spaces, invisible characters or the apostrophe that an export may have added."""
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFC", cell).replace("\xa0", " ").replace("\u200b", "").replace("\ufeff", "")
+    cell = cell.strip()
+    return unguard(cell) if "'" in cell else cell
