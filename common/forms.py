@@ -1,13 +1,43 @@
 """Fields and forms that several apps' pages share."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from django import forms
 
+from common import limits
 from common.errors import Refused
 from common.periods import BEGINNING, LATEST
+
+
+def validator(check: Callable[[Any], object]) -> Callable[[Any], None]:
+    """Make a field's validator of a function that raises ValueError, such as those of `common.limits`."""
+
+    def validate(value: Any) -> None:
+        try:
+            check(value)
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from error
+
+    return validate
+
+
+@validator
+def _no_control_characters(value: Any) -> None:
+    if isinstance(value, str) and "\x00" not in value:  # Django has refused that one already.
+        limits.text(value)
+
+
+class PlainText(forms.BaseForm):
+    """A mixin for a form whose text is stored. It refuses the control characters that a file may not hold either."""
+
+    def full_clean(self) -> None:
+        # Here and not in `__init__`, since many forms add fields after that.
+        for field in self.fields.values():
+            if isinstance(field, forms.CharField) and _no_control_characters not in field.validators:
+                field.validators.append(_no_control_characters)
+        super().full_clean()
 
 
 class DayField(forms.DateField):
@@ -16,11 +46,7 @@ class DayField(forms.DateField):
     widget = forms.DateInput(
         {"type": "date", "min": BEGINNING.isoformat(), "max": LATEST.isoformat()}, format="%Y-%m-%d"
     )
-
-    def validate(self, value: Any) -> None:
-        super().validate(value)
-        if value and not BEGINNING <= value <= LATEST:
-            raise forms.ValidationError(f"Enter a date from {BEGINNING.year} to {LATEST.year}.")
+    default_validators = [validator(limits.day)]
 
 
 @contextmanager

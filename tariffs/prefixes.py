@@ -10,6 +10,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
+from common import limits
 from common.errors import Refused
 from common.money import tidy
 
@@ -108,7 +109,7 @@ def _problem(prefix: str, rate: DeckRate) -> str:
     if not _PREFIX.fullmatch(prefix):
         return f"a prefix is up to {LONGEST_PREFIX} digits"
     price = rate.per_minute
-    if not price.is_finite() or not 0 <= price < 10**8 or price != round(price, 6):
+    if not price.is_finite() or not 0 <= price < limits.TOO_MANY_DOLLARS or price != round(price, limits.PRICE_PLACES):
         return f"{price} is not a price of zero or more, with up to six decimal places"
     for seconds in (rate.first_seconds, rate.then_seconds):
         if seconds is not None and not 1 <= seconds <= LONGEST_STEP:

@@ -12,13 +12,13 @@ from accounts import people
 from accounts.access import must_own, owns, user_of, visible_accounts
 from accounts.models import Account, Membership
 from common.errors import Refused
-from common.forms import refusals_shown_on
+from common.forms import PlainText, refusals_shown_on
 from common.history import Audit
 
 ROLES = {"viewer": "Viewer: can look", "owner": "Owner: can order, and manage people"}
 
 
-class InviteForm(forms.Form):
+class InviteForm(PlainText, forms.Form):
     email = forms.EmailField(label="Their email", max_length=254)
     role = forms.ChoiceField(choices=ROLES)
 
@@ -28,7 +28,7 @@ class MemberForm(forms.Form):
     gets_mail = forms.BooleanField(required=False)
 
 
-class AddressForm(forms.Form):
+class AddressForm(PlainText, forms.Form):
     main_email = forms.EmailField(label="Main address", max_length=254, help_text="It gets every notice and invoice.")
 
 

@@ -11,11 +11,12 @@ from django.views.decorators.http import require_POST
 
 from accounts.access import user_of
 from accounts.models import ApiToken, CalendarLink
+from common.forms import PlainText
 
 MOST_TOKENS = 20
 
 
-class TokenForm(forms.Form):
+class TokenForm(PlainText, forms.Form):
     name = forms.CharField(label="What the token is for", max_length=100)
 
 

@@ -12,6 +12,7 @@ from django.utils import timezone
 from accounts.admin.fields import AccountField
 from billing import adjustments
 from billing.models import Adjustment, InvoiceLine
+from common import limits
 from common.admin.base import BaseAdmin, ReadOnly, admin_url, audit_of, cents_column
 from common.admin.forms import CentsField, StaffForm
 from common.forms import refusals_shown_on
@@ -21,7 +22,7 @@ from orders.models import Service
 
 class CreditForm(StaffForm):
     amount = CentsField()
-    reason = forms.CharField(max_length=200, help_text="The customer reads this on the next invoice.")
+    reason = forms.CharField(max_length=limits.LONGEST_REASON, help_text="The customer reads this on the next invoice.")
 
 
 class AdjustmentForm(CreditForm):

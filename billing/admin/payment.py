@@ -13,6 +13,7 @@ from accounts.admin.fields import AccountField
 from billing.exporting import payment_table
 from billing.models import Payment
 from billing.receivables import payments
+from common import limits
 from common.admin.base import AuditedAdmin, Exporting, admin_url, audit_of, button, cents_column
 from common.admin.forms import CentsField, StaffForm
 from common.admin.uploads import upload_page
@@ -22,14 +23,14 @@ from common.tables.download import download
 
 class PaymentForm(StaffForm):
     account = AccountField()
-    reference = forms.CharField(max_length=100, help_text="Such as the check number.")
+    reference = forms.CharField(max_length=limits.LONGEST_REFERENCE, help_text="Such as the check number.")
     received_on = DayField(initial=timezone.localdate)
     amount = CentsField()
-    method = forms.CharField(max_length=40, required=False)
+    method = forms.CharField(max_length=payments.LONGEST_METHOD, required=False)
 
 
 class ReversalForm(StaffForm):
-    reason = forms.CharField(help_text="Such as a returned check.")
+    reason = forms.CharField(max_length=limits.LONGEST_REASON, help_text="Such as a returned check.")
 
 
 @admin.register(Payment)

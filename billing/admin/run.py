@@ -14,6 +14,7 @@ from django.utils import timezone
 from billing import tasks
 from billing.models import BillRun
 from billing.runs import running
+from common import limits
 from common.admin.base import BaseAdmin, ReadOnly, admin_url, button, user_id_of
 from common.admin.forms import StaffForm
 from common.money import dollars, show_cents
@@ -28,7 +29,7 @@ class RunForm(StaffForm):
     hold_above_percent = forms.IntegerField(
         required=False,
         min_value=1,
-        max_value=10**6,
+        max_value=limits.MOST_PERCENT,
         label="Hold an invoice that is this many percent above the account's usual",
     )
 

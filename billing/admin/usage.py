@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 
+from billing.admin.outage_form import OutageForm
 from billing.models import Outage, UnratedUsage, UsageRecord, UsageSource
 from billing.usage import voiding
 from billing.usage.importing import USAGE
@@ -108,6 +109,7 @@ class UsageSourceAdmin(AuditedAdmin):
 
 @admin.register(Outage)
 class OutageAdmin(AuditedAdmin):
+    form = OutageForm
     list_display = ["reference", "service", "started_at", "seconds", "cause"]
     list_filter = ["cause"]
     list_select_related = ["service"]

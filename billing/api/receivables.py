@@ -15,7 +15,8 @@ from accounts.api.scoping import CODE, Scoped
 from accounts.models import Account
 from billing.models import Ledger, Payment
 from billing.receivables import payments
-from common.api.fields import Amount, Code, CodeFilter, Day, Strict
+from common import limits
+from common.api.fields import Amount, Code, CodeFilter, Day, Strict, Text
 from common.api.idempotency import idempotent
 from common.history import Audit
 
@@ -47,10 +48,10 @@ class Accounts(Scoped):
 class PaymentSerializer(Strict):
     id = serializers.IntegerField(read_only=True)
     account = Code(source="account.code")
-    reference = serializers.CharField(max_length=100)
+    reference = Text(max_length=limits.LONGEST_REFERENCE)
     received_on = Day()
     amount = Amount(source="amount_cents")
-    method = serializers.CharField(max_length=40, default="", allow_blank=True)
+    method = Text(max_length=payments.LONGEST_METHOD, default="", allow_blank=True)
     reversed_on = serializers.DateField(read_only=True, allow_null=True)
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
@@ -63,7 +64,7 @@ class PaymentSerializer(Strict):
 
 
 class ReversalSerializer(Strict):
-    reason = serializers.CharField(max_length=200)
+    reason = Text(max_length=limits.LONGEST_REASON)
 
 
 class PaymentFilter(django_filters.FilterSet):  # type: ignore[misc]

@@ -14,9 +14,10 @@ from accounts.access import user_of
 from accounts.api.scoping import ScopedList
 from accounts.models import Account
 from billing.models import UnratedUsage, UsageRecord
+from billing.models.usage import QUANTITY_PLACES
 from billing.usage.importing import USAGE
 from common.api.errors import Failure, error
-from common.api.fields import CodeFilter, Strict
+from common.api.fields import CodeFilter, Reference, Strict
 from common.api.idempotency import idempotent
 from common.history import Audit
 from common.tables.problems import BadFile
@@ -34,12 +35,18 @@ class _Quantity(serializers.DecimalField):
     def __init__(self, **options: Any) -> None:
         super().__init__(max_digits=None, decimal_places=None, **options)
 
+    def validate_precision(self, value: Any) -> Any:
+        # The importer judges it, but must first be able to write it out.
+        if not -(10**18) < value < 10**18:
+            raise serializers.ValidationError("This is far too large.")
+        return round(value, QUANTITY_PLACES)
+
     def to_representation(self, value: Any) -> Any:
         return value if isinstance(value, int) else f"{value:f}"
 
 
 class UsageRecordSerializer(Strict):
-    id = serializers.RegexField(ONE_LINE, source="reference", max_length=100)
+    id = Reference(source="reference")
     service = serializers.RegexField(ONE_LINE, max_length=40)
     started_at = serializers.DateTimeField()
     type = serializers.RegexField(

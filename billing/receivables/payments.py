@@ -12,7 +12,7 @@ from accounts import locks
 from accounts.queries import ids_by_code
 from billing.models import Payment
 from billing.receivables.balances import change_balances
-from common import bulk
+from common import bulk, limits
 from common.errors import Refused
 from common.history import Audit
 from common.money import show_cents
@@ -20,6 +20,7 @@ from common.tables import cells
 from common.tables.importer import Importer, Summary
 from common.tables.reader import Column, Table
 
+LONGEST_METHOD = 40
 _FIELDS = ("account", "reference", "received_on", "amount_cents", "method")
 Entry = tuple[int, str, date, int, str]
 """A `NewPayment`, or a plain tuple of the same values."""
@@ -128,10 +129,10 @@ PAYMENTS = Importer(
     "payments",
     [
         Column("account", cells.code, required=True),
-        Column("reference", cells.text(100), required=True, aliases=("id",)),
+        Column("reference", cells.text(limits.LONGEST_REFERENCE), required=True, aliases=("id",)),
         Column("received_on", cells.day, required=True, aliases=("date",)),
         Column("amount", cells.cents, required=True),
-        Column("method", cells.text(40), default=""),
+        Column("method", cells.text(LONGEST_METHOD), default=""),
     ],
     _load,
 )

@@ -7,6 +7,7 @@ from billing.models import UsageRecord, UsageSource
 from billing.models.usage import QUANTITY_PLACES
 from billing.usage.intake import Intake
 from billing.usage.switches import CallFile, load_calls
+from common import limits
 from common.history import Audit
 from common.tables import cells
 from common.tables.importer import Importer, Summary
@@ -15,11 +16,11 @@ from common.tables.reader import Column, Table
 from tariffs.dialing import international, without_spreadsheet_marks
 
 WHAT_AND_WHEN = [
-    Column("id", cells.text(100), required=True),
+    Column("id", cells.reference, required=True),
     Column("service", cells.code, required=True),
     Column("started_at", cells.moment, required=True),
 ]
-SECONDS = cells.whole(0, 10**8)
+SECONDS = cells.whole(0, limits.MOST_SECONDS)
 _MOST_QUANTITY = 10**9
 
 

@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from django.db import transaction
+from django.utils import timezone
 
 from billing.models import Outage
 from billing.rating.credits import OutageFact, counts_toward_a_table, first_day_affected, outage_units
@@ -22,6 +23,8 @@ from orders.models import BillingMark
 from orders.timeline import Timeline
 from tariffs import snapshot
 
+_CLOCKS_DIFFER_BY = timedelta(minutes=5)
+
 
 class _OutageRow(NamedTuple):
     """An outage as it is stored. Each value is named for its field of `Outage`."""
@@ -32,6 +35,16 @@ class _OutageRow(NamedTuple):
     day: date
     seconds: int
     cause: str
+
+
+def not_yet_over(started_at: datetime, seconds: int, now: datetime) -> tuple[str, str] | None:
+    """Return the field at fault and the cause, if an outage would earn credit for time that is still to come."""
+    passed = now + _CLOCKS_DIFFER_BY - started_at
+    if passed < timedelta(0):
+        return "started_at", "An outage cannot start in the future."
+    if passed < timedelta(seconds=seconds):
+        return "seconds", "An outage cannot end in the future. Record it once it is over."
+    return None
 
 
 @transaction.atomic
@@ -64,7 +77,7 @@ def _accounts_affected(timeline: Timeline, started_at: datetime) -> Iterator[tup
 
 
 def _load_outages(table: Table, audit: Audit) -> Summary:
-    counts = Counter({"stored": 0, "already known": 0})
+    counts, now = Counter({"stored": 0, "already known": 0}), timezone.now()
     for rows in bulk.chunks((row for row in table if row.sound), 2000):
         timelines = queries.timelines_by_code(snapshot.current(), {row["service"] for row in rows})
         stored = Outage.objects.filter(reference__among=[row["id"] for row in rows]).values_list(*_OutageRow._fields)
@@ -78,7 +91,9 @@ def _load_outages(table: Table, audit: Audit) -> Summary:
                 continue
             outage = _outage_row(row, timeline)
             earlier = known.get(outage.reference)
-            if earlier is None:
+            if earlier is None and (fault := not_yet_over(outage.started_at, outage.seconds, now)):
+                table.complain(row, *fault)
+            elif earlier is None:
                 known[outage.reference] = outage
                 new.append(outage)
                 for account_id, since in _accounts_affected(timeline, outage.started_at):

@@ -16,13 +16,13 @@ from billing.documents.invoice_layout import InvoiceLayout
 from billing.models import Invoice, InvoiceLine, Ledger, Question
 from billing.receivables import balances
 from common import pdf
-from common.forms import refusals_shown_on
+from common.forms import PlainText, refusals_shown_on
 from common.tables.download import download
 
 RECORDS_SHOWN = 20
 
 
-class QuestionForm(forms.Form):
+class QuestionForm(PlainText, forms.Form):
     text = forms.CharField(label="Your question", max_length=2000, widget=forms.Textarea({"rows": 5}))
 
 

@@ -15,6 +15,7 @@ from unfold import decorators
 from unfold.widgets import UnfoldAdminTextInputWidget
 
 from common.admin.lists import QuickPaginator, by_exact_code
+from common.forms import PlainText
 from common.history import Attributable, Audit
 from common.money import show_cents
 
@@ -149,7 +150,7 @@ class ReadOnly:
         return False
 
 
-class ReasonForm(forms.ModelForm[Any]):
+class ReasonForm(PlainText, forms.ModelForm[Any]):
     """A model form that requires a reason when an existing record is changed."""
 
     change_reason = forms.CharField(

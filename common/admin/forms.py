@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 from unfold import widgets
 
+from common.forms import PlainText
 from common.tables import cells
 
 
@@ -48,7 +49,7 @@ class CentsField(forms.CharField):
         return cents
 
 
-class StaffForm(forms.Form):
+class StaffForm(PlainText, forms.Form):
     """A plain form whose widgets get the admin theme's styles."""
 
     def __init__(self, *args: Any, **options: Any) -> None:

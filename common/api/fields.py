@@ -1,15 +1,25 @@
 """Serializer fields for money, dates and codes, and a base serializer that refuses unknown input."""
 
-from collections.abc import Collection, Iterable, Mapping
-from typing import Any
+from collections.abc import Callable, Collection, Iterable, Mapping
+from decimal import Decimal
+from typing import Any, TypeVar
 
 import django_filters
 from rest_framework import serializers
 
-from common import codes
+from common import codes, limits
 from common.money import dollars, to_cents
-from common.periods import BEGINNING, LATEST
 from common.words import listed
+
+T = TypeVar("T")
+
+
+def checked(check: Callable[[T], T], value: T) -> T:
+    """Pass a value through a function that raises ValueError, such as those of `common.limits`, for a serializer."""
+    try:
+        return check(value)
+    except ValueError as error:
+        raise serializers.ValidationError(str(error)) from error
 
 
 class Amount(serializers.DecimalField):
@@ -24,6 +34,14 @@ class Amount(serializers.DecimalField):
     def to_internal_value(self, data: Any) -> Any:
         return to_cents(super().to_internal_value(data))
 
+    def validate_precision(self, value: Decimal) -> Decimal:
+        # `max_digits` is for what we send, which may be a large total. What we take has a lower limit.
+        try:
+            return checked(limits.money, value)
+        except serializers.ValidationError:
+            super().validate_precision(value)  # Where DRF objects too, programs know its error codes.
+            raise
+
 
 class Price(serializers.DecimalField):
     """A price in dollars, with as many decimal places as it has."""
@@ -36,20 +54,31 @@ class Day(serializers.DateField):
     """A date within the years that the product can bill."""
 
     def to_internal_value(self, value: Any) -> Any:
-        day = super().to_internal_value(value)
-        if not BEGINNING <= day <= LATEST:
-            raise serializers.ValidationError(f"Give a date from {BEGINNING.year} to {LATEST.year}.")
-        return day
+        return checked(limits.day, super().to_internal_value(value))
+
+
+class Text(serializers.CharField):
+    """Text that is stored, and so may hold no control character."""
+
+    def to_internal_value(self, data: Any) -> str:
+        return checked(limits.text, super().to_internal_value(data))
+
+
+class Reference(serializers.CharField):
+    """Another system's id for a record."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(max_length=limits.LONGEST_REFERENCE, **options)
+
+    def to_internal_value(self, data: Any) -> str:
+        return checked(limits.reference, super().to_internal_value(data))
 
 
 class Code(serializers.CharField):
     """One of the carrier's own codes, in any case."""
 
     def to_internal_value(self, data: Any) -> str:
-        try:
-            return codes.code(super().to_internal_value(data))
-        except ValueError as error:
-            raise serializers.ValidationError(str(error)) from error
+        return checked(codes.code, super().to_internal_value(data))
 
 
 class CodeFilter(django_filters.CharFilter):  # type: ignore[misc]

@@ -1,9 +1,11 @@
 """Argument types whose errors say what is wrong."""
 
+import re
 from argparse import ArgumentTypeError
 from collections.abc import Callable
 from datetime import date
 
+from common import limits
 from common.tables import cells
 
 
@@ -29,7 +31,12 @@ def argument(read: Callable[[str], object]) -> Callable[[str], object]:
     return parse
 
 
+def text_argument(longest: int) -> Callable[[str], object]:
+    """Make an argparse type for text that is stored."""
+    return argument(lambda text: limits.text(text, longest))
+
+
 def positive_argument(text: str) -> int:
-    if not text.isdecimal() or not 0 < int(text) <= 10**6:
-        raise ArgumentTypeError(f"{text!r} is not a whole number from 1 to 1,000,000.")
+    if not re.fullmatch("[0-9]{1,9}", text) or not 0 < int(text) <= limits.MOST_PERCENT:
+        raise ArgumentTypeError(f"{text!r} is not a whole number from 1 to {limits.MOST_PERCENT:,}.")
     return int(text)

@@ -10,8 +10,7 @@ from decimal import Decimal
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 
-from common import codes
-from common.periods import BEGINNING, LATEST
+from common import codes, limits
 from common.words import listed
 
 
@@ -33,13 +32,13 @@ def text(limit: int) -> Parser:
     """Return a parser for text of up to `limit` characters, with no control characters."""
 
     def parse(cell: str, _: Conventions) -> str:
-        if len(cell) > limit:
-            raise ValueError(f"This has {len(cell):,} characters, and the limit is {limit:,}.")
-        if not cell.isprintable() and (control := re.search(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]", cell)):
-            raise ValueError(f"This holds the control character {control[0]!r}.")
-        return cell
+        return limits.text(cell, limit)
 
     return parse
+
+
+def reference(cell: str, _: Conventions) -> str:
+    return limits.reference(cell)
 
 
 def slug(cell: str, _: Conventions) -> str:
@@ -57,7 +56,7 @@ def email(cell: str, _: Conventions) -> str:
         raise ValueError(f"{cell!r} is not an email address.") from None
     if len(cell) > 254:
         raise ValueError("An email address has at most 254 characters.")
-    return cell.lower()
+    return limits.text(cell.lower())
 
 
 def telephone_numbers(cell: str, _: Conventions) -> tuple[str, ...]:
@@ -107,20 +106,12 @@ def number(cell: str, conventions: Conventions) -> Decimal:
 
 def amount(cell: str, conventions: Conventions) -> Decimal:
     """Read an amount of dollars, under 100 million and with up to six decimal places."""
-    value = number(cell, conventions)
-    if abs(value) >= 10**8:
-        raise ValueError(f"{cell} is too large: a price is under $100,000,000.")
-    if value != round(value, 6):
-        raise ValueError(f"{cell} has more than six decimal places.")
-    return value
+    return limits.price(number(cell, conventions))
 
 
 def cents(cell: str, conventions: Conventions) -> int:
     """Read an amount of dollars, and return it in whole cents."""
-    value = amount(cell, conventions) * 100
-    if value % 1:
-        raise ValueError(f"{cell} is not a whole number of cents.")
-    return int(value)
+    return int(limits.money(number(cell, conventions)) * 100)
 
 
 def whole(low: int, high: int) -> Parser:
@@ -159,9 +150,7 @@ def day(cell: str, conventions: Conventions) -> date:
     value = _numeric_day(bare, conventions.day_first) or _worded_day(bare)
     if value is None:
         raise ValueError(f"{cell!r} is not a date such as 2026-03-01.")
-    if not BEGINNING <= value <= LATEST:
-        raise ValueError(f"{cell} is not between {BEGINNING.year} and {LATEST.year}.")
-    return value
+    return limits.day(value)
 
 
 _CLOCK = re.compile(
@@ -179,8 +168,7 @@ def moment(cell: str, conventions: Conventions) -> datetime:
         value = datetime.fromisoformat(cell)
     except ValueError:
         value = _written_moment(cell, conventions)
-    if not BEGINNING.year < value.year <= LATEST.year:
-        raise ValueError(f"{cell} is not between {BEGINNING.year} and {LATEST.year}.")
+    limits.day(value)
     return value.replace(microsecond=0) if value.microsecond else value
 
 

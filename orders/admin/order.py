@@ -16,11 +16,11 @@ from django_htmx.http import HttpResponseClientRedirect
 
 from accounts.admin.fields import AccountField
 from accounts.models import Account
-from common import pdf
+from common import limits, pdf
 from common.admin.base import AuditedAdmin, admin_url, user_id_of
 from common.admin.forms import StaffForm
 from common.errors import Refused
-from common.forms import DayField
+from common.forms import DayField, PlainText, validator
 from common.money import show
 from common.tables.download import download
 from common.words import long_date
@@ -40,16 +40,16 @@ class AccountForm(StaffForm):
     account = AccountField()
 
 
-class StepForm(forms.Form):
+class StepForm(PlainText, forms.Form):
     """What is posted to accept, complete or cancel an order, or to quote it again."""
 
     step = forms.ChoiceField(choices={step: step for step in ("accept", "complete", "cancel", "quote")})
     version = forms.IntegerField()
-    signed_by = forms.CharField(required=False, max_length=200)
+    signed_by = forms.CharField(required=False, max_length=limits.LONGEST_NAME)
     voids = OrderNumbersField()
     effective_on = DayField(required=False)
-    reason = forms.CharField(required=False)
-    costs = forms.DecimalField(required=False, min_value=0, max_digits=10, decimal_places=2)
+    reason = forms.CharField(required=False, max_length=limits.LONGEST_REASON)
+    costs = forms.DecimalField(required=False, min_value=0, validators=[validator(limits.money)])
 
 
 def _actor(request: HttpRequest) -> lifecycle.Actor:

@@ -8,6 +8,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
+from common import limits
 from common.admin.base import BaseAdmin, admin_url
 from common.admin.forms import StaffForm
 from common.errors import Refused
@@ -25,8 +26,10 @@ class _DateForm(StaffForm):
 class _ConfirmationForm(StaffForm):
     """`seen` is the token of the preview that the page shows."""
 
-    reason = forms.CharField(max_length=200, help_text="Kept in the history. The customer does not see it.")
-    signed_by = forms.CharField(label="Who agreed for the customer", max_length=200, required=False)
+    reason = forms.CharField(
+        max_length=limits.LONGEST_REASON, help_text="Kept in the history. The customer does not see it."
+    )
+    signed_by = forms.CharField(label="Who agreed for the customer", max_length=limits.LONGEST_NAME, required=False)
     seen = forms.CharField(widget=forms.HiddenInput)
 
 

@@ -18,8 +18,9 @@ from rest_framework.response import Response
 from accounts.access import api_accounts, must_own, staff_may, user_of
 from accounts.api.scoping import Scoped
 from accounts.models import Account
+from common import limits
 from common.api.errors import Failure, error
-from common.api.fields import CodeFilter, Day, Strict
+from common.api.fields import CodeFilter, Day, Strict, Text
 from common.api.idempotency import idempotent
 from orders.contracts import progress
 from orders.models import Order
@@ -92,7 +93,7 @@ class OrderSerializer(serializers.ModelSerializer[Order]):
 
 class AcceptanceSerializer(Strict):
     version = serializers.IntegerField(help_text="Of the quote that the customer saw.")
-    accepted_by = serializers.CharField(max_length=200, required=False, help_text="For staff: who agreed to it.")
+    accepted_by = Text(max_length=limits.LONGEST_NAME, required=False, help_text="For staff: who agreed to it.")
     voids = serializers.ListField(
         child=serializers.IntegerField(),
         required=False,
@@ -105,7 +106,7 @@ class CompletionSerializer(Strict):
 
 
 class CancellationSerializer(Strict):
-    reason = serializers.CharField(max_length=200)
+    reason = Text(max_length=limits.LONGEST_REASON)
 
 
 class PreviewQuerySerializer(Strict):
@@ -113,12 +114,14 @@ class PreviewQuerySerializer(Strict):
 
 
 class VoidingSerializer(Strict):
-    reason = serializers.CharField(max_length=200)
+    reason = Text(max_length=limits.LONGEST_REASON)
     seen = serializers.CharField(
         max_length=4000, help_text="From the preview. If that is out of date, nothing is done."
     )
-    agreed_by = serializers.CharField(
-        max_length=200, required=False, help_text="For staff: who agreed to it, if the preview says `costs_more`."
+    agreed_by = Text(
+        max_length=limits.LONGEST_NAME,
+        required=False,
+        help_text="For staff: who agreed to it, if the preview says `costs_more`.",
     )
 
 

@@ -13,6 +13,8 @@ from typing import Any
 
 from django import forms
 
+from common import limits
+from common.forms import PlainText
 from common.money import show
 from common.periods import DAY
 from orders import eligibility
@@ -72,7 +74,7 @@ class DistanceField(forms.CharField):
         raise forms.ValidationError("Give the miles, or four numbers: V and H of each end.")
 
 
-class LineForm(forms.Form):
+class LineForm(PlainText, forms.Form):
     """One action on one service. Its fields depend on the action, the tariff and who is ordering.
 
     `timeline` is None for a service that is to be installed.
@@ -114,7 +116,7 @@ class LineForm(forms.Form):
         action = self.action
         if action in ("install", "move"):
             self.fields["site__name"] = forms.CharField(
-                label="Site" if action == "install" else "New site", max_length=200
+                label="Site" if action == "install" else "New site", max_length=limits.LONGEST_NAME
             )
             if self._has(NoFiber):
                 self.fields["site__fiber"] = forms.BooleanField(label="The site is served by fiber")

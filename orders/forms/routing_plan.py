@@ -16,11 +16,11 @@ from django.http import QueryDict
 from pydantic import ValidationError
 
 from common import codes
-from common.forms import DayField
+from common.forms import DayField, PlainText
 from common.tables import sources
 from common.tables.problems import BadFile
 from orders.routing import notation
-from orders.routing.plan import DAY_MINUTES, MOST_AREAS, Options, Plan, place, show_split
+from orders.routing.plan import DAY_MINUTES, LONGEST_AREA_NAME, MOST_AREAS, Options, Plan, place, show_split
 
 LARGEST_LIST = 5 * 2**20
 SHARES_HELP = "One number, or several with shares: 405-555-0101 60%, 405-555-0102 40%"
@@ -44,7 +44,7 @@ def _zips(text: str) -> list[str]:
     return [notation.zip_code(word) for word in re.split(r"[\s,;]+", text) if word]
 
 
-class Part(forms.Form):
+class Part(PlainText, forms.Form):
     """One of the editor's small forms."""
 
     use_required_attribute = False
@@ -67,7 +67,7 @@ class HeadForm(Part):
 
 
 class AreaForm(Part):
-    name = forms.CharField(max_length=100)
+    name = forms.CharField(max_length=LONGEST_AREA_NAME)
     destinations = Written(notation.shares, "Goes to", help_text=SHARES_HELP)
     zips = Written(_zips, "ZIP codes", widget=forms.Textarea({"rows": 2}), help_text="The longest match wins.")
 

@@ -130,6 +130,8 @@ def _check_contract(table: Table, draft: Draft) -> None:
             table.complain(
                 row, "signed_rate", f"{show(signed)} has the other sign from the price, {show(rate.monthly)}."
             )
+        elif signed < 0 and not (rate and rate.monthly):
+            table.complain(row, "signed_rate", f"{show(signed)} is below zero, and {key} is not a listed discount.")
         elif not state or not _keeps_signed_rate(timeline, state, key):
             table.warn(row, "signed_rate", f"No term locks {key}, so it is billed at the current price instead.")
 

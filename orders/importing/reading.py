@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 from accounts.queries import ids_by_code
-from common import bulk
+from common import bulk, limits
 from common.money import dollars
 from common.tables import cells
 from common.tables.reader import Column, Row, Table
@@ -30,7 +30,7 @@ COLUMNS = [
     Column("account", cells.code, required=True),
     Column("service", cells.code, required=True),
     Column("offering", cells.slug, required=True),
-    Column("site", cells.text(200), required=True),
+    Column("site", cells.text(limits.LONGEST_NAME), required=True),
     Column("in_service", cells.day, required=True),
     Column("element", cells.slug, required=True),
     Column("variant", cells.slug, default=""),
@@ -38,7 +38,7 @@ COLUMNS = [
     Column("term_months", term, default=MONTH_TO_MONTH, aliases=("term",)),
     Column("term_start", cells.day),
     Column("signed_rate", cells.amount),
-    Column("minimum_calls", cells.whole(0, 10**9)),
+    Column("minimum_calls", cells.whole(0, limits.MOST_CALLS)),
     Column("discount_rate", cells.share),
     Column("commitment", _commitment),
     Column("numbers", cells.telephone_numbers, default=(), aliases=("number", "telephone")),

@@ -9,7 +9,8 @@ from django.db import transaction
 from django.utils import timezone
 
 from accounts.models import User
-from common.commands import AuditedCommand
+from common import limits
+from common.commands import AuditedCommand, text_argument
 from orders.models import Order
 from orders.ordering import lifecycle, undoing
 from orders.ordering.undoing_preview import preview_of
@@ -20,9 +21,18 @@ class UndoingCommand(AuditedCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("order", type=int, help="its number")
-        parser.add_argument("--reason", default="", help="why, for the history; required unless it is a dry run")
         parser.add_argument(
-            "--agreed-by", default="", metavar="NAME", help="who agreed, if the customer would owe more"
+            "--reason",
+            type=text_argument(limits.LONGEST_REASON),
+            default="",
+            help="why, for the history; required unless it is a dry run",
+        )
+        parser.add_argument(
+            "--agreed-by",
+            type=text_argument(limits.LONGEST_NAME),
+            default="",
+            metavar="NAME",
+            help="who agreed, if the customer would owe more",
         )
         parser.add_argument("--dry-run", action="store_true", help="only show what it would do, and store nothing")
         super().add_arguments(parser)
@@ -39,8 +49,6 @@ class UndoingCommand(AuditedCommand):
             raise CommandError(f"{options['user']} may not void an order or move its date.")
         actor = lifecycle.Actor(audit.user_id, timezone.now())
         agreed_by = options["agreed_by"].strip()
-        if len(agreed_by) > 200:
-            raise CommandError("The name for --agreed-by can have at most 200 characters.")
         with transaction.atomic():  # The preview's locks last until the change is made.
             preview = preview_of(order, actor, effective_on)
             if not options["dry_run"]:

@@ -1,7 +1,11 @@
 """Checks the form of an order's body, and words what is wrong with it."""
 
-from pydantic import ValidationError
+from collections.abc import Iterator
+from itertools import islice
 
+from pydantic import BaseModel, ValidationError
+
+from common import limits
 from orders.quoting.quote import Quote, Refusal
 from orders.quoting.request import OrderRequest
 
@@ -11,9 +15,33 @@ MOST_FAULTS = 200
 def parse(data: object) -> OrderRequest | Quote:
     """The request, or a refusal for each field that is wrong."""
     try:
-        return OrderRequest.model_validate(data)
+        request = OrderRequest.model_validate(data)
     except ValidationError as error:
-        return Quote(refusals=[Refusal(code="invalid", message=text, field=field) for field, text in _faults(error)])
+        faults = _faults(error)
+    else:
+        faults = list(islice(_text_faults(request, ()), MOST_FAULTS))
+        if not faults:
+            return request
+    return Quote(refusals=[Refusal(code="invalid", message=text, field=field) for field, text in faults])
+
+
+def _text_faults(value: object, place: tuple[int | str, ...]) -> Iterator[tuple[str, str]]:
+    """Yield the path of each text that is past its limits, with a sentence about it.
+
+    The request's own class cannot refuse these, since it also reads the orders that are already stored.
+    """
+    if isinstance(value, BaseModel):
+        for name in type(value).model_fields:
+            yield from _text_faults(getattr(value, name), (*place, name))
+    elif isinstance(value, tuple):
+        for index, member in enumerate(value):
+            yield from _text_faults(member, (*place, index))
+    elif isinstance(value, str):
+        check = limits.reference if place == ("reference",) else limits.text
+        try:
+            check(value)
+        except ValueError as error:
+            yield ".".join(map(str, place)), _sentence(place, str(error))
 
 
 def sentences(error: ValidationError) -> list[str]:

@@ -6,18 +6,12 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, StrictInt, model_validator
 
-from common import codes
+from common import codes, limits
 from common.periods import BEGINNING, LATEST
 from orders.routing.plan import Plan
 from tariffs.keys import LARGEST_QUANTITY, LONGEST_TERM
 
 MOST_LINES = 200
-
-
-def _not_a_number(value: Any) -> Any:
-    if isinstance(value, int | float | Decimal) or (isinstance(value, str) and value.isdigit()):
-        raise ValueError("Write a date as YYYY-MM-DD.")
-    return value
 
 
 Action = Literal[
@@ -35,10 +29,10 @@ Action = Literal[
 ]
 Code = Annotated[str, AfterValidator(codes.code)]
 Slug = Annotated[str, Field(max_length=130), AfterValidator(codes.slug)]
-Day = Annotated[date, Field(ge=BEGINNING, le=LATEST), BeforeValidator(_not_a_number)]
+Day = Annotated[date, Field(ge=BEGINNING, le=LATEST), BeforeValidator(limits.written_date)]
 Months = Annotated[StrictInt, Field(ge=0, le=LONGEST_TERM)]
-Dollars = Annotated[Decimal, Field(ge=0, lt=10**8, decimal_places=2)]
-Text = Annotated[str, Field(min_length=1, max_length=200, pattern=r"^[^\x00]*$")]
+Dollars = Annotated[Decimal, Field(ge=0, lt=limits.TOO_MANY_DOLLARS, decimal_places=2)]
+Text = Annotated[str, Field(min_length=1, max_length=limits.LONGEST_NAME, pattern=r"^[^\x00]*$")]
 Coordinates = tuple[Annotated[int, Field(ge=0, le=99_999)], Annotated[int, Field(ge=0, le=99_999)]]
 
 
@@ -56,7 +50,9 @@ class ItemRequest(_Part):
     quantity: Annotated[StrictInt, Field(ge=0, le=LARGEST_QUANTITY)] = 1
     miles: Annotated[Decimal, Field(ge=0, le=10_000)] | None = None
     between: tuple[Coordinates, Coordinates] | None = None
-    signed_rate: Annotated[Decimal, Field(ge=0, lt=10**8, decimal_places=6)] | None = None
+    signed_rate: (
+        Annotated[Decimal, Field(ge=0, lt=limits.TOO_MANY_DOLLARS, decimal_places=limits.PRICE_PLACES)] | None
+    ) = None
 
 
 class SiteRequest(_Part):
@@ -117,7 +113,7 @@ class Line(_Part):
     same_office: bool | None = None
     to_account: Code | None = None
     replaced_by: Replacement | None = None
-    minimum_calls: Annotated[int, Field(ge=0, le=10**9)] | None = None
+    minimum_calls: Annotated[int, Field(ge=0, le=limits.MOST_CALLS)] | None = None
     discount_rate: Annotated[Decimal, Field(ge=0, lt=1, decimal_places=6)] | None = None
     special_construction: Dollars | None = None
     discount: DiscountRequest | None = None
@@ -159,13 +155,13 @@ class Override(_Part):
 class OrderRequest(_Part):
     account: Code
     lines: Annotated[tuple[Line, ...], Field(min_length=1, max_length=MOST_LINES)]
-    reference: Annotated[str, Field(max_length=100)] = ""
+    reference: Annotated[str, Field(max_length=limits.LONGEST_REFERENCE)] = ""
     ordered_on: Day | None = None
     effective_on: Day | None = None
     defer_months: Months | None = None
     switching_carrier: bool = False
     expedite: bool = False
-    accepted_by: Annotated[str, Field(max_length=200)] = ""
+    accepted_by: Annotated[str, Field(max_length=limits.LONGEST_NAME)] = ""
     overrides: Annotated[tuple[Override, ...], Field(max_length=MOST_LINES)] = ()
 
     def as_json(self) -> dict[str, Any]:

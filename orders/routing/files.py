@@ -19,7 +19,7 @@ from orders import queries
 from orders.models import Service
 from orders.quoting.parsing import sentences
 from orders.routing import charging, checking, notation, store
-from orders.routing.plan import DEFAULT, Plan, Share, Slot, place
+from orders.routing.plan import DEFAULT, LONGEST_AREA_NAME, Plan, Share, Slot, place
 from orders.timeline import Timeline
 from tariffs import snapshot
 from tariffs.keys import Key
@@ -311,7 +311,7 @@ ROUTING = Importer(
     "routing",
     [
         Column("service", cells.code, required=True),
-        Column("trade_area", cells.text(100), required=True, may_be_blank=True),
+        Column("trade_area", cells.text(LONGEST_AREA_NAME), required=True, may_be_blank=True),
         Column("zip", _plain(_zip), required=True, may_be_blank=True, aliases=("zip_code",)),
         Column("destination", _plain(codes.telephone_number), required=True, may_be_blank=True),
         Column("percent", _percent, default=100),

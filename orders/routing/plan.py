@@ -9,8 +9,9 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StrictInt
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, StrictInt
 
+from common import limits
 from common.codes import telephone_number
 from common.periods import BEGINNING, LATEST
 from orders.routing import notation
@@ -20,6 +21,7 @@ DAY_MINUTES = 24 * 60
 WEEK_MINUTES = 7 * DAY_MINUTES
 NUMBER, DEFAULT = "number", "default"
 MOST_AREAS, MOST_PLACES, MOST_ZIPS = 2000, 200, 200_000
+LONGEST_AREA_NAME = 100
 
 
 def place(text: str) -> str:
@@ -72,7 +74,7 @@ def _minute_of_day(clock: str) -> int:
 class TradeArea(_Part):
     """A named set of ZIP codes, and where their calls go. An area with several destinations is called shared."""
 
-    name: Annotated[str, Field(min_length=1, max_length=100, pattern=r"^[^\x00]*$")]
+    name: Annotated[str, Field(min_length=1, max_length=LONGEST_AREA_NAME, pattern=r"^[^\x00]*$")]
     zips: Zips
     destinations: Split
 
@@ -110,7 +112,7 @@ class Slot(_Part):
 class SpecialDate(_Part):
     """A date on which calls go to other destinations all day."""
 
-    date: Annotated[date, Field(ge=BEGINNING, le=LATEST)]
+    date: Annotated[date, Field(ge=BEGINNING, le=LATEST), BeforeValidator(limits.written_date)]
     destinations: Split
 
 

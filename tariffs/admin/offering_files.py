@@ -12,11 +12,12 @@ from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils import timezone
 
+from common import limits
 from common.admin.base import admin_url, button
 from common.admin.uploads import UploadForm, upload_page
 from common.codes import slug
 from common.errors import Refused
-from common.forms import DayField
+from common.forms import DayField, validator
 from common.history import Audit
 from common.tables.importer import Summary
 from tariffs import snapshot
@@ -46,8 +47,10 @@ class _IntoDraftForm(UploadForm):
 
 class _NewDraftForm(_IntoDraftForm):
     effective_on = DayField(label="Effective date", help_text="The first day of the file's prices and provisions.")
-    reason = forms.CharField(max_length=2000, help_text="Why the tariff changes. The public guidebook shows this.")
-    filing_reference = forms.CharField(required=False, max_length=100)
+    reason = forms.CharField(
+        max_length=limits.LONGEST_NOTE, help_text="Why the tariff changes. The public guidebook shows this."
+    )
+    filing_reference = forms.CharField(required=False, validators=[validator(limits.reference)])
 
     field_order = ["file", "effective_on", "reason", "filing_reference"]
 

@@ -8,6 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 
+from common import limits
 from common.admin.base import BaseAdmin, audit_of
 from common.admin.forms import AmountField, StaffForm
 from common.codes import slug
@@ -50,7 +51,12 @@ class PriceForm(StaffForm):
             **{name: AmountField(label=title) for name, title in AMOUNT_TITLES.items()},
             "usoc": forms.CharField(label="USOC", required=False, max_length=100),
             "paragraph": forms.CharField(required=False, max_length=40),
-            "note": forms.CharField(required=False, widget=forms.Textarea({"rows": 2}), help_text="For staff only."),
+            "note": forms.CharField(
+                required=False,
+                max_length=limits.LONGEST_NOTE,
+                widget=forms.Textarea({"rows": 2}),
+                help_text="For staff only.",
+            ),
         }
         if self.initial:
             for name in PriceKey._fields:

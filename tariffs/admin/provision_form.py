@@ -10,6 +10,7 @@ from django import forms
 from django.utils.text import capfirst
 from pydantic.fields import FieldInfo
 
+from common import limits
 from common.admin.forms import StaffForm
 from common.forms import DayField
 from tariffs.admin.parameter_fields import SPARE_PAIRS, ListField, PairsField, TableField
@@ -68,7 +69,10 @@ class ProvisionForm(StaffForm):
             required=False, max_length=40, help_text="Where your published tariff says this, if you have one."
         )
         self.fields["note"] = forms.CharField(
-            required=False, widget=forms.Textarea({"rows": 2}), help_text="How the text was read. For staff only."
+            required=False,
+            max_length=limits.LONGEST_NOTE,
+            widget=forms.Textarea({"rows": 2}),
+            help_text="How the text was read. For staff only.",
         )
 
     def _rank(self, name: str) -> int:

@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from common.admin.base import BaseAdmin, audit_of, user_id_of
 from common.errors import Refused
+from common.forms import PlainText
 from tariffs.changes import SYMBOLS
 from tariffs.models import Price, Provision, Revision
 from tariffs.revisions import editing, workflow
@@ -30,7 +31,7 @@ STEPS = {
 }
 
 
-class StepForm(forms.Form):
+class StepForm(PlainText, forms.Form):
     """The button that was pressed, and the version of the revision and tariff that the page showed."""
 
     step = forms.ChoiceField(choices=[(step, step) for step in STEPS])

@@ -11,11 +11,12 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern, path
 
+from common import limits
 from common.admin.base import AuditedAdmin, BaseAdmin, admin_url, audit_of
 from common.admin.forms import StaffForm
 from common.admin.uploads import upload_page
 from common.errors import Refused
-from common.forms import DayField
+from common.forms import DayField, validator
 from tariffs.admin import deck_pages, grid, price_form, provision_pages, review_page
 from tariffs.models import Revision
 from tariffs.revisions import editing, workflow
@@ -25,9 +26,13 @@ from tariffs.revisions.importing import PRICES_INTO_DRAFT
 class DetailsForm(StaffForm):
     effective_on = DayField(label="Effective date", help_text="The first day of the new prices and provisions.")
     reason = forms.CharField(
-        widget=forms.Textarea({"rows": 3}), help_text="Why the tariff changes. The public guidebook shows this."
+        max_length=limits.LONGEST_NOTE,
+        widget=forms.Textarea({"rows": 3}),
+        help_text="Why the tariff changes. The public guidebook shows this.",
     )
-    filing_reference = forms.CharField(required=False, max_length=100, help_text="A docket or transmittal number.")
+    filing_reference = forms.CharField(
+        required=False, validators=[validator(limits.reference)], help_text="A docket or transmittal number."
+    )
 
 
 def details(admin: BaseAdmin, request: HttpRequest, revision: Revision) -> HttpResponse:

@@ -11,6 +11,7 @@ from typing import Annotated, Any, Literal
 import yaml
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints
 
+from common import limits
 from common.words import suggestion
 from tariffs.keys import CODE, VARIANT
 from tariffs.provisions import KINDS
@@ -24,6 +25,7 @@ _Name = Annotated[str, StringConstraints(min_length=1, max_length=100)]
 _VariantName = Annotated[str, StringConstraints(min_length=1, max_length=60)]
 _Usoc = Annotated[str, StringConstraints(max_length=100)]
 _Paragraph = Annotated[str, StringConstraints(max_length=40)]
+_Note = Annotated[str, StringConstraints(max_length=limits.LONGEST_NOTE)]
 
 
 class _Strict(BaseModel):
@@ -41,7 +43,7 @@ class PriceEntry(_Strict):
     per_use: Decimal | None = Field(None, description="Dollars for each use.")
     usoc: _Usoc | None = None
     paragraph: _Paragraph | None = None
-    note: str | None = None
+    note: _Note | None = None
     discontinued: bool = Field(False, description="In one of the revisions, this ends the price.")
 
 
@@ -55,7 +57,7 @@ class ElementEntry(_Strict):
     )
     usoc: _Usoc = Field("", description="Its billing code.")
     paragraph: _Paragraph = Field("", description="Where the tariff states it.")
-    note: str = Field("", description="How the text was read, where it leaves room.")
+    note: _Note = Field("", description="How the text was read, where it leaves room.")
     variants: dict[_Code, _VariantName] = Field({}, description="The name that customers read for each variant's code.")
     prices: list[PriceEntry]
 
@@ -88,7 +90,7 @@ class LaterRevision(_Strict):
     """Changes that take effect on a date, after what the offering began with."""
 
     effective: date
-    reason: str = Field(min_length=1, description="Why the tariff changes. Customers may read this.")
+    reason: _Note = Field(min_length=1, description="Why the tariff changes. Customers may read this.")
     provisions: _Provisions = {}
     discontinued: list[_Code] = Field([], description="The codes of the provisions that end.")
     prices: dict[_Code, list[PriceEntry]] = Field({}, description="Whole new rows, under the code of their element.")

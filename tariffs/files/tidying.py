@@ -4,8 +4,8 @@ import re
 from datetime import date
 from typing import Any
 
+from common import limits
 from common.codes import slug
-from common.periods import BEGINNING, LATEST
 from common.tables import cells
 from common.words import listed
 from tariffs.files.document import Document, Path, shortened
@@ -139,9 +139,7 @@ def _day(text: str) -> str:
         day = date.fromisoformat(text)
     except ValueError:
         raise ValueError(f"{shortened(text)!r} is not a date such as 2026-03-01.") from None
-    if not BEGINNING <= day <= LATEST:
-        raise ValueError(f"{text} is not between {BEGINNING.year} and {LATEST.year}.")
-    return day.isoformat()
+    return limits.day(day).isoformat()
 
 
 def _decimal(text: str, schema: Schema) -> str:
@@ -149,6 +147,6 @@ def _decimal(text: str, schema: Schema) -> str:
     if len(text) > _LONGEST_NUMBER:
         raise ValueError(f"A number has at most {_LONGEST_NUMBER} characters.")
     number = cells.number(text, cells.Conventions())
-    if number < 10**8 or not schema.keys() & {"maximum", "exclusiveMaximum"}:
+    if number < limits.TOO_MANY_DOLLARS or not schema.keys() & {"maximum", "exclusiveMaximum"}:
         cells.amount(text, cells.Conventions())
     return f"{number:f}"

@@ -9,6 +9,7 @@ from typing import Annotated, Literal, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
+from common import limits
 from common.money import shortest
 from common.words import listed
 from tariffs.keys import LONGEST_TERM
@@ -16,7 +17,7 @@ from tariffs.provisions.base import Rule
 
 MOST_BANDS = 60
 
-Dollars = Annotated[Decimal, Field(ge=0, lt=10**8, decimal_places=6)]
+Dollars = Annotated[Decimal, Field(ge=0, lt=limits.TOO_MANY_DOLLARS, decimal_places=6)]
 Share = Annotated[Decimal, Field(ge=0, le=100, decimal_places=6)]
 """A percentage from 0 to 100."""
 ContractMonth = Annotated[int, Field(ge=1, le=LONGEST_TERM)]

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, StringConstraints, field_validator, model_validator
 
+from common import limits
 from common.money import shortest, show
 from common.words import counted, listed
 from tariffs.keys import CODE, Holding, count
@@ -44,7 +45,7 @@ class UsagePlan(UsageRule):
     tier_prices_all: bool = Field(
         False, title="The tier reached prices everything", description="Otherwise each tier prices its own part."
     )
-    cap: Annotated[Decimal, Field(gt=0, lt=10**8, decimal_places=2)] | None = Field(
+    cap: Annotated[Decimal, Field(gt=0, lt=limits.TOO_MANY_DOLLARS, decimal_places=2)] | None = Field(
         None, title="The most that a period costs, in dollars", description="For each service, or for the whole pool."
     )
 

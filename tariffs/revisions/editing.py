@@ -10,6 +10,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
+from common import limits
 from common.errors import Refused
 from common.history import Audit
 from common.money import tidy
@@ -53,8 +54,23 @@ def _editing(revision: Revision, audit: Audit) -> Iterator[None]:
         revision.save_by(audit)
 
 
+def check_details(reason: str, filing_reference: str) -> None:
+    """Refuse a revision's reason or filing reference if it is past its limits."""
+    if not reason.strip():
+        raise Refused("A revision needs a reason.")
+    try:
+        limits.text(reason, limits.LONGEST_NOTE)
+    except ValueError as error:
+        raise Refused(f"The reason: {error}") from error
+    try:
+        limits.reference(filing_reference)
+    except ValueError as error:
+        raise Refused(f"The filing reference: {error}") from error
+
+
 def describe(revision: Revision, effective_on: date, reason: str, filing_reference: str, audit: Audit) -> None:
     """Set a draft's effective date, reason and filing reference."""
+    check_details(reason, filing_reference)
     with _editing(revision, audit):
         revision.effective_on = effective_on
         revision.reason = reason

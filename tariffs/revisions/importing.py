@@ -7,6 +7,7 @@ from typing import Any
 
 from django.utils import timezone
 
+from common import limits
 from common.history import Audit
 from common.tables import cells
 from common.tables.importer import Importer, Summary
@@ -37,7 +38,7 @@ COLUMNS = [
     Column("name", cells.text(100)),
     *(Column(name, cells.amount) for name in AMOUNTS),
     Column("paragraph", cells.text(40)),
-    Column("note", cells.text(2000)),
+    Column("note", cells.text(limits.LONGEST_NOTE)),
 ]
 # The whole new values of each row that differs, by offering code and then by key.
 Changes = dict[str, dict[PriceKey, dict[str, Any]]]

@@ -16,6 +16,7 @@ from common.webhooks import Event, announce
 from common.words import listed
 from tariffs import snapshot
 from tariffs.models import Edition, Offering, Price, Provision, Revision
+from tariffs.revisions import editing
 
 Status = Revision.Status
 MOVES = {
@@ -51,8 +52,7 @@ class Seen:
 @transaction.atomic
 def start(effective_on: date, reason: str, audit: Audit, filing_reference: str = "") -> Revision:
     """Create an empty draft."""
-    if not reason.strip():
-        raise Refused("A revision needs a reason.")
+    editing.check_details(reason, filing_reference)
     revision = Revision(
         effective_on=effective_on, reason=reason, filing_reference=filing_reference, created_by_id=audit.user_id
     )

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints, model_validator
 
+from common import limits
 from common.periods import add_months
 from tariffs.keys import CODE, LARGEST_QUANTITY, LONGEST_TERM, VARIANT
 
@@ -45,7 +46,7 @@ class TrialItem(_Strict):
     item: str = Field(max_length=130, pattern=f"^{VARIANT}$", description="An element, or element/variant.")
     quantity: int = Field(1, ge=1, le=LARGEST_QUANTITY)
     price: Decimal | None = Field(
-        None, ge=0, lt=10**8, decimal_places=6, description="A negotiated monthly price for one unit."
+        None, ge=0, lt=limits.TOO_MANY_DOLLARS, decimal_places=6, description="A negotiated monthly price for one unit."
     )
     miles: Decimal | None = Field(
         None, ge=0, le=10_000, decimal_places=2, description="For an item priced by the mile."
@@ -89,7 +90,9 @@ class Trial(_Strict):
     items: tuple[TrialItem, ...] = Field(min_length=1, max_length=MOST_ITEMS)
     term: int = Field(0, ge=0, le=LONGEST_TERM, description="In months. 0 is month-to-month.")
     start: Day = Field(description="The first day of service.")
-    commitment: Decimal | None = Field(None, gt=0, lt=10**8, decimal_places=2, description="In dollars.")
+    commitment: Decimal | None = Field(
+        None, gt=0, lt=limits.TOO_MANY_DOLLARS, decimal_places=2, description="In dollars."
+    )
     minimum_calls: int | None = Field(None, ge=0, le=10**9, description="A month, on a term with a minimum usage.")
     discount_rate: Decimal | None = Field(None, ge=0, lt=1, decimal_places=6, description="Of such a term, as 0.08.")
     usage: tuple[TrialUsage, ...] = Field((), max_length=MOST_USAGE_ROWS)
