@@ -14,7 +14,7 @@ from common.errors import Refused
 from common.history import SYSTEM_DOMAIN, Audit
 from common.models import Mail
 from common.outbox import Letter
-from common.tasks import send_mail
+from common.tasks import send_urgent_mail
 
 TOPIC = "invitation"
 MOST_PEOPLE = 100
@@ -46,7 +46,7 @@ def invite(account: Account, email: str, role: str, today: date, audit: Audit) -
 
 def send_invitation(membership: Membership, today: date) -> None:
     outbox.queue(TOPIC, [membership.pk], today)
-    jobs.nudge(send_mail.delay)
+    jobs.nudge(send_urgent_mail.delay)
 
 
 @transaction.atomic

@@ -13,7 +13,7 @@ from common.errors import Refused
 from common.history import Audit
 from common.models import Mail
 from common.outbox import Letter
-from common.tasks import send_mail
+from common.tasks import send_urgent_mail
 
 ASKED, ANSWERED = "question", "answer"
 
@@ -47,7 +47,7 @@ def answer(question: Question, text: str, credit_cents: int | None, today: date,
 
 def _tell(topic: str, question: Question, today: date) -> None:
     outbox.queue(topic, [question.pk], today)
-    jobs.nudge(send_mail.delay)
+    jobs.nudge(send_urgent_mail.delay)
 
 
 def compose(mail: Mail, day: date) -> Letter:

@@ -9,19 +9,18 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from email.utils import formataddr
-from smtplib import SMTPRecipientsRefused
 from typing import Any
 from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.core.mail import EmailMultiAlternatives
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.template.loader import render_to_string
 from django.utils import timezone
 
-from common import bulk, sending
-from common.models import Mail
+from common import bulk, sending, smtp
+from common.models import Mail, Recipient
 
 MOST_FAILURES = 5
 
@@ -35,6 +34,7 @@ class Letter:
     """What an email says. `template` names a pair of files, `.txt` and `.html`."""
 
     recipients: Sequence[str]
+    """The address that it is meant for, and then those that get a copy."""
     subject: str
     template: str
     context: dict[str, Any]
@@ -47,11 +47,17 @@ class Letter:
 # A composer takes the row and the day on which it is sent. It returns None if there is no longer anything to say.
 Composer = Callable[[Mail, date], Letter | None]
 _composers: dict[str, Composer] = {}
+_urgent_topics: set[str] = set()
 
 
-def register(topic: str, composer: Composer) -> None:
-    """Name the function that writes a topic's emails. Apps call this from `ready()`."""
+def register(topic: str, composer: Composer, *, urgent: bool = False) -> None:
+    """Name the function that writes a topic's emails. Apps call this from `ready()`.
+
+    A topic is urgent if someone has just acted and is waiting for the email. Those go before all others.
+    """
     _composers[topic] = composer
+    if urgent:
+        _urgent_topics.add(topic)
 
 
 def topics() -> list[str]:
@@ -85,54 +91,125 @@ def queue(topic: str, subjects: Iterable[object], day: date) -> dict[object, int
     return dict(zip(subjects_by_key.values(), ids, strict=True))
 
 
+def urgent() -> QuerySet[Mail]:
+    """Return the emails that someone is waiting for: those on urgent topics, and those that staff have sent again."""
+    return Mail.objects.filter(_is_urgent())
+
+
+def _is_urgent() -> Q:
+    return Q(topic__in=_urgent_topics) | Q(original__isnull=False)
+
+
 def send_due(
-    mails: QuerySet[Mail] | None = None, on_each: Callable[[int], object] = lambda count: None
+    mails: QuerySet[Mail] | None = None,
+    on_each: Callable[[int], object] = lambda count: None,
+    *,
+    on_failure: Callable[[Mail], object] = lambda mail: None,
+    turn: sending.Turn | None = None,
 ) -> Counter[str]:
-    """Try to send each email whose time has come, and return how many ended in each status."""
+    """Try to send each email whose time has come, the urgent first, and return how many ended in each status."""
     if mails is None:
         mails = Mail.objects.all()
     outcomes: Counter[str] = Counter()
-    for mail in sending.attempts(mails, _compose_and_send, patience=MOST_FAILURES):
+    for mail in sending.attempts(mails, _compose_and_send, patience=MOST_FAILURES, first=_is_urgent(), turn=turn):
         outcomes[mail.status] += 1
+        if mail.last_error:
+            on_failure(mail)
         on_each(1)
     return outcomes
 
 
+def compose(mail: Mail, day: date) -> Letter | None:
+    """Write the email as it reads on this day, or return None if there is no longer anything to say."""
+    return _composers[mail.topic](mail.original or mail, day)
+
+
+def addresses_of(letter: Letter) -> list[str]:
+    """Return the letter's addresses, each once, without copies to placeholders.
+
+    If it is meant for a placeholder, that stays, to be shown to staff as refused.
+    """
+    meant_for, *copies = letter.recipients or [""]
+    addresses = {meant_for.lower(): meant_for}
+    for address in copies:
+        if not smtp.is_placeholder(address):
+            addresses.setdefault(address.lower(), address)
+    return list(addresses.values())
+
+
 def _compose_and_send(mail: Mail) -> bool:
-    """Write the email and send it. Return False if its composer no longer has anything to say."""
+    """Write the email and send it to those who have not had it. Return False if it never went and no longer need.
+
+    Raise Deferred if an address is to be tried again, or else Undeliverable if one is refused for good.
+    """
     waited = timezone.localdate() - timezone.localdate(mail.queued_at)
-    if letter := _composers[mail.topic](mail, mail.dated + waited):
-        _send(mail, letter)
-    return bool(letter)
+    letter = compose(mail, mail.dated + waited)
+    addresses = addresses_of(letter) if letter else []
+    recipients = _recipients(mail, addresses)
+    if not letter:
+        return bool(mail.sent_at)
+    _send(mail, letter, recipients)
+    if not mail.sent_at and recipients[0].status == Recipient.Status.ACCEPTED:
+        mail.sent_at = recipients[0].answered_at
+    missed = [recipient for recipient in recipients if recipient.status != Recipient.Status.ACCEPTED]
+    answers = "; ".join(map(str, missed))
+    if any(recipient.status == Recipient.Status.DEFERRED for recipient in missed):
+        raise Deferred(answers)
+    if missed:
+        raise sending.Undeliverable(answers)
+    return True
 
 
-def _send(mail: Mail, letter: Letter) -> None:
-    """Send the letter, and put a copy of it on `mail` for the caller to save."""
-    mail.recipients = ", ".join(letter.recipients)
-    mail.subject = " ".join(letter.subject.split())
-    context = letter.context | {"subject": mail.subject}
-    mail.text = render_to_string(f"{letter.template}.txt", context)
-    mail.html = render_to_string(f"{letter.template}.html", context)
+def _recipients(mail: Mail, addresses: list[str]) -> list[Recipient]:
+    """Return the stored outcome for each address, or a blank one. Stop waiting for any that is no longer among them."""
+    earlier = {recipient.address.lower(): recipient for recipient in mail.outcomes.all()}
+    recipients = [earlier.pop(address.lower(), None) or Recipient(mail=mail, address=address) for address in addresses]
+    for recipient in earlier.values():
+        if recipient.status == Recipient.Status.DEFERRED:
+            recipient.status = Recipient.Status.DROPPED
+            recipient.save()
+    return recipients
+
+
+def _send(mail: Mail, letter: Letter, recipients: list[Recipient]) -> None:
+    """Send the letter to the recipients who are still to get it, and save the answer for each.
+
+    A copy of the letter is put on `mail` for the caller to save.
+    """
+    statuses = {recipient.status for recipient in recipients}
+    settled = {Recipient.Status.ACCEPTED}
+    # With an address deferred, this is a routine retry. With none, staff have asked for the refused to be tried again.
+    if Recipient.Status.DEFERRED in statuses:
+        settled.add(Recipient.Status.REFUSED)
+    to_try = [recipient for recipient in recipients if recipient.status not in settled]
+
+    subject = " ".join(letter.subject.split())
+    text = render_to_string(f"{letter.template}.txt", letter.context | {"subject": subject})
+    html = render_to_string(f"{letter.template}.html", letter.context | {"subject": subject})
+    if not (mail.text and mail.reached()):  # Once someone has had it, the stored copy stays as they read it.
+        mail.subject, mail.text, mail.html = subject, _withheld(letter, text), _withheld(letter, html)
+    listed = mail.recipients.split(", ") if mail.recipients else []
+    mail.recipients = ", ".join(dict.fromkeys([*listed, *(recipient.address for recipient in recipients)]))
+
     message = EmailMultiAlternatives(
-        subject=mail.subject,
-        body=mail.text,
+        subject=subject,
+        body=text,
         from_email=formataddr((settings.CARRIER_NAME, settings.DEFAULT_FROM_EMAIL)),
-        to=letter.recipients,
         headers={"Message-ID": f"<{mail.token}@{urlsplit(settings.SITE_URL).hostname}>"},
     )
-    message.attach_alternative(mail.html, "text/html")
-    if letter.secret:
-        mail.text = mail.text.replace(letter.secret, "withheld")
-        mail.html = mail.html.replace(letter.secret, "withheld")
+    message.attach_alternative(html, "text/html")
     if letter.pdf:
         filename, content = letter.pdf
         message.attach(filename, content, "application/pdf")
-    try:
-        message.send()
-    except SMTPRecipientsRefused as error:
-        answers = "; ".join(
-            f"{address}: {code} {text.decode(errors='replace')}" for address, (code, text) in error.recipients.items()
-        )
-        if all(code >= 500 for code, _ in error.recipients.values()):  # In SMTP, 4xx is "later" and 5xx is "never".
-            raise sending.Undeliverable(answers) from error
-        raise Deferred(answers) from error
+    answers = smtp.hand_over(message, [recipient.address for recipient in to_try])
+    with transaction.atomic():
+        for recipient in to_try:
+            answer = answers[recipient.address]
+            # A spam filter may quote the link that it objects to.
+            recipient.status, recipient.answer = answer.status, _withheld(letter, answer.text)
+            recipient.answered_at = timezone.now()
+            recipient.save()
+
+
+def _withheld(letter: Letter, text: str) -> str:
+    return text.replace(letter.secret, "withheld") if letter.secret else text

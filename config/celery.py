@@ -21,6 +21,6 @@ app.conf.beat_schedule = {
     "resume bill runs": {"task": "billing.tasks.resume_runs", "schedule": 300, "options": {"expires": 300}},
     "issue invoices": {"task": "billing.tasks.run_billing", "schedule": crontab(minute="30", hour="6")},
     "work out impacts": {"task": "billing.tasks.work_out_impacts", "schedule": 60, "options": {"expires": 60}},
-    "send webhooks": {"task": "common.tasks.send_webhooks", "schedule": 30, "options": {"expires": 30}},
+    "send webhooks": {"task": "common.tasks.send_webhooks", "schedule": 10, "options": {"expires": 30}},
     "send mail": {"task": "common.tasks.send_mail", "schedule": 60, "options": {"expires": 60}},
 }

@@ -11,10 +11,10 @@ from django.utils import timezone
 
 from billing.models import Ledger, Question, Revenue, UnratedUsage
 from billing.receivables.aging import BUCKET_TITLES, BUCKETS
-from common import charts
+from common import charts, sending
 from common.admin.lists import quick_count
 from common.caching import cached
-from common.models import Mail
+from common.models import Mail, Recipient, Webhook
 from common.periods import add_months
 from orders.models import Order, Term
 from tariffs import snapshot
@@ -22,6 +22,7 @@ from tariffs.models import Revision
 from tariffs.provisions.renewal import AutomaticRenewal
 
 PIPELINE_SECONDS = 300  # It counts every running term, so it is kept for a while.
+_REFUSALS_SHOWN = 10
 
 
 class _WorkList(NamedTuple):
@@ -44,6 +45,8 @@ def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
     may = request.user.has_perm
     context["tiles"] = _tiles(request, today)
     return context | {
+        "refusals": may("common.view_mail") and _latest_refusals(),
+        "gone_webhooks": Webhook.objects.exclude(gone_at=None) if request.user.is_superuser else [],
         "revenue": may("billing.view_invoice") and _revenue(today),
         "pipeline": may("orders.view_term") and cached(f"pipeline/{today}", PIPELINE_SECONDS, lambda: _pipeline(today)),
         "aging": may("billing.view_ledger") and _aging(),
@@ -75,6 +78,14 @@ def _tiles(request: HttpRequest, today: date) -> list[_Tile]:
             changelist = reverse(f"admin:{meta.app_label}_{meta.model_name}_changelist")
             tiles.append(_Tile(work_list.title, quick_count(work_list.records), f"{changelist}?{work_list.query}"))
     return tiles
+
+
+def _latest_refusals() -> QuerySet[Recipient]:
+    """Return the latest addresses that the mail server refused, of the emails that staff have yet to deal with."""
+    refused = Recipient.objects.filter(
+        status=Recipient.Status.REFUSED, mail__in=sending.failing(Mail.objects.all())
+    ).select_related("mail")
+    return refused.defer("mail__text", "mail__html").order_by("-answered_at")[:_REFUSALS_SHOWN]
 
 
 def _revenue(today: date) -> dict[str, Any]:

@@ -16,7 +16,7 @@ class OrdersConfig(AppConfig):
 
         outbox.register(letter.TOPIC, letter.compose)
         outbox.register(discounts.TOPIC, discounts.compose)
-        outbox.register(confirmation.TOPIC, confirmation.compose)
-        outbox.register(confirmation.QUOTED_AGAIN, confirmation.compose_quoted_again)
-        outbox.register(confirmation.CALLED_OFF, confirmation.compose_called_off)
+        outbox.register(confirmation.TOPIC, confirmation.compose, urgent=True)
+        outbox.register(confirmation.QUOTED_AGAIN, confirmation.compose_quoted_again, urgent=True)
+        outbox.register(confirmation.CALLED_OFF, confirmation.compose_called_off, urgent=True)
         review.checks.append(revision_checks.check)

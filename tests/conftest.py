@@ -9,6 +9,7 @@ from hypothesis import HealthCheck, Phase, settings
 from accounts.models import User
 from tariffs.models import Offering
 from tests.carrier import Carrier
+from tests.mail_server import serve
 
 settings.register_profile("project", derandomize=True, deadline=None, database=None, suppress_health_check=HealthCheck)
 # Any failure kills a mutant, so no time goes on finding the smallest.
@@ -51,3 +52,8 @@ def carrier(db, tmp_path):
 def staff(client, carrier):
     client.force_login(User.objects.create_superuser("staff@example.com"))
     return client
+
+
+@pytest.fixture
+def mail_server(settings):
+    yield from serve(settings)

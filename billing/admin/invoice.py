@@ -9,16 +9,18 @@ from django.http import HttpRequest, HttpResponseBase
 from django.utils import timezone
 
 from billing.audit import other_bills
-from billing.documents import invoice_pdf
+from billing.documents import invoice_pdf, mailing
 from billing.documents.invoice_layout import InvoiceLayout
 from billing.exporting import HEADER, charge_rows
 from billing.models import Adjustment, Invoice
 from billing.receivables import journal
 from common import pdf
-from common.admin.base import BaseAdmin, Exporting, ReadOnly, button, cents_column
+from common.admin.base import Exporting, ReadOnly, button, cents_column
 from common.admin.forms import StaffForm
+from common.admin.outbox import MailedAdmin, delivery_table
 from common.admin.uploads import UploadForm
 from common.forms import DayField
+from common.models import Mail
 from common.periods import DAY
 from common.tables.download import KINDS, download
 from common.tables.problems import BadFile
@@ -36,17 +38,23 @@ class AuditForm(UploadForm):
 
 
 @admin.register(Invoice)
-class InvoiceAdmin(Exporting, ReadOnly, BaseAdmin):
+class InvoiceAdmin(Exporting, ReadOnly, MailedAdmin):
     list_display = ["__str__", "account", "issued_on", "period_start", "total"]
     list_filter = ["issued_on"]
     list_select_related = ["account"]
     search_fields = ["=number", "account__code", "account__name"]
-    fields = ["account", "issued_on", "period_start", "due_on", "total", "run"]
+    fields = ["account", "issued_on", "period_start", "due_on", "total", "run", "email"]
     change_form_after_template = "admin/billing/invoice_lines.html"
     actions_list = ["journal", "audit"]
-    actions_detail = ["pdf"]
+    actions_detail = ["pdf", "send_again"]
 
     total = cents_column("total_cents", "Total")
+
+    def mail_of(self, record: Invoice) -> Mail | None:
+        return Mail.objects.filter(key=f"{mailing.TOPIC}/{record.number}").first()
+
+    def email(self, invoice: Invoice) -> str:
+        return delivery_table(self.mail_of(invoice))
 
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **options: Any) -> Any:
         context["statement"] = InvoiceLayout(context["original"])

@@ -1,7 +1,9 @@
 """How the API's lists are paged."""
 
 from typing import Any
+from urllib.parse import urlsplit
 
+from django.conf import settings
 from rest_framework.exceptions import NotFound
 from rest_framework.pagination import Cursor, CursorPagination
 
@@ -13,6 +15,13 @@ class Pages(CursorPagination):
     page_size = 100
     page_size_query_param = "limit"
     max_page_size = 500
+
+    def encode_cursor(self, cursor: Cursor) -> str:
+        """Return the link to a page, under SITE_URL: behind a proxy, the request's Host may be the proxy's doing."""
+        link = super().encode_cursor(cursor)
+        if urlsplit(settings.SITE_URL).hostname == "127.0.0.1":  # It is not set, and the server may be on any port.
+            return link
+        return settings.SITE_URL + urlsplit(link)._replace(scheme="", netloc="").geturl()
 
     def decode_cursor(self, request: Any) -> Cursor | None:
         cursor = super().decode_cursor(request)

@@ -14,6 +14,8 @@ from common.models import Mail
 from common.tasks import send_mail
 from common.words import counted
 
+_MOST_FAILURES_NAMED = 50
+
 
 class JobCommand(Command):
     """A command that runs a job for one day, records the outcome, and then sends the email that is due."""
@@ -49,11 +51,22 @@ class JobCommand(Command):
             jobs.nudge(send_mail.delay)
             return
         webhooks.send_due()
+        failures: list[str] = []
         with self.progress("Sending mail", Mail.objects.filter(status=Mail.Status.PENDING).count()) as advance:
-            outcomes = outbox.send_due(on_each=advance)
+            outcomes = outbox.send_due(on_each=advance, on_failure=lambda mail: failures.append(_failure(mail)))
         if sent := outcomes[Mail.Status.SENT]:
             self.stdout.write(f"Sent {counted(sent, 'mail')}.")
         if failed := outcomes[Mail.Status.PENDING]:
             self.remark(f"{counted(failed, 'mail')} could not be sent, and will be tried again. See the outbox.")
         if refused := outcomes[Mail.Status.FAILED]:
             self.remark(f"The mail server refused the address of {counted(refused, 'mail')}. See the outbox.")
+        for failure in failures[:_MOST_FAILURES_NAMED]:
+            self.remark(f"  {failure}")
+        if more := len(failures[_MOST_FAILURES_NAMED:]):
+            self.remark(f"  and {more:,} more.")
+
+
+def _failure(mail: Mail) -> str:
+    """Return a line that names the email, and the addresses that it missed with the server's answers."""
+    _kind, _, cause = mail.last_error.partition(": ")
+    return f"{mail}: {cause}"

@@ -4,7 +4,7 @@ from common.models.counter import Counter
 from common.models.imports import ImportRecord
 from common.models.job import JobStatus
 from common.models.matching import SavedMatching
-from common.models.outbox import Delivery, Mail, Outgoing, Webhook
+from common.models.outbox import Delivery, Mail, Outgoing, Recipient, Webhook
 from common.models.request import KeptAnswer
 from common.models.upload import Upload
 
@@ -16,6 +16,7 @@ __all__ = [
     "KeptAnswer",
     "Mail",
     "Outgoing",
+    "Recipient",
     "SavedMatching",
     "Upload",
     "Webhook",

@@ -3,7 +3,9 @@
 import base64
 import secrets
 import uuid
+from datetime import date
 
+from django.conf import settings
 from django.core.validators import URLValidator
 from django.db import models
 from django.utils import timezone
@@ -34,7 +36,11 @@ class Outgoing(models.Model):
 
 
 class Mail(Outgoing):
-    """One email. Its words are written when it is sent, so that they are true then, and are blank before."""
+    """One email. Its words are written when it is sent, so that they are true then, and are blank before.
+
+    It is pending while any address is still to be tried, and failed if one was refused for good. Its first address is
+    the one that it is meant for, and the others get copies: `sent_at` is when that first one accepted it.
+    """
 
     key = models.CharField(max_length=200, unique=True, help_text="Names the occasion, so that it is mailed once.")
     topic = models.CharField(max_length=40)
@@ -43,6 +49,14 @@ class Mail(Outgoing):
     subject = models.TextField(blank=True)
     text = models.TextField(blank=True)
     html = models.TextField(blank=True)
+    # For a composer that has nowhere else to read them. They may hold a secret, so no page shows them.
+    facts = models.JSONField(null=True, editable=False)
+    # These three are set on an email that staff have asked to be sent again.
+    original = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="repeats")
+    requested_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+", db_index=False
+    )
+    reason = models.TextField(blank=True, db_default="")
 
     class Meta:
         verbose_name_plural = "outbox"
@@ -53,6 +67,64 @@ class Mail(Outgoing):
 
     def __str__(self) -> str:
         return self.subject or self.key
+
+    def sendings(self) -> list["Mail"]:
+        """Return the original email and each repeat of it, oldest first."""
+        original = self.original or self
+        return [original, *sorted(original.repeats.all(), key=lambda repeat: repeat.pk)]
+
+    def reached(self) -> list["Recipient"]:
+        """Return the recipients for whom the mail server accepted this email."""
+        outcomes = list(self.outcomes.all())
+        if self.sent_at and not outcomes:  # Format 1 kept one outcome for the whole email.
+            outcomes = [
+                Recipient(mail=self, address=address, status=Recipient.Status.ACCEPTED, answered_at=self.sent_at)
+                for address in self.recipients.split(", ")
+            ]
+        return [recipient for recipient in outcomes if recipient.status == Recipient.Status.ACCEPTED]
+
+    def standing(self) -> str:
+        """Return the status as the address that the email is meant for has it, counting repeats and not copies."""
+        if self.sent_at:
+            return self.Status.SENT.value
+        if self.status != self.Status.CANCELLED:
+            return self.status
+        sendings = self.sendings()
+        if any(sending.sent_at for sending in sendings):
+            return self.Status.SENT.value
+        latest = sendings[-1]
+        was_dismissed = latest.status == self.Status.CANCELLED and latest.last_error
+        return self.Status.FAILED.value if was_dismissed else latest.status
+
+
+class Recipient(models.Model):
+    """What the mail server last answered for one address of one email."""
+
+    class Status(models.TextChoices):
+        ACCEPTED = "accepted"
+        DEFERRED = "deferred", "To be tried again"
+        REFUSED = "refused", "Refused for good"
+        DROPPED = "dropped", "No longer needed"
+
+    mail = models.ForeignKey(Mail, models.PROTECT, related_name="outcomes", db_index=False)
+    address = models.TextField()
+    status = models.CharField(max_length=10, choices=Status)
+    answer = models.TextField(blank=True)
+    answered_at = models.DateTimeField()
+
+    class Meta:
+        ordering = ["pk"]
+        default_permissions = ()
+        constraints = [models.UniqueConstraint(fields=["mail", "address"], name="one_outcome_per_mail_and_address")]
+        indexes = [models.Index(fields=["answered_at"], condition=models.Q(status="refused"), name="recipient_refused")]
+
+    def __str__(self) -> str:
+        return f"{self.address}: {self.answer}" if self.answer else self.address
+
+    @property
+    def day(self) -> date:
+        """The day of the answer, counted from the email's date, which a job that is run for a past day sets back."""
+        return self.mail.dated + (timezone.localdate(self.answered_at) - timezone.localdate(self.mail.queued_at))
 
 
 def new_secret() -> str:
@@ -74,7 +146,10 @@ class Webhook(Attributable):
     active = models.BooleanField(default=True, help_text="Switching it off also drops what is waiting for it.")
     secret = models.CharField(max_length=100, default=new_secret, help_text="The receiver checks signatures with it.")
 
-    history = HistoricalRecords(excluded_fields=["secret"])
+    # When the receiver's own answer switched it off. An administrator's next save clears it.
+    gone_at = models.DateTimeField(null=True, editable=False)
+
+    history = HistoricalRecords(excluded_fields=["secret", "gone_at"])
 
     class Meta:
         default_permissions = ()

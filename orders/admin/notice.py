@@ -4,20 +4,29 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpResponseBase
 
-from common.admin.base import BaseAdmin, Exporting, ReadOnly, link
+from common.admin.base import Exporting, ReadOnly, link
+from common.admin.outbox import MailedAdmin, delivery_table
+from common.models import Mail
 from common.tables.download import download
 from orders.models import Notice
 from orders.notices.exporting import HEADER, notice_rows
 
 
 @admin.register(Notice)
-class NoticeAdmin(Exporting, ReadOnly, BaseAdmin):
+class NoticeAdmin(Exporting, ReadOnly, MailedAdmin):
     list_display = ["due_on", "kind", "service", "account", "delivery"]
     list_filter = ["mail__status"]
     list_select_related = ["account", "term__service", "mail"]
     search_fields = ["account__code", "account__name", "term__service__code"]
     ordering = ["-pk"]
-    fields = ["kind", "due_on", "service", "account", "delivery"]
+    fields = ["kind", "due_on", "service", "account", "delivery", "email"]
+    actions_detail = ["send_again"]
+
+    def mail_of(self, record: Notice) -> Mail | None:
+        return record.mail
+
+    def email(self, notice: Notice) -> str:
+        return delivery_table(notice.mail)
 
     def service(self, notice: Notice) -> str:
         return link(notice.term.service)

@@ -3,7 +3,7 @@
 from django.db import models
 
 from accounts.models import Account
-from common.models import Mail
+from common.models import Mail, Recipient
 from orders.models.term import Term
 
 EXPIRED = -1
@@ -19,6 +19,9 @@ class Notice(models.Model):
     due_on = models.DateField()
     mail = models.ForeignKey(Mail, models.PROTECT, null=True, blank=True, related_name="notices")
     cancelled = models.BooleanField(default=False, help_text="Overtaken by an order or a later notice before it went.")
+    overtaken_at = models.DateTimeField(
+        null=True, editable=False, help_text="When it was found out of date after it went. Later copies leave it out."
+    )
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["term", "days_before"], name="each_notice_goes_once")]
@@ -34,4 +37,13 @@ class Notice(models.Model):
     def status(self) -> str:
         if self.cancelled:
             return Mail.Status.CANCELLED.value
-        return self.mail.status if self.mail else Mail.Status.PENDING.value
+        return self.mail.standing() if self.mail else Mail.Status.PENDING.value
+
+    def reached(self) -> list[Recipient]:
+        """Return each address that this notice went to, and when, counting the times that staff sent it again."""
+        if self.cancelled or not self.mail:
+            return []
+        recipients = [recipient for sending in self.mail.sendings() for recipient in sending.reached()]
+        return [
+            recipient for recipient in recipients if not self.overtaken_at or recipient.answered_at <= self.overtaken_at
+        ]

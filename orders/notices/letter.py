@@ -2,7 +2,8 @@
 
 from datetime import date
 
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.utils import timezone
 
 from common.models import Mail
 from common.money import show_cents
@@ -24,8 +25,8 @@ def compose(mail: Mail, day: date) -> Letter | None:
         pk=OuterRef("term")
     )
     still_theirs = Tenure.objects.on(day).filter(service=OuterRef("term__service"), account=OuterRef("account"))
-    mail.notices.filter(Q(Exists(later)) | ~Exists(still_open) | ~Exists(still_theirs)).update(cancelled=True)
-    notices = list(mail.notices.filter(cancelled=False).select_related("account", "term"))
+    _leave_out(mail, mail.notices.filter(Q(Exists(later)) | ~Exists(still_open) | ~Exists(still_theirs)))
+    notices = list(mail.notices.filter(cancelled=False, overtaken_at=None).select_related("account", "term"))
     if not notices:
         return None
     account = notices[0].account
@@ -34,7 +35,7 @@ def compose(mail: Mail, day: date) -> Letter | None:
     ending = {(contract.timeline.id, contract.outlook.term.expires_on) for contract in covered if contract.outlook}
     overtaken = [notice for notice in notices if (notice.term.service_id, notice.term.expires_on) not in ending]
     if overtaken:
-        mail.notices.filter(pk__in=[notice.pk for notice in overtaken]).update(cancelled=True)
+        _leave_out(mail, mail.notices.filter(pk__in=[notice.pk for notice in overtaken]))
         current = {notice.term.service_id for notice in notices if notice not in overtaken}
         covered = [contract for contract in covered if contract.timeline.id in current]
     if not covered:
@@ -42,6 +43,14 @@ def compose(mail: Mail, day: date) -> Letter | None:
     covered.sort(key=lambda contract: contract.deadline)
     context = {"account": account, "contracts": covered}
     return Letter(account.recipients(), _subject(covered), "mail/term_notices", context)
+
+
+def _leave_out(mail: Mail, notices: QuerySet[Notice]) -> None:
+    """Cancel notices that are out of date. If the account has already had them, they stay on record as sent."""
+    if mail.standing() == Mail.Status.SENT:
+        notices.filter(overtaken_at=None).update(overtaken_at=timezone.now())
+    else:
+        notices.update(cancelled=True)
 
 
 def _subject(covered: list[Contract]) -> str:

@@ -8,7 +8,7 @@ from datetime import date
 from common import jobs, outbox
 from common.models import Mail
 from common.outbox import Letter
-from common.tasks import send_mail
+from common.tasks import send_urgent_mail
 from common.words import counted, listed, long_date
 from orders.contracts import progress
 from orders.models import OneTimeCharge, Order
@@ -22,7 +22,7 @@ CALLED_OFF = "order-called-off"
 def queue(order: Order, today: date, topic: str = TOPIC) -> None:
     """Put an email about the order's current version in the outbox. By default it is the confirmation."""
     outbox.queue(topic, [f"{order.pk}/{order.version}"], today)
-    jobs.nudge(send_mail.delay)
+    jobs.nudge(send_urgent_mail.delay)
 
 
 def compose(mail: Mail, day: date) -> Letter | None:

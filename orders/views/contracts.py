@@ -16,7 +16,6 @@ from accounts.access import accounts_of, owns, visible_accounts
 from accounts.models import CalendarLink
 from common import bulk, pdf
 from common.forms import DayField, SearchForm
-from common.models import Mail
 from common.periods import FOREVER
 from common.tables.download import download
 from orders import queries
@@ -108,9 +107,8 @@ def contract(request: HttpRequest, pk: int) -> HttpResponse:
     form = LeavingForm(request.GET)
     timeline, customer, today = found.timeline, queries.customer_of(found.account), found.day
     leave_on = form.cleaned_data["leave_on"] if form.is_valid() and not found.transferred_on else None
-    notices = Notice.objects.filter(
-        term__service=pk, account=found.account, mail__status=Mail.Status.SENT, cancelled=False
-    )
+    notices = Notice.objects.filter(term__service=pk, account=found.account).order_by("-pk")
+    notices = notices.select_related("mail").prefetch_related("mail__outcomes", "mail__repeats__outcomes")
     options = OrderOptions(catalog, customer, today, by_staff=False)
     waiting = OrderLine.objects.filter(service=None, code=timeline.code, order__account=found.account)
     already_chosen = _has_accepted_choice(found, waiting)
@@ -128,7 +126,7 @@ def contract(request: HttpRequest, pk: int) -> HttpResponse:
         "progress": commitment_progress(found),
         "installments": installments_to_come(found),
         "events": _shown_activity(found),
-        "notices": notices.select_related("mail").order_by("-pk"),
+        "notices": [notice for notice in notices if notice.reached()],
     }
     return render(request, "portal/contract.html", context)
 

@@ -4,6 +4,7 @@ import pytest
 from django.contrib.auth.models import Permission
 
 from accounts.models import User
+from common import outbox
 
 PASSWORD = "a long enough password"
 
@@ -33,6 +34,7 @@ def test_guessing_is_locked_out(client, user):
 def test_a_new_user_chooses_a_password(client, carrier, mailoutbox):
     User.objects.create_user("pat@example.com")
     client.post("/password/reset/", {"email": "pat@example.com"})
+    outbox.send_due()
     form = client.get(re.search(r"/password/reset/\S+", mailoutbox[0].body)[0]).url
     client.post(form, {"password1": PASSWORD, "password2": PASSWORD})
     assert sign_in(client).status_code == 302

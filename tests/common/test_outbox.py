@@ -5,7 +5,10 @@ import pytest
 from django.core.mail.backends.locmem import EmailBackend
 from django.utils import timezone
 
-from common import outbox, sending
+from accounts import people
+from accounts.models import Account
+from common import outbox, sending, tasks
+from common.history import Audit
 from common.models import Mail
 from orders.notices import daily_job
 
@@ -77,3 +80,35 @@ def test_bad_addresses_hold_up_no_other_mail(carrier, mailoutbox, monkeypatch):
         assert outbox.send_due() == {"pending": outbox.MOST_FAILURES}
     sending.retry_now(Mail.objects.all())
     assert outbox.send_due() == {"sent": 8}
+
+
+@pytest.fixture
+def backlog(carrier):
+    """Three notices, and behind them an invitation."""
+    carrier.accounts(*({"account": f"B{n}"} for n in range(3)))
+    service = {"offering": "ok-access-advantage", "items": ["transport"], "term_months": 12, "term_start": "2025-04-01"}
+    carrier.services([service | {"account": f"B{n}", "service": f"S{n}"} for n in range(3)], "2026-01-01")
+    daily_job.run(date(2026, 3, 1))
+    people.invite(
+        Account.objects.first(), "new@example.com", "owner", date(2026, 3, 1), Audit.by_system("operator", "")
+    )
+
+
+def test_a_turn_ends_early_and_begins_with_what_is_urgent(backlog, mailoutbox):
+    outbox.send_due(turn=(turn := sending.Turn(0)))
+    assert ([mail.to for mail in mailoutbox], turn.wants_another) == ([["new@example.com"]], True)
+    assert outbox.send_due(turn=(turn := sending.Turn(60))) == {"sent": 3}
+    assert not turn.wants_another
+
+
+def test_a_server_that_hangs_gets_no_further_turn(backlog, monkeypatch):
+    monkeypatch.setattr(EmailBackend, "send_messages", refuse)
+    assert outbox.send_due(turn=(turn := sending.Turn(0))) == {"pending": 1}
+    assert not turn.wants_another
+
+
+def test_with_no_workers_the_task_sends_everything(backlog, mailoutbox, monkeypatch):
+    monkeypatch.setattr(tasks, "_TURN_SECONDS", 0)
+    monkeypatch.setattr(sending, "_BATCH", 2)
+    tasks.send_mail.delay()
+    assert len(mailoutbox) == 4

@@ -99,6 +99,7 @@ ADMIN = {
     "BA*": "billing_invoice_journal billing_invoice_audit billing_invoice_pdf",
 }
 ADMIN[STAFF] += " tariffs_savedtrial_choose tariffs_savedtrial_try tariffs_savedtrial_try_draft"
+ADMIN["B*"] += " common_mail_send_again billing_invoice_send_again orders_notice_send_again"
 ADMIN["E*"] += " POST:tariffs_savedtrial_try POST:tariffs_savedtrial_try_draft"
 LEADS_ELSEWHERE = {"admin:login", "admin:logout", "admin:view_on_site"}
 

@@ -6,7 +6,7 @@ from django.db import connection
 from django.test import Client
 from rest_framework.throttling import SimpleRateThrottle
 
-from accounts.models import ApiToken
+from accounts.models import ApiToken, User
 from billing.models import Payment, UsageRecord
 from orders.models import Order
 from tests.desk import member, signed_in, staff_user, with_token
@@ -180,3 +180,16 @@ def test_a_payment_is_recorded_once_and_can_be_reversed(clerk):
     assert get(clerk, "invoices/1")["unpaid"] == "513.90"
     reversal = post(clerk, f"payments/{answers[0].json()['id']}/reverse", {"reason": "Returned"})
     assert (reversal.json()["reversed_on"], get(clerk, "invoices/1")["unpaid"]) == ("2025-12-10", "614.00")
+
+
+def test_links_to_pages_are_under_the_sites_address_whatever_the_host(carrier, settings):
+    carrier.accounts({"account": "A2"})
+    client = with_token(User.objects.create_superuser("admin@example.com"))
+
+    def next_link():
+        return client.get("/api/v1/accounts/?limit=1", headers={"Host": "localhost:8001"}).json()["next"]
+
+    assert next_link().startswith("http://localhost:8001/api/v1/accounts/?cursor=")  # SITE_URL is not set.
+    settings.SITE_URL = "https://portal.example.com"
+    site, path, query = next_link().partition("/api/v1/accounts/")
+    assert (site, len(client.get(path + query).json()["results"])) == ("https://portal.example.com", 1)

@@ -120,7 +120,7 @@ def test_a_question_reaches_staff_and_ends_in_a_credit(carrier, customer, mailou
     assert "at most the $114.00" in clerk.post(f"{address}/answer/", {"answer": "Yes.", "credit": "115"}).text
     clerk.post(f"{address}/answer/", {"answer": "It was.", "credit": "19"})
     outbox.send_due()
-    asked, answered = mailoutbox[-2:]
+    asked, answered = [mail for mail in mailoutbox if "about invoice" in mail.subject]
     assert (asked.to, answered.to) == (["service@example.com"], ["pat@example.com"])
     assert "Was one line dead?" in asked.body
     assert "A credit of $19.00" in answered.body

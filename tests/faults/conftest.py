@@ -30,8 +30,8 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def wait_for(condition):
-    deadline = time.monotonic() + 90
+def wait_for(condition, seconds=90):
+    deadline = time.monotonic() + seconds
     while not condition():
         assert time.monotonic() < deadline, "It never happened."
         time.sleep(0.1)
@@ -40,6 +40,7 @@ def wait_for(condition):
 class Postbox:
     def __init__(self):
         self.messages, self.mood, self.knocks = [], "accept", 0
+        self.seconds_each = 0
 
     async def handle_MAIL(self, server, session, envelope, address, options):
         self.knocks += 1
@@ -49,6 +50,7 @@ class Postbox:
         return "451 Not now" if self.mood == "refuse" else "250 OK"
 
     async def handle_DATA(self, server, session, envelope):
+        await asyncio.sleep(self.seconds_each)
         self.messages.append(email.message_from_bytes(envelope.content))
         while self.mood == "take and stall":
             await asyncio.sleep(0.05)
