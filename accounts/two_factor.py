@@ -4,14 +4,23 @@ import base64
 from collections.abc import Callable
 
 from allauth.mfa.adapter import DefaultMFAAdapter
+from allauth.mfa.models import Authenticator
 from allauth.mfa.utils import is_mfa_enabled
-from cryptography.fernet import Fernet, MultiFernet
+from cryptography.fernet import Fernet, InvalidToken, MultiFernet
 from django.conf import settings
 from django.contrib import messages
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.crypto import salted_hmac
 from django.utils.deprecation import MiddlewareMixin
+
+from accounts.models import User
+from common.history import Audit
+
+
+class UnreadableSecret(Exception):
+    """An authenticator's secret was encrypted with a key that is neither SECRET_KEY nor one of its fallbacks."""
 
 
 def _cipher() -> MultiFernet:
@@ -30,7 +39,20 @@ class Adapter(DefaultMFAAdapter):  # type: ignore[misc]
         return _cipher().encrypt(text.encode()).decode()
 
     def decrypt(self, encrypted_text: str) -> str:
-        return _cipher().decrypt(encrypted_text).decode()
+        try:
+            return _cipher().decrypt(encrypted_text).decode()
+        except InvalidToken:
+            raise UnreadableSecret(
+                "The site's secret key has changed since this app was set up. Ask an administrator to put the old key "
+                "in SECRET_KEY_FALLBACKS, or to remove the app from your user so that you can set it up again."
+            ) from None
+
+
+@transaction.atomic
+def remove_authenticator(user: User, audit: Audit) -> None:
+    """Let a user sign in with their password alone, and say so in their history."""
+    Authenticator.objects.filter(user=user).delete()
+    user.save_by(audit)
 
 
 class RequireOfStaff(MiddlewareMixin):

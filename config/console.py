@@ -2,18 +2,24 @@
 
 import os
 import sys
-from importlib import metadata
+from importlib import import_module, metadata
 
 import django
+from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line, get_commands, load_command_class
 
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+    if sys.argv[1:] == ["--version"]:
+        print(_version())
+        return
+    try:
+        import_module(os.environ["DJANGO_SETTINGS_MODULE"])
+    except ImproperlyConfigured as error:  # Django would bury it under a traceback, or say "Unknown command".
+        sys.exit(str(error))
     if sys.argv[1:] in ([], ["-h"], ["--help"]):
         print(_overview())
-    elif sys.argv[1:] == ["--version"]:
-        print(_version())
     else:
         execute_from_command_line(sys.argv)
 

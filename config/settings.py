@@ -1,18 +1,20 @@
 """Settings, read from the environment. docs/operating.md lists the variables."""
 
+import logging
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
 import django_stubs_ext
-import environ
-from django.core.exceptions import ImproperlyConfigured
 
+from common.limits import MOST_PERCENT
+from config import addresses
 from config.admin_theme import UNFOLD as UNFOLD
-from config.secret_key import stored_secret_key
+from config.environment import Environment
+from config.secret_key import secret_keys
 
 django_stubs_ext.monkeypatch()
-env = environ.Env()
+env = Environment()
 
 TARIFFBOOK_HOME = Path(env.str("TARIFFBOOK_HOME", "") or "~/.tariffbook").expanduser().resolve()
 TARIFFBOOK_HOME.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -20,22 +22,20 @@ TARIFFBOOK_HOME.mkdir(mode=0o700, parents=True, exist_ok=True)
 CARRIER_NAME: str = env.str("CARRIER_NAME", "Example Telephone")
 CARRIER_EMAIL: str = env.str("CARRIER_EMAIL", "service@example.com")
 CARRIER_PHONE: str = env.str("CARRIER_PHONE", "405-555-0100")
-_logo = env.str("CARRIER_LOGO", "")
-CARRIER_LOGO = Path(_logo).expanduser() if _logo else None
-if CARRIER_LOGO and not CARRIER_LOGO.is_file():
-    raise ImproperlyConfigured(f"CARRIER_LOGO is {CARRIER_LOGO}, which is not a file.")
-SITE_URL: str = env.str("SITE_URL", "http://127.0.0.1:8000").rstrip("/")
+CARRIER_LOGO = env.file("CARRIER_LOGO")
+SITE_URL: str = addresses.site(env.str("SITE_URL", "") or "http://127.0.0.1:8000")
 
 HOW_TO_PAY: str = env.str("HOW_TO_PAY", f"For ways to pay, call {CARRIER_PHONE}.")
-PAYMENT_DAYS: int = env.int("PAYMENT_DAYS", 21)
-HOLD_ABOVE_PERCENT: int | None = env.int("HOLD_ABOVE_PERCENT", None)
+PAYMENT_DAYS: int = env.whole("PAYMENT_DAYS", 21, most=3650)
+HOLD_ABOVE_PERCENT: int | None = env.whole("HOLD_ABOVE_PERCENT", None, most=MOST_PERCENT)
 
-DEBUG = env.bool("DEBUG", False)
-SECRET_KEY = env.str("SECRET_KEY", "") or stored_secret_key(TARIFFBOOK_HOME)
-SECRET_KEY_FALLBACKS = env.list("SECRET_KEY_FALLBACKS", default=[])
+DEBUG = env.switch("DEBUG")
+SECRET_KEY, *SECRET_KEY_FALLBACKS = secret_keys(
+    env.str("SECRET_KEY", ""), env.list("SECRET_KEY_FALLBACKS", default=[]), TARIFFBOOK_HOME
+)
 ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=[urlsplit(SITE_URL).hostname, "localhost", "127.0.0.1"])
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
-NUM_PROXIES = ALLAUTH_TRUSTED_PROXY_COUNT = env.int("NUM_PROXIES", 0)
+NUM_PROXIES = ALLAUTH_TRUSTED_PROXY_COUNT = env.whole("NUM_PROXIES", 0, most=100)
 if SITE_URL.startswith("https:"):
     SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
@@ -119,7 +119,7 @@ WHITENOISE_USE_FINDERS = True
 
 DATABASES: dict[str, dict[str, Any]] = {}
 if env.str("DATABASE_URL", ""):
-    DATABASES["default"] = env.db_url_config(env.str("DATABASE_URL"))
+    DATABASES["default"] = addresses.database(env.str("DATABASE_URL"))
 else:
     DATABASES["default"] = {"ENGINE": "django.db.backends.sqlite3", "NAME": TARIFFBOOK_HOME / "tariffbook.sqlite3"}
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
@@ -133,7 +133,7 @@ else:
     DATABASES["default"] = {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True} | DATABASES["default"]
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
-REDIS_URL: str = env.str("REDIS_URL", "")
+REDIS_URL: str = addresses.redis(env.str("REDIS_URL", ""))
 if REDIS_URL:
     CACHES = {
         "default": {
@@ -143,7 +143,7 @@ if REDIS_URL:
         }
     }
 
-TIME_ZONE = env.str("TIME_ZONE", "America/Chicago")
+TIME_ZONE = env.time_zone("TIME_ZONE", "America/Chicago")
 LANGUAGE_CODE = "en-us"
 USE_I18N = False
 FORMAT_MODULE_PATH = "config.formats"
@@ -160,11 +160,11 @@ CELERY_TASK_IGNORE_RESULT = True
 CELERY_TIMEZONE = TIME_ZONE
 
 if env.str("EMAIL_URL", ""):
-    globals().update(env.email_url("EMAIL_URL"))
+    globals().update(addresses.email(env.str("EMAIL_URL")))
 else:
     EMAIL_BACKEND = "django.core.mail.backends.filebased.EmailBackend"
     EMAIL_FILE_PATH = TARIFFBOOK_HOME / "mail"
-EMAIL_TIMEOUT = env.int("EMAIL_TIMEOUT", 30)
+EMAIL_TIMEOUT = env.whole("EMAIL_TIMEOUT", 30, most=3600)
 DEFAULT_FROM_EMAIL = CARRIER_EMAIL
 
 AUTH_USER_MODEL = "accounts.User"
@@ -188,7 +188,7 @@ MFA_ADAPTER = "accounts.two_factor.Adapter"
 MFA_ALLOW_UNVERIFIED_EMAIL = True  # Nobody signs up, and a password is only ever set through an emailed link.
 MFA_TOTP_ISSUER = CARRIER_NAME
 MFA_TOTP_TOLERANCE = 1
-REQUIRE_STAFF_TOTP: bool = env.bool("REQUIRE_STAFF_TOTP", False)
+REQUIRE_STAFF_TOTP: bool = env.switch("REQUIRE_STAFF_TOTP")
 
 KNOX_TOKEN_MODEL = "accounts.ApiToken"
 MIGRATION_MODULES = {"knox": None}  # Its migrations would make a table for the model that ours replaces.
@@ -205,7 +205,10 @@ REST_FRAMEWORK = {
         "rest_framework.throttling.AnonRateThrottle",
         "rest_framework.throttling.UserRateThrottle",
     ],
-    "DEFAULT_THROTTLE_RATES": {"anon": env.str("API_ANONYMOUS_RATE", "60/min"), "user": env.str("API_RATE", "600/min")},
+    "DEFAULT_THROTTLE_RATES": {
+        "anon": env.rate("API_ANONYMOUS_RATE", "60/min"),
+        "user": env.rate("API_RATE", "600/min"),
+    },
     "EXCEPTION_HANDLER": "common.api.errors.handle",
     "NUM_PROXIES": NUM_PROXIES,
     "URL_FORMAT_OVERRIDE": None,
@@ -227,6 +230,7 @@ SPECTACULAR_SETTINGS = {
 SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
 SIMPLE_HISTORY_REVERT_DISABLED = True
 
+_log_level = env.one_of("LOG_LEVEL", "WARNING", *sorted(logging.getLevelNamesMapping().keys() - {"WARNING"}))
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
@@ -234,7 +238,7 @@ LOGGING = {
         "plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"},
         "json": {"()": "common.logs.JSONFormatter"},
     },
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": env.str("LOG_FORMAT", "plain")}},
-    "root": {"handlers": ["stderr"], "level": env.str("LOG_LEVEL", "WARNING")},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": env.one_of("LOG_FORMAT", "plain", "json")}},
+    "root": {"handlers": ["stderr"], "level": _log_level},
     "loggers": {"django": {"handlers": []}, "waitress.queue": {"level": "ERROR"}},
 }

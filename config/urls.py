@@ -3,7 +3,10 @@
 from django.contrib import admin
 from django.urls import include, path
 
-from config import views
+from config import failures, views
+
+handler400 = failures.bad_request
+handler500 = failures.server_error
 
 urlpatterns = [
     path("", views.home, name="home"),

@@ -12,6 +12,7 @@ from django.http import HttpRequest
 
 from accounts.admin.memberships import InvitingAdmin
 from accounts.models import Membership, User
+from accounts.two_factor import remove_authenticator
 from common.admin.base import BaseAdmin, ThemedInline, audit_of
 from common.history import SYSTEM_DOMAIN
 
@@ -59,8 +60,7 @@ class UserAdmin(InvitingAdmin):
     @admin.action(description="Remove the authenticator app, for someone who has lost theirs", permissions=["reset"])
     def reset_two_factor(self, request: HttpRequest, users: QuerySet[User]) -> None:
         for user in users:
-            Authenticator.objects.filter(user=user).delete()
-            user.save_by(audit_of(request, "Authenticator app removed"))
+            remove_authenticator(user, audit_of(request, "Authenticator app removed"))
         self.message_user(request, "They can now sign in with their password alone.")
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 from django.core import exceptions as django_exceptions
 from django.http import Http404, HttpRequest, JsonResponse
 from django.views.decorators.csrf import csrf_exempt
-from rest_framework import exceptions, serializers, views
+from rest_framework import exceptions, serializers, throttling, views
 from rest_framework.response import Response
 
 from common.errors import Refused
@@ -59,6 +59,11 @@ def handle(exception: Exception, context: dict[str, Any]) -> Response | None:
             exception = exceptions.NotFound()
         case django_exceptions.PermissionDenied():
             exception = exceptions.PermissionDenied(str(exception) or None)
+        case exceptions.NotAuthenticated() | exceptions.AuthenticationFailed():
+            # DRF refuses these before it comes to its throttles, so they would never be counted.
+            throttle = throttling.AnonRateThrottle()
+            if not throttle.allow_request(context["request"], context["view"]):
+                exception = exceptions.Throttled(throttle.wait())
     response = views.exception_handler(exception, context)
     if response and isinstance(exception, exceptions.APIException):
         response.data = {"errors": list(_flatten(exception.detail, ()))}

@@ -9,7 +9,7 @@ from rest_framework.pagination import Cursor, CursorPagination
 
 
 class Pages(CursorPagination):
-    """Cursor paging, oldest first, so that a program that keeps its last cursor sees each new record once."""
+    """Cursor paging, oldest first, so that records added meanwhile shift no page. The last page has no `next`."""
 
     ordering = "pk"
     page_size = 100

@@ -16,6 +16,7 @@ from django.db import DatabaseError, connection
 from rich.console import Console
 from rich.progress import Progress, wrap_file
 
+from common import busy
 from common.errors import Refused
 from common.history import Audit
 
@@ -52,6 +53,8 @@ class Command(BaseCommand):
         except Refused as error:
             raise CommandError(str(error)) from error
         except DatabaseError as error:
+            if busy.was_busy(error):
+                raise CommandError(busy.MESSAGE) from error
             if "django_migrations" not in connection.introspection.table_names():
                 raise CommandError("The database is empty. Run the migrate command first.") from error
             raise

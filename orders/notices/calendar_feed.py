@@ -1,12 +1,12 @@
 """Deadlines as a calendar feed."""
 
 from collections.abc import Iterable, Iterator
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
 from django.conf import settings
-from icalendar import Calendar, Event
+from icalendar import Calendar, Event, Timezone, TimezoneStandard
 
 from common.money import show_cents
 from common.periods import DAY
@@ -36,7 +36,20 @@ def feed(contracts: Iterable[Contract], now: datetime) -> bytes:
             event.add("url", settings.SITE_URL + contract.url)
             event.add("transp", "TRANSPARENT")
             calendar.add_component(event)
+    if not calendar.subcomponents:
+        calendar.add_component(_utc())
     return bytes(calendar.to_ical())
+
+
+def _utc() -> Timezone:
+    """Return a component that no program shows, for a calendar with no deadlines. RFC 5545 allows no empty one."""
+    rule = TimezoneStandard()
+    rule.add("dtstart", datetime(1970, 1, 1))  # noqa: DTZ001 The format wants a local time here.
+    rule.add("tzoffsetfrom", timedelta(0))
+    rule.add("tzoffsetto", timedelta(0))
+    zone = Timezone({"tzid": "UTC"})
+    zone.add_component(rule)
+    return zone
 
 
 def _deadlines(contract: Contract) -> Iterator[_Deadline]:

@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from django.db import connection
 from django.test import Client
-from rest_framework.throttling import SimpleRateThrottle
+from rest_framework.throttling import AnonRateThrottle, SimpleRateThrottle
 
 from accounts.models import ApiToken, User
 from billing.models import Payment, UsageRecord
@@ -193,3 +193,12 @@ def test_links_to_pages_are_under_the_sites_address_whatever_the_host(carrier, s
     settings.SITE_URL = "https://portal.example.com"
     site, path, query = next_link().partition("/api/v1/accounts/")
     assert (site, len(client.get(path + query).json()["results"])) == ("https://portal.example.com", 1)
+
+
+def test_requests_with_no_valid_token_are_throttled_and_a_valid_one_still_works(carrier, client, monkeypatch):
+    monkeypatch.setitem(AnonRateThrottle.THROTTLE_RATES, "anon", "2/min")
+    tries = [{}, {"Authorization": "Bearer wrong"}] * 2
+    answers = [client.get("/api/v1/invoices/", headers=headers) for headers in tries]
+    assert [answer.status_code for answer in answers] == [401, 401, 429, 429]
+    assert (answers[-1].json()["errors"][0]["code"], "Retry-After" in answers[-1]) == ("throttled", True)
+    assert with_token(member("sam@example.com")).get("/api/v1/invoices/").status_code == 200

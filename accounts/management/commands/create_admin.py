@@ -5,7 +5,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management.base import CommandError, CommandParser
 
-from accounts import people
+from accounts import people, two_factor
 from accounts.models import User
 from common import commands
 from common.tables import cells
@@ -17,6 +17,9 @@ class Command(commands.AuditedCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("email", type=commands.argument(lambda text: cells.email(text, cells.Conventions())))
+        parser.add_argument(
+            "--remove-authenticator", action="store_true", help="also remove their authenticator app, if it is lost"
+        )
         super().add_arguments(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -27,5 +30,8 @@ class Command(commands.AuditedCommand):
             user = User(email=options["email"], is_staff=True, is_superuser=True)
             user.set_unusable_password()
             user.save_by(self.audit(options["user"], "Made an administrator"))
+        elif options["remove_authenticator"]:
+            two_factor.remove_authenticator(user, self.audit(options["user"], "Authenticator app removed"))
+            self.remark("Their authenticator app is removed.")
         path, _ = people.password_link(user)
         self.stdout.write(f"Choose a password within three days at {settings.SITE_URL}{path}")
