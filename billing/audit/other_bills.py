@@ -11,7 +11,7 @@ from typing import IO, NamedTuple
 from accounts.models import Account
 from billing import queries
 from billing.rating.charges_due import BillingInputs, due
-from common import bulk
+from common import progress
 from common.errors import Refused
 from common.money import dollars, show
 from common.periods import DAY, FOREVER, Period, billing_period
@@ -68,7 +68,7 @@ def audit(file: IO[bytes], *, day_first: bool = False) -> tuple[list[Finding], i
         if row.sound:
             by_account[row["account"]].append(row)
     findings: list[Finding] = []
-    for codes in bulk.chunks(by_account, 200):
+    for codes in progress.chunks("Checking accounts", by_account, 200):
         accounts = list(Account.objects.filter(code__among=codes))
         for code in set(codes) - {account.code for account in accounts}:
             table.complain(by_account[code][0], "account", f"There is no account {code}.")

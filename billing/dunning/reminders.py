@@ -9,7 +9,7 @@ from accounts import locks
 from billing.models import Ledger
 from billing.receivables import aging
 from billing.receivables.balances import open_debts, refresh
-from common import bulk, outbox
+from common import outbox, progress
 from common.models import Mail
 from common.money import show_cents
 from common.outbox import Letter
@@ -20,7 +20,7 @@ TOPIC = "overdue"
 def sweep(day: date) -> None:
     """Age each balance whose day for review has come, and queue the reminders that are due."""
     to_review = list(Ledger.objects.filter(review_on__lte=day).order_by("pk").values_list("pk", flat=True))
-    for ids in bulk.chunks(to_review, 500):
+    for ids in progress.chunks("Reviewing balances", to_review, 500):
         with transaction.atomic():
             locks.lock(ids)
             outbox.queue(TOPIC, _reminder_keys(refresh(ids, day), day), day)

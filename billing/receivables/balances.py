@@ -8,7 +8,7 @@ from accounts.models import Account
 from billing.models import BalanceTransfer, Invoice, Ledger, OpeningBalance
 from billing.receivables import aging
 from billing.receivables.aging import Debt
-from common import bulk
+from common import progress
 
 _AGING_FIELDS = [f"overdue_{first}_cents" for first in aging.BUCKETS]
 
@@ -64,7 +64,7 @@ def change_balances(changes: dict[int, int], day: date) -> None:
 
     A payment is a negative change. The caller holds the accounts' locks.
     """
-    for ids in bulk.chunks(changes, 500):
+    for ids in progress.chunks("Updating balances", changes, 500):
         known = Ledger.objects.in_bulk(ids)
         ledgers = [known.get(pk) or Ledger(account_id=pk) for pk in ids]
         for ledger in ledgers:

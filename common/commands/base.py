@@ -6,19 +6,18 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
 from django.contrib.auth import get_user_model
 from django.core.management.base import BaseCommand, CommandError, CommandParser, DjangoHelpFormatter
 from django.db import DatabaseError, connection
-from rich.console import Console
-from rich.progress import Progress, wrap_file
 
-from common import busy
+from common import busy, progress
+from common.commands.watching import BesideTheBar, Watcher
 from common.errors import Refused
 from common.history import Audit
+from common.tables import sources
 
 
 class _KeepExample(DjangoHelpFormatter):
@@ -29,13 +28,13 @@ class _KeepExample(DjangoHelpFormatter):
 
 
 class Command(BaseCommand):
-    """A management command with an example in its help, plain errors and progress bars."""
+    """A management command with an example in its help, plain errors, and progress on stderr if it takes long."""
 
     example: str
+    shows_progress = True
     requires_system_checks = ()  # They import every page, which only slows the start.
     suppressed_base_arguments = {
         "--version",
-        "--verbosity",
         "--settings",
         "--pythonpath",
         "--traceback",
@@ -49,7 +48,8 @@ class Command(BaseCommand):
 
     def execute(self, *args: Any, **options: Any) -> Any:
         try:
-            return super().execute(*args, **options)
+            with self._watching(options):
+                return super().execute(*args, **options)
         except Refused as error:
             raise CommandError(str(error)) from error
         except DatabaseError as error:
@@ -58,6 +58,22 @@ class Command(BaseCommand):
             if "django_migrations" not in connection.introspection.table_names():
                 raise CommandError("The database is empty. Run the migrate command first.") from error
             raise
+
+    @contextmanager
+    def _watching(self, options: dict[str, Any]) -> Iterator[None]:
+        """Show the progress of the block, and keep the command's own output clear of the bar."""
+        if not (self.shows_progress and options.get("verbosity", 1)):
+            yield
+            return
+        streams = {name: options.get(name) or getattr(sys, name) for name in ("stdout", "stderr")}
+        with progress.watched() as steps, progress.step("Working"), Watcher(steps, streams["stderr"]) as watcher:
+            for name, stream in streams.items():
+                if watcher.on_a_terminal and stream.isatty():
+                    shared = BesideTheBar(stream, watcher)
+                    shared.style_func = getattr(self, name).style_func
+                    setattr(self, name, shared)
+                    options.pop(name, None)  # Or Django would wrap it anew.
+            yield
 
     def run_from_argv(self, argv: list[str]) -> None:
         if isinstance(sys.stdout, io.TextIOWrapper):
@@ -73,28 +89,26 @@ class Command(BaseCommand):
 
     @contextmanager
     def progress(self, what: str, total: int) -> Iterator[Callable[[int], None]]:
-        """Show a progress bar, if on a terminal, and yield a function to call with each amount done."""
-        with Progress(console=Console(stderr=True), transient=True, disable=not self.stderr.isatty()) as bar:
-            task = bar.add_task(what, total=total)
-            yield partial(bar.advance, task)
+        """Show the block's progress if it takes long, and yield a function to call with each amount done."""
+        with progress.step(what, total) as step:
+            yield step.advance
 
     @contextmanager
     def open(self, path: Path) -> Iterator[IO[bytes]]:
-        """Open a file to be read, with a progress bar on a terminal."""
+        """Open a file to be read, and show how much of it has been if that takes long."""
         try:
             file = path.open("rb")
         except OSError as error:
             raise CommandError(f"{path} cannot be read: {error.strerror}.") from error
-        with file:
+        with file, progress.step(f"Reading {path.name}") as step:
             if not file.seekable():
                 raise CommandError(f"{path} is a pipe. Save it to a file first.")
-            if not self.stderr.isatty():
-                yield file
-                return
-            with wrap_file(
-                file, path.stat().st_size, description=path.name, console=Console(stderr=True), transient=True
-            ) as shown:
-                yield shown
+            size = path.stat().st_size
+            if size and not sources.is_workbook(file):  # A workbook is read whole before its first row is looked at.
+                # Asks the system and not the file object, which is in use on another thread.
+                step.share_read = lambda: min(os.lseek(file.fileno(), 0, os.SEEK_CUR) / size, 1)
+            file.seek(0)
+            yield file
 
 
 class AuditedCommand(Command):
@@ -109,6 +123,7 @@ class AuditedCommand(Command):
             reason = f"{reason} (command line, {getpass.getuser()})"
         except (KeyError, OSError):  # A container's user may have no name.
             reason = f"{reason} (command line)"
+        reason = reason.encode(errors="replace").decode()  # A file's name need not be UTF-8.
         if not email:
             return Audit.by_system("operator", reason)
         user = get_user_model()._default_manager.filter(email__iexact=email, is_staff=True, is_active=True).first()

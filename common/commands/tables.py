@@ -8,9 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management.base import CommandError, CommandParser
-from rich.console import Console
-from rich.progress import track
 
+from common import progress
 from common.commands.arguments import date_argument
 from common.commands.base import AuditedCommand, Command
 from common.periods import BEGINNING, LATEST
@@ -34,24 +33,23 @@ class ExportCommand(Command):
         if path and path.suffix.lower() not in (".csv", ".xlsx"):
             raise CommandError(f"{path} must end in .csv or .xlsx.")
         header, rows = self.table(options)
-        if path:
-            self._write_file(path, header, rows)
-        else:
-            for line in csv_text(header, rows):
-                self.stdout.write(line)
+        with progress.step(f"Writing {path.name}" if path else "Writing") as step:
+            rows = progress.counted(rows, step)
+            if path:
+                self._write_file(path, header, rows)
+            else:
+                for line in csv_text(header, rows):
+                    self.stdout.write(line)
 
     def _write_file(self, path: Path, header: Sequence[str], rows: Rows) -> None:
         """Write the table under a temporary name and then rename it, so that a failure leaves no half of a file."""
         unfinished = path.with_name(f"{path.name}.part")
         try:
             with unfinished.open("wb") as file:
-                shown = track(
-                    rows, path.name, console=Console(stderr=True), transient=True, disable=not self.stderr.isatty()
-                )
                 if path.suffix.lower() == ".xlsx":
-                    write_xlsx(file, header, shown)
+                    write_xlsx(file, header, rows)
                 else:
-                    file.writelines(csv_file(header, shown))
+                    file.writelines(csv_file(header, rows))
             unfinished.replace(path)
         except OSError as error:
             raise CommandError(f"{path} cannot be written: {error.strerror}.") from error

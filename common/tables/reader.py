@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import IO, Any
 
+from common import progress
 from common.bulk import chunks
 from common.tables import sources
 from common.tables.cells import Conventions
@@ -137,6 +138,7 @@ class Table(Findings):
         readers = [_ColumnReader(column, self._conventions) for column in self.columns]
         for rows in chunks(self._rows(self.problems), ROWS_PER_BATCH):
             yield self._parse(rows, readers)
+            progress.count_rows(len(rows))
             last_line, _ = rows[-1]
             if self.must_stop(last_line):
                 return

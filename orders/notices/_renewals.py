@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from common import bulk
+from common import bulk, progress
 from common.history import Audit
 from orders import queries
 from orders.models import Term
@@ -30,7 +30,7 @@ def record(catalog: Catalog, day: date) -> int:
     offerings = [tariff.id for tariff in catalog if tariff.has(AutomaticRenewal)]
     ended = Term.objects.filter(outcome=Term.Outcome.OPEN, expires_on__lt=day, service__offering__in=offerings)
     recorded = 0
-    for chunk in bulk.chunks(list(ended.values_list("service", "expires_on")), 1000):
+    for chunk in progress.chunks("Recording renewals", list(ended.values_list("service", "expires_on")), 1000):
         timelines = queries.timelines(catalog, {service for service, _ in chunk})
         stored = Term.objects.filter(service__among=timelines, automatic=True)
         rows = stored.values_list("service", "starts_on", "cut_short_on")

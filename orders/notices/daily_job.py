@@ -8,7 +8,7 @@ from django.db import transaction
 from django.db.models import Max
 
 from accounts.models import User
-from common import bulk
+from common import progress
 from common.history import Audit
 from common.models import Counter
 from common.periods import DAY
@@ -34,10 +34,11 @@ def run(day: date) -> DailyResult:
     Counter.take("daily job", 1)  # Makes two runs take turns.
     last_notice_id = Notice.objects.aggregate(last=Max("pk", default=0))["last"]
     _renewals.record(snapshot.current(), day)
-    notices = schedule.create_due(snapshot.current(), day)
-    announce(Event.NOTICE_DUE, _notices_after(last_notice_id))
-    schedule.queue_mail(day)
-    discounts.queue_mail(day)
+    with progress.step("Queuing notices"):
+        notices = schedule.create_due(snapshot.current(), day)
+        announce(Event.NOTICE_DUE, _notices_after(last_notice_id))
+        schedule.queue_mail(day)
+        discounts.queue_mail(day)
     return DailyResult(notices, _record_outcomes(day))
 
 
@@ -59,7 +60,7 @@ def _record_outcomes(day: date) -> int:
     audit = Audit.by_system("scheduler", f"Its last day had passed on {day}")
     ended = Term.objects.filter(outcome=Term.Outcome.OPEN, expires_on__lt=day).values_list("pk", flat=True)
     lapsed = 0
-    for ids in bulk.chunks(list(ended), 1000):
+    for ids in progress.chunks("Recording ended terms", list(ended), 1000):
         terms = list(Term.objects.filter(pk__among=ids))
         timelines = queries.timelines(snapshot.current(), [term.service_id for term in terms])
         for term in terms:

@@ -22,6 +22,7 @@ HOST = "127.0.0.1"
 class Command(commands.Command):
     help = "Set up a made-up carrier and serve it on this machine, with the scheduler running. The data is kept."
     example = "--port 8080"
+    shows_progress = False  # It runs until it is stopped.
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--port", type=int, default=8000, help="the port to serve on; 0 picks a free one")
