@@ -15,8 +15,10 @@ class BillingConfig(AppConfig):
         from billing.runs.next_invoices import next_invoices
         from billing.stored_usage import StoredUsage
         from billing.trials import checking
+        from billing.undoing import handover
         from common import outbox
         from orders import queries
+        from orders.importing import returning
         from orders.ordering import bill_preview, completion
         from tariffs.revisions import review, workflow
 
@@ -31,3 +33,4 @@ class BillingConfig(AppConfig):
         completion.before_a_tenure_is_removed.append(transfers.move_back)
         queries.usage_readers.append(StoredUsage())
         bill_preview.invoice_drafters.append(next_invoices)
+        returning.after_services_return.append(handover.hand_over)

@@ -1,10 +1,12 @@
-"""Invoice lines and payments as tables to export."""
+"""Invoice lines, payments and imports as tables to export."""
 
 from collections.abc import Iterator
 
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from billing.models import Invoice, InvoiceLine, Payment
+from common.models import ImportRecord
 from common.money import dollars
 from common.tables.writer import Export
 
@@ -49,3 +51,24 @@ def payment_table(payments: QuerySet[Payment]) -> Export:
         for payment in payments.select_related("account").iterator(2000)
     )
     return ("account", "reference", "received_on", "amount", "method", "reversed_on"), rows
+
+
+def import_table(records: QuerySet[ImportRecord]) -> Export:
+    rows = (
+        (
+            record.pk,
+            record.kind,
+            timezone.localtime(record.imported_at).isoformat(timespec="seconds"),
+            record.user.email,
+            record.file_name,
+            record.digest,
+            "; ".join(record.options_in_words),
+            record.summary,
+            record.status,
+            record.undone_by.email if record.undone_by else "",
+            record.undo_reason,
+        )
+        for record in records.select_related("user", "undone_by").order_by("pk").iterator(2000)
+    )
+    what = "import", "kind", "imported_at", "user", "file", "sha256", "options", "summary"
+    return (*what, "status", "undone_by", "undo_reason"), rows

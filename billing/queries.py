@@ -19,7 +19,8 @@ from common.money import shortest
 from common.periods import DAY
 from orders import queries
 from orders.charges.charge import Charge, Subject
-from tariffs.catalog import Catalog
+from orders.models import UndoneService
+from tariffs.catalog import Catalog, Tariff
 
 K = TypeVar("K")
 
@@ -44,6 +45,10 @@ def billing_inputs(
     exemptions = defaultdict(list)
     for exemption in Exemption.objects.filter(account__among=account_ids):
         exemptions[exemption.account_id].append(ExemptionFact(exemption.code, exemption.days))
+    undone: dict[int, dict[int, Tariff]] = defaultdict(dict)
+    gone = UndoneService.objects.filter(account__among=account_ids, service__undone=True)
+    for account_id, service_id, offering_id in gone.values_list("account", "service", "service__offering"):
+        undone[account_id][service_id] = catalog.by_id[offering_id]
     surcharges = [_surcharge_fact(surcharge) for surcharge in Surcharge.objects.all()]
     return {
         pk: BillingInputs(
@@ -53,6 +58,7 @@ def billing_inputs(
             adjustments=adjustments[pk],
             surcharges=surcharges,
             exemptions=exemptions[pk],
+            undone=undone[pk],
         )
         for pk in account_ids
     }

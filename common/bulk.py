@@ -1,6 +1,6 @@
 """Writing many rows at once: COPY on PostgreSQL, executemany on SQLite."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import islice
 from operator import attrgetter
 from typing import Any, TypeVar
@@ -83,14 +83,40 @@ def create(
     rows_with_ids = [(pk, *row) for pk, row in zip(ids, rows, strict=True)]
     insert(model, ["id", *names], rows_with_ids)
     if audit:
-        history_names = ["history_date", "history_type", "history_user", "history_change_reason"]
-        history_values = (timezone.now(), "+", audit.user_id, audit.reason)  # "+" is simple-history's "created".
-        insert(
-            get_history_model_for_model(model),
-            ["id", *names, *history_names],
-            ((*row, *history_values) for row in rows_with_ids),
-        )
+        _write_history(model, ["id", *names], rows_with_ids, "+", audit)
     return ids
+
+
+def update(model: type[models.Model], ids: Collection[int], audit: Audit, **values: Any) -> None:
+    """Give the rows with these ids the same values, and each its history entry."""
+    if ids:
+        rows = model._base_manager.filter(pk__among=ids)
+        rows.update(**values)
+        _copy_to_history(rows, "~", audit)
+
+
+def delete(rows: models.QuerySet[Any], audit: Audit | None = None) -> int:
+    """Delete rows in one statement, and return how many. With an audit, each row gets its history entry too.
+
+    Unlike Django's own `delete`, it loads no records and does not cascade, so delete first whatever points to them.
+    """
+    if audit:
+        _copy_to_history(rows, "-", audit)
+    return rows.order_by()._raw_delete(rows.db) or 0  # type: ignore[attr-defined]
+
+
+def _copy_to_history(rows: models.QuerySet[Any], change: str, audit: Audit) -> None:
+    names = [field.name for field in rows.model._meta.concrete_fields]
+    _write_history(rows.model, names, list(rows.order_by().values_list(*names)), change, audit)
+
+
+def _write_history(
+    model: type[models.Model], names: Sequence[str], rows: Iterable[Sequence[Any]], change: str, audit: Audit
+) -> None:
+    """Insert a history entry for each row. `change` is simple-history's: "+" created, "~" changed, or "-" deleted."""
+    history_names = ["history_date", "history_type", "history_user", "history_change_reason"]
+    history_values = (timezone.now(), change, audit.user_id, audit.reason)
+    insert(get_history_model_for_model(model), [*names, *history_names], ((*row, *history_values) for row in rows))
 
 
 def reserve_ids(model: type[models.Model], count: int) -> list[int]:

@@ -63,6 +63,7 @@ _MENU = {
     ],
     "System": [
         _list("Jobs", "monitor_heart", "common.jobstatus"),
+        _list("Imports", "upload_file", "common.importrecord"),
         _list("Outbox", "mail", "common.mail"),
         _list("Users", "person", "accounts.user"),
         _list("Roles", "group", "auth.group"),

@@ -4,6 +4,7 @@ from django.urls import path, re_path
 from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
+from billing.api.imports import Imports
 from billing.api.invoices import Invoices
 from billing.api.receivables import Accounts, Payments
 from billing.api.usage import Usage
@@ -23,6 +24,7 @@ router.register("usage", Usage, "usage")
 router.register("invoices", Invoices, "invoices")
 router.register("payments", Payments, "payments")
 router.register("notices", Notices, "notices")
+router.register("imports", Imports, "imports")
 
 app_name = "api"
 urlpatterns = [

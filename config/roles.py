@@ -5,6 +5,7 @@ from typing import Any
 from django.contrib.auth.models import Group, Permission
 
 _TARIFF = ["view_offering", "view_element", "view_variantname", "view_revision", "view_impact", "view_savedtrial"]
+_TARIFF += ["view_importrecord"]  # Each role sees only the imports of what it may view.
 _CUSTOMERS = [
     "view_account",
     "view_membership",
@@ -74,6 +75,7 @@ ROLES = {
         "add_service",
         "change_site",
         "run_billing",
+        "undo_import",
         "change_mail",
     ],
     "Order desk": [*_TARIFF, *_CUSTOMERS, *_edit("order"), "change_site"],

@@ -1,9 +1,21 @@
 """The staff's pages for billing. They show records, and pass forms on to the packages that write."""
 
 from accounts.admin.account import AccountAdmin
-from billing.admin import adjustment, impact, invoice, ledger, payment, question, run, surcharge, trial, usage
+from billing.admin import adjustment, impact, imports, invoice, ledger, payment, question, run, surcharge, trial, usage
 
-__all__ = ["adjustment", "impact", "invoice", "ledger", "payment", "question", "run", "surcharge", "trial", "usage"]
+__all__ = [
+    "adjustment",
+    "impact",
+    "imports",
+    "invoice",
+    "ledger",
+    "payment",
+    "question",
+    "run",
+    "surcharge",
+    "trial",
+    "usage",
+]
 
 AccountAdmin.related_lists += [
     ("Invoices", "admin:billing_invoice_changelist", "account__id__exact"),

@@ -8,12 +8,13 @@ from itertools import groupby
 
 from django.db.models import Q, QuerySet
 
+from billing.documents.holdings import Holding, holdings, records_of
 from billing.models import Invoice, InvoiceLine, UsageRecord
 from billing.queries import subject_of
 from billing.rating.pool_lines import pool_of
 from common.periods import BEGINNING, FOREVER, add_months
 from common.words import long_date
-from orders.models import Service, Tenure
+from orders.models import Service
 
 KIND_TITLES = {
     "recurring": "Monthly charges",
@@ -42,6 +43,11 @@ class Section:
         return sum(line.amount_cents for line in self.lines)
 
 
+def _reading_order(line: InvoiceLine) -> tuple[str, int, date, int]:
+    # An undone service shares its code with the one that took its place.
+    return line.service.code if line.service else "", line.service_id or 0, line.period_start, line.pk
+
+
 @dataclass
 class InvoiceLayout:
     """An invoice's lines in reading order, with its subtotals and the usage behind it."""
@@ -51,7 +57,7 @@ class InvoiceLayout:
     @cached_property
     def lines(self) -> list[InvoiceLine]:
         lines = self.invoice.lines.select_related("service__offering", "corrects__invoice")
-        return sorted(lines, key=lambda line: (line.service.code if line.service else "", line.period_start, line.pk))
+        return sorted(lines, key=_reading_order)
 
     @property
     def sections(self) -> list[Section]:
@@ -82,29 +88,30 @@ class InvoiceLayout:
     def usage(self) -> QuerySet[UsageRecord]:
         """The records behind its usage lines, as they were known when it was issued."""
         within = Q(pk__in=[])
-        for (first, end), service_ids in self._rated_days().items():
-            within |= Q(service__in=service_ids, day__gte=first, day__lt=end)
-        records = UsageRecord.objects.filter(within, pk__lte=self.invoice.last_usage_id, unratedusage=None)
+        for (first, end), held in self._rated_days().items():
+            within |= Q(records_of(held), day__gte=first, day__lt=end)
+        records = UsageRecord.objects.filter(within, pk__lte=self.invoice.last_usage_id)
         records = records.exclude(voiding__last_invoice__lt=self.invoice.number)
         return records.select_related("service__offering").order_by("service__code", "started_at", "pk")
 
-    def _rated_days(self) -> dict[tuple[date, date], list[int]]:
-        """Return the ids of the services with usage lines, by the first day and the end of the days that were rated.
+    def _rated_days(self) -> dict[tuple[date, date], list[Holding]]:
+        """Return the services with usage lines, by the first day and the end of the days that were rated.
 
         Those are the days of the line's period on which the service was this account's. A pool's line stands for
         all the services of its offering.
         """
         rated = {(line.service_id, line.period_start) for line in self.lines if line.kind == "usage"}
-        for line in self.lines:
-            if pool := pool_of(subject_of(line)):
-                held = Tenure.objects.filter(account=self.invoice.account_id, service__offering__code=pool.offering)
-                rated.update((service_id, line.period_start) for service_id in held.values_list("service", flat=True))
-        tenures = Tenure.objects.filter(account=self.invoice.account_id, service__in={service for service, _ in rated})
-        by_days: dict[tuple[date, date], list[int]] = {}
-        for tenure in tenures:
-            for service_id, period_start in rated:
-                if service_id == tenure.service_id:
-                    first = max(period_start, tenure.starts_on or BEGINNING)
-                    end = min(add_months(period_start, 1), tenure.ends_on or FOREVER)
-                    by_days.setdefault((first, end), []).append(tenure.service_id)
+        if not rated:
+            return {}
+        pools = {(pool.offering, line.period_start) for line in self.lines if (pool := pool_of(subject_of(line)))}
+        wanted = Q(service__in={service for service, _ in rated})
+        wanted |= Q(service__offering__code__in={offering for offering, _ in pools})
+        periods = {period_start for _, period_start in rated}
+        by_days: dict[tuple[date, date], list[Holding]] = {}
+        for holding in holdings(self.invoice, wanted):
+            for period_start in periods:
+                if (holding.service_id, period_start) in rated or (holding.offering, period_start) in pools:
+                    first = max(period_start, holding.starts_on or BEGINNING)
+                    end = min(add_months(period_start, 1), holding.ends_on or FOREVER)
+                    by_days.setdefault((first, end), []).append(holding)
         return by_days

@@ -35,6 +35,14 @@ class BillingInputs:
     adjustments: Sequence[AdjustmentFact] = ()
     surcharges: Sequence[SurchargeFact] = ()
     exemptions: Sequence[ExemptionFact] = ()
+    undone: Mapping[int, Tariff] = field(default_factory=dict)
+    """The tariff of each service whose import was undone, by its id. Corrections and adjustments still name them."""
+
+    def tariffs(self) -> dict[int | None, Tariff]:
+        """Return the tariff of every service that a line can name, by the service's id."""
+        tariffs: dict[int | None, Tariff] = {timeline.id: timeline.tariff for timeline in self.timelines}
+        tariffs.update(self.undone.items())
+        return tariffs
 
     def first_days(self) -> Iterator[tuple[int, date]]:
         """Yield each offering's id, with a day before which it has no charge here."""
@@ -157,7 +165,7 @@ class ChargesDue:
         if inputs.surcharges:
             # A credit on a line is taxed as that line was.
             taxable = charges + [credit._replace(subject=against) for credit, against in credited]
-            states: dict[int | None, str] = {timeline.id: timeline.tariff.state for timeline in inputs.timelines}
+            states = {service_id: tariff.state for service_id, tariff in inputs.tariffs().items()}
             offerings = {timeline.tariff.code: timeline.tariff.state for timeline in inputs.timelines}
             self.charges += surcharges(inputs.surcharges, inputs.exemptions, taxable, states, period, batch, offerings)
 

@@ -178,7 +178,7 @@ def _revenue(drafts: Sequence[DraftInvoice]) -> dict[tuple[date, int | None], in
     """Return the cents invoiced before surcharges, by month and offering."""
     totals: dict[tuple[date, int | None], int] = defaultdict(int)
     for draft in drafts:
-        offerings: dict[int | None, int] = {timeline.id: timeline.tariff.id for timeline in draft.books.timelines}
+        offerings = {service_id: tariff.id for service_id, tariff in draft.books.tariffs().items()}
         for line in draft.lines:
             subject = line.charge.subject
             if subject.kind != "surcharge":
@@ -196,5 +196,5 @@ def _offering_of_pool(draft: DraftInvoice, subject: Subject) -> int | None:
         facts = [fact for fact in draft.books.adjustments if str(fact.id) == subject.variant]
         subject = (facts[0].against if facts else None) or subject
     pool = pool_of(subject)
-    tariffs = (timeline.tariff for timeline in draft.books.timelines)
+    tariffs = draft.books.tariffs().values()
     return next((tariff.id for tariff in tariffs if pool and tariff.code == pool.offering), None)

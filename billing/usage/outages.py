@@ -59,14 +59,16 @@ def save_outage(outage: Outage, audit: Audit) -> None:
 
 
 def _mark_for_billing(outage: Outage) -> None:
-    timeline = queries.timelines(snapshot.current(), [outage.service_id])[outage.service_id]
-    for account_id, since in _accounts_affected(timeline, outage.started_at):
+    timeline = queries.timelines(snapshot.current(), [outage.service_id]).get(outage.service_id)
+    if not timeline:  # Its service's import was undone.
+        return
+    for account_id, since in accounts_affected(timeline, outage.started_at):
         BillingMark.objects.create(
             account_id=account_id, since=since, cause=f"outage {outage.reference}", in_arrears=True
         )
 
 
-def _accounts_affected(timeline: Timeline, started_at: datetime) -> Iterator[tuple[int, date]]:
+def accounts_affected(timeline: Timeline, started_at: datetime) -> Iterator[tuple[int, date]]:
     """Yield each account whose credits a ticket can change, with the first day that it can change.
 
     Later owners are among them, since the ticket may be part of an outage that runs past a transfer.
@@ -96,7 +98,7 @@ def _load_outages(table: Table, audit: Audit) -> Summary:
             elif earlier is None:
                 known[outage.reference] = outage
                 new.append(outage)
-                for account_id, since in _accounts_affected(timeline, outage.started_at):
+                for account_id, since in accounts_affected(timeline, outage.started_at):
                     marks.add((account_id, since, "a late outage report", True))
                 counts[_outcome(outage, timeline)] += 1
             elif earlier != outage:

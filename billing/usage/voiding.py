@@ -14,11 +14,12 @@ from orders.models import Tenure
 @transaction.atomic
 def void(record: UsageRecord, audit: Audit) -> None:
     """Strike out a record. Whatever was billed for it is given back on the account's next invoice."""
-    account = Tenure.objects.on(record.day).get(service=record.service_id).account_id
-    locks.lock([account])
+    # A service whose import was undone has no owner.
+    owners = list(Tenure.objects.on(record.day).filter(service=record.service_id).values_list("account", flat=True))
+    locks.lock(owners)
     if UsageVoiding.objects.filter(record=record).exists():
         raise Refused(f"{record} is already void.")
     last = Invoice.objects.aggregate(last=Max("number", default=0))["last"]
     UsageVoiding.objects.create(record=record, reason=audit.reason, last_invoice=last, created_by_id=audit.user_id)
     UnratedUsage.objects.filter(record=record).delete()
-    mark_accounts({account: record.day}, "a mistaken usage record")
+    mark_accounts(dict.fromkeys(owners, record.day), "a mistaken usage record")

@@ -31,7 +31,7 @@ class Migration(migrations.Migration):
                     models.BigIntegerField(default=0, help_text="Every row that it stored has a higher id than this."),
                 ),
                 ("undo_reason", models.TextField(blank=True)),
-                ("undo_counts", models.JSONField(default=dict, help_text="What the undo has done so far.")),
+                ("undo_counts", models.JSONField(default=list, help_text="What the undo has done so far.")),
                 ("undone_at", models.DateTimeField(blank=True, help_text="When the undo finished.", null=True)),
                 (
                     "undone_by",

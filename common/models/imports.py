@@ -29,7 +29,7 @@ class ImportRecord(models.Model):
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+", db_index=False
     )
     undo_reason = models.TextField(blank=True)
-    undo_counts = models.JSONField(default=dict, help_text="What the undo has done so far.")
+    undo_counts = models.JSONField(default=list, help_text="What the undo has done so far.")
     undone_at = models.DateTimeField(null=True, blank=True, help_text="When the undo finished.")
 
     class Meta:
@@ -40,6 +40,16 @@ class ImportRecord(models.Model):
 
     def __str__(self) -> str:
         return f"Import {self.pk}"
+
+    @property
+    def status(self) -> str:
+        if self.undone_at:
+            return "undone"
+        return "partly undone" if self.undone_by_id else "imported"
+
+    @property
+    def options_in_words(self) -> list[str]:
+        return [f"{name.replace('_', ' ')}: {value}" for name, value in sorted(self.options.items())]
 
 
 def stored_by_import() -> "models.ForeignKey[Any, Any]":

@@ -77,7 +77,7 @@ class Importer:
             record = None if dry_run else recording.begin(self.name, file_name, digest, chosen, audit, self.model)
             table.import_id = record.pk if record else None
             summary = self.load(table, audit, **options)
-            warnings = [*table.warnings, *summary.warnings]
+            warnings = [*recording.unfinished_undos(self.name), *table.warnings, *summary.warnings]
             if record:
                 recording.finish(record, summary.counts, str(summary), warnings)
                 return replace(summary, warnings=warnings, import_id=record.pk)

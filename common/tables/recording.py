@@ -68,3 +68,13 @@ def earlier_imports(kind: str, digest: str) -> list[str]:
     when = long_date(timezone.localdate(record.imported_at))
     undone = ", which was undone" if record.undone_at else ""
     return [f"The same file was imported on {when} by {record.user}, as import {record.pk}{undone}."]
+
+
+def unfinished_undos(kind: str) -> list[str]:
+    """Return a warning for each undo of this kind of import that has begun and not finished."""
+    unfinished = ImportRecord.objects.filter(kind=kind, undone_by__isnull=False, undone_at=None)
+    return [
+        f"{record} is only partly undone, so its remaining rows count as already known. "
+        "If this file mends it, finish the undo and import the file again."
+        for record in unfinished.only("pk")
+    ]

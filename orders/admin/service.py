@@ -23,7 +23,7 @@ from orders.contracts.activity import activity
 from orders.contracts.commitment import commitment_progress
 from orders.contracts.exporting import contract_table
 from orders.importing import SERVICES
-from orders.models import Notice, Order, Service
+from orders.models import Notice, Order, Service, UndoneService
 from orders.routing import files, store
 
 
@@ -67,6 +67,15 @@ class ServiceAdmin(Exporting, ReadOnly, DecoratedList, AuditedAdmin):
         by_service = {contract.timeline.id: contract for contract in todays}
         for service in services:
             service.contract = by_service[service.pk]
+
+    def change_view(self, request: HttpRequest, object_id: str, *args: Any, **options: Any) -> Any:
+        """Show the service, or what it was if its import has been undone, since invoice lines still lead here."""
+        if self.has_view_permission(request) and object_id.isascii() and object_id.isdecimal():
+            undone = UndoneService.objects.filter(service__pk=int(object_id[:18]), service__undone=True)
+            if former := undone.order_by("last_invoice", "pk").last():
+                template, title = "admin/orders/undone_service.html", f"{former.service} (undone)"
+                return self.page(request, template, title, former=former, facts=former.facts)
+        return super().change_view(request, object_id, *args, **options)
 
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **options: Any) -> Any:
         service = context["original"]

@@ -1,6 +1,7 @@
 """Imports the services that a carrier already has, from a file with a row for each item of each service.
 
 `SERVICES` is the importer. It runs `reading` and `checking`, which read the database, and `storing`, which writes.
+`removing` takes services away when their import is undone, and `returning` handles those in a mended file.
 """
 
 from collections import Counter
@@ -28,7 +29,7 @@ def _load(table: Table, audit: Audit, bill_from: date) -> Summary:
             checking.check(table, draft)
         checking.check_numbers(table, new, unstored_numbers)
         if not table.problems:
-            storing.store(new, audit, table.import_id)
+            table.warnings += storing.store(new, audit, table.import_id)
             unstored_numbers.clear()
         counts["services added"] += len(new)
         counts["items added"] += sum(len(draft.rows) for draft in new)

@@ -10,7 +10,7 @@ from common.words import listed
 from orders import queries
 from orders.charges.commitments import commitment_rule, windows
 from orders.importing.reading import Draft
-from orders.models import TelephoneNumber
+from orders.models import Service, TelephoneNumber
 from orders.pricing import NotPriced, lock_on, monthly_cents, unit_price
 from orders.pricing.base import negotiating_rule
 from orders.timeline import State, Timeline
@@ -26,13 +26,16 @@ def without_known(table: Table, catalog: Catalog, drafts: list[Draft]) -> list[D
     """
     new = []
     known = queries.timelines_by_code(catalog, [draft.timeline.code for draft in drafts], as_imported=True)
+    known_ids = [timeline.id for timeline in known.values()]
+    imports = dict(Service.objects.filter(pk__among=known_ids).values_list("pk", "stored_by")) if known else {}
     for draft in drafts:
         stored = known.get(draft.timeline.code)
         if not stored:
             new.append(draft)
         elif differences := list(_differences(draft, stored)):
             cause = f"{stored.code} is already stored, and differs in its {listed(differences)}."
-            table.complain(draft.first, "service", f"{cause} An import does not change a service.")
+            way_back = f" If it is wrong, undo import {imports[stored.id]} first." if imports[stored.id] else ""
+            table.complain(draft.first, "service", f"{cause} An import does not change a service.{way_back}")
         elif stored.bill_from != draft.timeline.bill_from:
             table.warn(draft.first, "service", f"{stored.code} is known, and stays billed from {stored.bill_from}.")
     return new

@@ -5,27 +5,37 @@ The rows are plain tuples, in the order of the column names that go with them, b
 
 from common import bulk
 from common.history import Audit
+from orders.importing import returning
 from orders.importing.reading import Draft
 from orders.models import BillingMark, Item, Service, SignedRate, Site, TelephoneNumber, Tenure, Term
 from orders.timeline import Timeline
 
 
-def store(drafts: list[Draft], audit: Audit, import_id: int | None = None) -> None:
-    """Store new services with their sites, items, numbers and terms, and mark their accounts for billing."""
+def store(drafts: list[Draft], audit: Audit, import_id: int | None = None) -> list[str]:
+    """Store new services with their sites, items, numbers and terms, and mark their accounts for billing.
+
+    Return warnings about those that take the place of an undone service.
+    """
     timelines = [draft.timeline for draft in drafts]
-    service_ids = bulk.create(
-        Service,
-        ["code", "offering", "in_service", "bill_from", "stored_by"],
-        [(new.code, new.tariff.id, new.in_service, new.bill_from, import_id) for new in timelines],
-        audit,
-    )
+    formers = returning.undone_before(drafts)
+    ids = returning.restore(drafts, formers, import_id, audit)
+    rows = [
+        (new.code, new.tariff.id, new.in_service, new.bill_from, import_id) for new in timelines if new.code not in ids
+    ]
+    new_ids = bulk.create(Service, ["code", "offering", "in_service", "bill_from", "stored_by"], rows, audit)
+    ids |= {code: pk for (code, *_), pk in zip(rows, new_ids, strict=True)}
+    service_ids = [ids[timeline.code] for timeline in timelines]
     timelines_by_id = dict(zip(service_ids, timelines, strict=True))
     _store_tenures(timelines_by_id, audit)
     _store_items(timelines_by_id)
     _store_numbers(service_ids, drafts, audit)
     _store_terms(timelines_by_id, audit)
-    marks = {(timeline.tenures[0].account_id, timeline.bill_from, "an added service") for timeline in timelines}
+    marks = {
+        (new.tenures[0].account_id, new.bill_from, returning.CAUSE if new.code in formers else "an added service")
+        for new in timelines
+    }
     bulk.insert(BillingMark, ["account", "since", "cause"], marks)
+    return returning.take_over(dict(zip(service_ids, drafts, strict=True)), formers, audit) if formers else []
 
 
 def _store_tenures(timelines: dict[int, Timeline], audit: Audit) -> None:

@@ -7,6 +7,7 @@ from orders.models.order import Order, OrderLine, OrderService
 from orders.models.routing import RoutingPlan, RoutingZip
 from orders.models.service import Item, Service, Site, TelephoneNumber, Tenure
 from orders.models.term import SignedRate, Term
+from orders.models.undone import UndoneService
 
 __all__ = [
     "BillingMark",
@@ -27,4 +28,5 @@ __all__ = [
     "TelephoneNumber",
     "Tenure",
     "Term",
+    "UndoneService",
 ]

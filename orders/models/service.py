@@ -39,18 +39,32 @@ class ServiceQuerySet(models.QuerySet["Service"]):
         return self.filter(pk__in=ended.values("service"))
 
 
+class _StandingServices(models.Manager["Service"]):
+    """Leaves out the services whose import was undone."""
+
+    def get_queryset(self) -> models.QuerySet["Service"]:
+        return super().get_queryset().filter(undone=False)
+
+
+StandingServices = _StandingServices.from_queryset(ServiceQuerySet)
+
+
 class Service(Audited):
     """One thing that a customer has. Its items, terms and owners are dated facts of their own."""
 
-    code = models.CharField(max_length=40, unique=True)
+    code = models.CharField(max_length=40, db_index=True)
     offering = models.ForeignKey(Offering, models.PROTECT, related_name="services")
     in_service = models.DateField(help_text="The first day of service.")
     bill_from = models.DateField(help_text="Earlier days are not billed here.")
     disconnected_on = models.DateField(null=True, blank=True, help_text="The first day without service.")
     cut_off = models.BooleanField("disconnected for nonpayment", default=False, db_default=False)
     stored_by = stored_by_import()
+    undone = models.BooleanField(
+        default=False, db_default=False, help_text="Its import was undone. The row stays for the invoices that name it."
+    )
 
-    objects = ServiceQuerySet.as_manager()
+    objects = StandingServices()
+    with_undone = models.Manager["Service"]()
 
     class Meta:
         ordering = ["code"]
@@ -58,7 +72,8 @@ class Service(Audited):
             models.CheckConstraint(
                 condition=models.Q(disconnected_on__gte=models.F("in_service")) | models.Q(disconnected_on=None),
                 name="service_ends_after_it_starts",
-            )
+            ),
+            models.UniqueConstraint(fields=["code"], condition=models.Q(undone=False), name="service_code_is_unique"),
         ]
 
     def __str__(self) -> str:

@@ -14,7 +14,7 @@ from accounts.models import Account, ApiToken, CalendarLink, User
 from billing import adjustments, questions
 from billing.models import Exemption, Impact, InvoiceLine, Payment, Surcharge, UsageSource
 from common.history import Audit
-from common.models import Webhook
+from common.models import ImportRecord, Webhook
 from config.roles import ROLES
 from orders.models import Notice, Order, Service, Term
 from tariffs.decks import store
@@ -56,6 +56,7 @@ PORTAL = {
     ("S*o", "BDAv"): "api:orders-preview POST:api:orders-void POST:api:orders-move-date",
     ("DS*", "BAov"): "POST:api:orders-complete",
     ("B*", "Aov"): "POST:api:payments-reverse",
+    (STAFF, USERS): "api:imports-list api:imports-detail",
     ("B*", USERS): "POST:api:usage-list POST:api:payments-list",
 }
 MID_SIGN_IN = {"mfa_authenticate"}
@@ -70,6 +71,7 @@ MODELS = {
     **dict.fromkeys(["usagesource", "outage", "surcharge", "exemption", "user"], BILLS_EDITED),
     **dict.fromkeys(["payment", "adjustment"], ("BA*", "B*", "", "")),
     **dict.fromkeys(["service", "term", "notice"], (DESKS, "", "", "")),
+    "importrecord": (STAFF, "", "", ""),
     "impact": (STAFF, "", "", ""),
     "savedtrial": (STAFF, "", "", ""),
     "account": (DESKS, "B*", "B*", ""),
@@ -101,6 +103,7 @@ ADMIN = {
 ADMIN[STAFF] += " tariffs_savedtrial_choose tariffs_savedtrial_try tariffs_savedtrial_try_draft"
 ADMIN["B*"] += " common_mail_send_again billing_invoice_send_again orders_notice_send_again"
 ADMIN["E*"] += " POST:tariffs_savedtrial_try POST:tariffs_savedtrial_try_draft"
+ADMIN["B*"] += " common_importrecord_undo POST:common_importrecord_undo"
 LEADS_ELSEWHERE = {"admin:login", "admin:logout", "admin:view_on_site"}
 
 
@@ -158,6 +161,7 @@ def world(carrier, settings):
     Surcharge.objects.create(code="tax", percent=1, starts_on=today)
     Exemption.objects.create(account=account, starts_on=today)
     UsageSource.objects.create(name="switch", layout="asterisk", time_zone="UTC")
+    carrier.prices([{"offering": "mo-digiline", "element": "caller-id", "monthly": 8}], "2041-01-01")
     publish("mo-digiline", "2040-01-01", {"element": "caller-id", "monthly": 9})
     editor = Clerk("drafter@example.com", "Tariff editor")
     draft = editor.draft()
@@ -194,6 +198,8 @@ def world(carrier, settings):
     }
     for model in admin.site._registry:
         arguments[f"admin:{model._meta.app_label}_{model._meta.model_name}_"] = [model.objects.earliest("pk").pk]
+    # Every role sees the import of a tariff.
+    arguments["admin:common_importrecord_"] = arguments["api:imports"] = [ImportRecord.objects.get(kind="prices").pk]
     return users, tokens, arguments, body
 
 
