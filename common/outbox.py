@@ -138,7 +138,7 @@ def addresses_of(letter: Letter) -> list[str]:
 
 
 def _compose_and_send(mail: Mail) -> bool:
-    """Write the email and send it to those who have not had it. Return False if it never went and no longer need.
+    """Write the email and send it to those who have not had it. Return False if it never went and need not now.
 
     Raise Deferred if an address is to be tried again, or else Undeliverable if one is refused for good.
     """
@@ -163,7 +163,7 @@ def _compose_and_send(mail: Mail) -> bool:
 def _recipients(mail: Mail, addresses: list[str]) -> list[Recipient]:
     """Return the stored outcome for each address, or a blank one. Stop waiting for any that is no longer among them."""
     earlier = {recipient.address.lower(): recipient for recipient in mail.outcomes.all()}
-    recipients = [earlier.pop(address.lower(), None) or Recipient(mail=mail, address=address) for address in addresses]
+    recipients = [earlier.pop(address.lower(), Recipient(mail=mail, address=address)) for address in addresses]
     for recipient in earlier.values():
         if recipient.status == Recipient.Status.DEFERRED:
             recipient.status = Recipient.Status.DROPPED

@@ -68,7 +68,8 @@ def _refusals(message: EmailMessage, envelope: list[str]) -> dict[str, tuple[int
             backend.open()
             assert backend.connection
             sender = sanitize_address(message.from_email, settings.DEFAULT_CHARSET)
-            return dict(backend.connection.sendmail(sender, envelope, message.message().as_bytes(linesep="\r\n")))
+            content = message.message().as_bytes(linesep="\r\n")  # type: ignore[call-arg]
+            return dict(backend.connection.sendmail(sender, envelope, content))
     except SMTPRecipientsRefused as error:
         # Nobody got it. If the server hung up part-way, the addresses that it does not name share its last answer.
         *_earlier, last_answer = error.recipients.values()

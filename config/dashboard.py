@@ -82,9 +82,11 @@ def _tiles(request: HttpRequest, today: date) -> list[_Tile]:
 
 def _latest_refusals() -> QuerySet[Recipient]:
     """Return the latest addresses that the mail server refused, of the emails that staff have yet to deal with."""
-    refused = Recipient.objects.filter(
-        status=Recipient.Status.REFUSED, mail__in=sending.failing(Mail.objects.all())
-    ).select_related("mail")
+    # A 5xx that is tried again, such as "Relay access denied", also needs someone to act.
+    needs_someone = Q(status=Recipient.Status.REFUSED) | Q(status=Recipient.Status.DEFERRED, answer__startswith="5")
+    refused = Recipient.objects.filter(needs_someone, mail__in=sending.failing(Mail.objects.all())).select_related(
+        "mail"
+    )
     return refused.defer("mail__text", "mail__html").order_by("-answered_at")[:_REFUSALS_SHOWN]
 
 

@@ -84,7 +84,9 @@ class Migration(migrations.Migration):
                 "default_permissions": (),
                 "indexes": [
                     models.Index(
-                        condition=models.Q(("status", "refused")), fields=["answered_at"], name="recipient_refused"
+                        condition=models.Q(("status__in", ["deferred", "refused"])),
+                        fields=["answered_at"],
+                        name="recipient_missed",
                     )
                 ],
                 "constraints": [

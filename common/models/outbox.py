@@ -116,7 +116,11 @@ class Recipient(models.Model):
         ordering = ["pk"]
         default_permissions = ()
         constraints = [models.UniqueConstraint(fields=["mail", "address"], name="one_outcome_per_mail_and_address")]
-        indexes = [models.Index(fields=["answered_at"], condition=models.Q(status="refused"), name="recipient_refused")]
+        indexes = [
+            models.Index(
+                fields=["answered_at"], condition=models.Q(status__in=["deferred", "refused"]), name="recipient_missed"
+            )
+        ]
 
     def __str__(self) -> str:
         return f"{self.address}: {self.answer}" if self.answer else self.address

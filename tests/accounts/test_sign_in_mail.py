@@ -62,7 +62,7 @@ def test_asking_does_not_make_the_page_send_the_invoices(ask, carrier, mailoutbo
     assert [mail.to for mail in mailoutbox] == [[PAT]]
 
 
-def test_allauths_other_emails_go_through_the_outbox_too(ask, rf, mailoutbox):
+def test_allauths_other_emails_go_through_the_outbox_too(ask, rf, staff, mailoutbox):
     request = rf.get("/", headers={"Host": "127.0.0.1:8000"})
     context = {"user": User.objects.get(email=PAT), "key": "s3cret", "activate_url": "http://127.0.0.1:8000/c/s3cret/"}
     with request_context(request):
@@ -74,3 +74,4 @@ def test_allauths_other_emails_go_through_the_outbox_too(ask, rf, mailoutbox):
     assert "https://portal.example.com/c/s3cret/" in mail.body
     assert "127.0.0.1" not in mail.body
     assert "s3cret" not in copy.text + copy.html
+    assert staff.get("/admin/common/mail/?facts__secret__startswith=s").status_code == 400

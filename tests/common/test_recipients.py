@@ -99,6 +99,14 @@ def test_a_deferred_address_is_tried_again_alone(carrier, mail_server, colleague
     ]
 
 
+def test_a_server_that_will_not_relay_is_shown_to_staff_and_loses_nothing(carrier, mail_server, clerk, later):
+    mail_server.answers = dict.fromkeys([OWN, COPY], "554 Relay access denied")
+    carrier.run("run_billing")
+    assert "554 Relay access denied" in clerk.get("/admin/").text
+    mail_server.answers.clear()
+    assert later() == {"sent": 1}
+
+
 def test_trying_again_goes_to_the_mended_address_only(carrier, mail_server, clerk):
     mail_server.answers[OWN] = NO_SUCH_USER
     carrier.daily("2026-03-01")
