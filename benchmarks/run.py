@@ -144,6 +144,10 @@ def measure(bench: Bench, folder: Path, accounts: int, months: int) -> None:
     bench.command("Routing import", "import_routing", base.routing(folder, codes["ok-intellinumber"][0]))
     bench.sql("VACUUM ANALYZE", bench.name)
     bench.python("Pages", "-m", "benchmarks.inside", "pages")
+    # The accounts were import 1, the services 2 and the usage 3.
+    bench.command("Undo of the usage, all invoiced", "undo_import", 3, "--reason", "Benchmark")
+    bench.command("Undo of the services", "undo_import", 2, "--reason", "Benchmark")
+    bench.command("Service import after the undo", "import_services", services, "--bill-from", start)
 
 
 def main() -> None:

@@ -102,7 +102,7 @@ def delete(rows: models.QuerySet[Any], audit: Audit | None = None) -> int:
     """
     if audit:
         _copy_to_history(rows, "-", audit)
-    return rows.order_by()._raw_delete(rows.db) or 0  # type: ignore[attr-defined]
+    return rows.order_by()._raw_delete(rows.db) or 0
 
 
 def _copy_to_history(rows: models.QuerySet[Any], change: str, audit: Audit) -> None:

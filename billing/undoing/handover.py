@@ -24,7 +24,7 @@ def hand_over(returned: Sequence[UndoneService], audit: Audit) -> list[str]:
         return []
     take_turn("usage")
     take_turn("outages")
-    with_rows = set()
+    with_rows: set[int] = set()
     for model in (UsageRecord, Outage):
         with_rows.update(
             model.objects.filter(service__among=successors).order_by().values_list("service", flat=True).distinct()

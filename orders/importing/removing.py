@@ -136,8 +136,10 @@ def _terms(service_ids: Collection[int]) -> dict[int, list[FormerTerm]]:
     terms = Term.objects.filter(service__among=service_ids, order=None, cut_short_on=None)
     done_with = Notice.objects.filter(Q(mail__sent_at__isnull=False) | Q(cancelled=True), term__in=terms)
     notices = defaultdict(list)
-    for term_id, *values in done_with.order_by("pk").values_list("term", "days_before", "due_on", "mail", "cancelled"):
-        notices[term_id].append(FormerNotice(*values))
+    for notice in done_with.order_by("pk"):
+        notices[notice.term_id].append(
+            FormerNotice(notice.days_before, notice.due_on, notice.mail_id, notice.cancelled)
+        )
     found = defaultdict(list)
     for values_by_name in terms.order_by("starts_on").values("pk", "service", *TERM_FIELDS):
         term: dict[str, Any] = dict(values_by_name)
