@@ -4,8 +4,8 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin, messages
-from django.core.exceptions import PermissionDenied
-from django.db.models import QuerySet
+from django.core.exceptions import BadRequest, PermissionDenied
+from django.db.models import F, QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils import timezone
@@ -29,6 +29,15 @@ class UndoForm(StaffForm):
     reason = forms.CharField(max_length=200, help_text="Kept on the record. Customers do not see it.")
 
 
+class OnlyForm(StaffForm):
+    only = forms.CharField(
+        label="Only these services", required=False, help_text="Codes, separated by commas. Leave it empty for all."
+    )
+
+    def clean_only(self) -> list[str]:
+        return [code for code in self.cleaned_data["only"].split(",") if code.strip()]
+
+
 class KindFilter(admin.SimpleListFilter):
     title = parameter_name = "kind"
 
@@ -41,10 +50,11 @@ class KindFilter(admin.SimpleListFilter):
 
 @admin.register(ImportRecord)
 class ImportRecordAdmin(Exporting, ReadOnly, BaseAdmin):
-    list_display = ["__str__", "kind", "file", "imported_at", "user", "summary", "status"]
+    list_display = ["id", "kind", "file", "imported_at", "user", "summary", "status"]
+    list_display_links = ["id", "kind"]
     list_filter = [KindFilter, ("undone_at", admin.EmptyFieldListFilter)]
     search_fields = ["file_name", "digest__exact", "user__email"]
-    search_help_text = "A file's name or SHA-256 digest, or a user's email"
+    search_help_text = "A file's name or digest, or an email"
     actions_detail = ["undo"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[ImportRecord]:
@@ -61,7 +71,8 @@ class ImportRecordAdmin(Exporting, ReadOnly, BaseAdmin):
         record = self.record(request, object_id)
         if request.method != "GET":
             raise PermissionDenied
-        waiting = UndoneService.objects.filter(undone_import=record, successor=None)
+        services = UndoneService.objects.filter(undone_import=record)
+        waiting_first = services.order_by(F("successor").asc(nulls_first=True), "service")
         return self.page(
             request,
             "admin/billing/import.html",
@@ -69,8 +80,9 @@ class ImportRecordAdmin(Exporting, ReadOnly, BaseAdmin):
             original=record,
             may_undo=import_access.may_undo(request, record.kind) and not record.undone_at,
             undone=running.in_words(running.done_so_far(record)),
-            not_back=waiting.select_related("service").order_by("service__code")[:MOST_ROWS],
-            not_back_count=waiting.count(),
+            services=waiting_first.select_related("service", "undone_by")[:MOST_ROWS],
+            services_count=services.count(),
+            waiting_count=services.filter(successor=None).count(),
         )
 
     def has_undo_permission(self, request: HttpRequest, object_id: str | None = None) -> bool:
@@ -84,14 +96,27 @@ class ImportRecordAdmin(Exporting, ReadOnly, BaseAdmin):
             raise PermissionDenied
         form = UndoForm(request.POST if request.method == "POST" else None)
         context: dict[str, Any] = {"original": record, "form": form}
+        # The codes are in the query, so that the undo is of just what was previewed.
+        only_form = OnlyForm(request.GET)
+        if not only_form.is_valid():
+            raise BadRequest("The services' codes cannot be read.")
+        only = only_form.cleaned_data["only"]
+        context |= {
+            "only": only,
+            "only_form": only_form if record.kind == "services" and not record.undone_at else None,
+        }
         try:
+            if form.is_valid() and only:
+                summary = running.undo_services(record, only, audit_of(request, form.cleaned_data["reason"]))
+                messages.success(request, str(summary))
+                return redirect(admin_url(record))
             if form.is_valid():
                 running.undo(record, audit_of(request, form.cleaned_data["reason"]), seconds=UNDO_SECONDS)
                 if record.undone_at:
                     messages.success(request, f"{record} is undone.")
                 return redirect(admin_url(record))
             audit = audit_of(request, "A preview")
-            preview = running.preview(record, audit, timezone.localdate(), seconds=PREVIEW_SECONDS)
+            preview = running.preview(record, audit, timezone.localdate(), only=only, seconds=PREVIEW_SECONDS)
         except Refused as error:
             context["refusal"], *context["steps"] = str(error).split("\n  ")
         else:

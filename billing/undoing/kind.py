@@ -17,8 +17,8 @@ MOST_NAMED = 10
 class Kind(Protocol):
     """One of the modules `services`, `usage` and `outages`."""
 
-    def check(self, record: ImportRecord) -> list[str]:
-        """Raise Refused if later work stands on the import. Otherwise return what staff should know first."""
+    def check(self, record: ImportRecord, service_ids: Collection[int]) -> list[str]:
+        """Raise Refused if later work stands on the import for these services. Otherwise return any warnings."""
 
     def services_left(self, record: ImportRecord) -> set[int]:
         """Return the ids of the services that still have something from the import."""

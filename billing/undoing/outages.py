@@ -21,7 +21,7 @@ def _stored(record: ImportRecord) -> QuerySet[Outage]:
     return Outage.objects.filter(stored_by=record, pk__gt=record.after_id).order_by()
 
 
-def check(record: ImportRecord) -> list[str]:
+def check(record: ImportRecord, service_ids: Collection[int]) -> list[str]:
     changes = Outage.history.filter(id__in=_stored(record).values("pk"), history_type="~")
     edited = _stored(record).filter(pk__in=changes.values("id")).order_by("reference")
     references = list(edited.values_list("reference", flat=True))

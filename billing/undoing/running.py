@@ -6,7 +6,7 @@ or none of it. An undo that stops part of the way is finished by running it agai
 
 import time
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -17,7 +17,7 @@ from accounts import locks
 from billing.runs.draft_invoices import draft_invoices
 from billing.undoing import outages, services, usage
 from billing.undoing.kind import Kind, some_of
-from common import bulk, models
+from common import bulk, models, progress
 from common.errors import Refused
 from common.history import Audit
 from common.models import ImportRecord
@@ -29,9 +29,6 @@ from tariffs import snapshot
 
 KINDS: dict[str, Kind] = {"services": services, "usage": usage, "outages": outages}
 ACCOUNTS_PER_CHUNK = 200
-
-OnChunk = Callable[[int, int], object]
-"""Is told how many services a chunk had, and how many there are in all."""
 
 
 class CannotUndo(Refused):
@@ -89,14 +86,21 @@ def done_so_far(record: ImportRecord) -> Counter[str]:
 
 
 def preview(
-    record: ImportRecord, audit: Audit, today: date, *, seconds: float | None = None, on_chunk: OnChunk | None = None
+    record: ImportRecord,
+    audit: Audit,
+    today: date,
+    *,
+    only: Collection[str] = (),
+    seconds: float | None = None,
 ) -> Preview:
-    """Undo each chunk and roll it back, and return what happened. It stops after the chunk that passes `seconds`."""
+    """Undo each chunk and roll it back, and return what happened.
+
+    `only` has the codes for `undo_services`. It stops after the chunk that passes `seconds`.
+    """
     kind = _kind_of(record)
-    warnings = [*kind.check(record), *_later_imports(record)]
-    service_ids = kind.services_left(record)
-    found = Preview(len(service_ids), warnings)
-    for chunk in _chunks(service_ids, _deadline(seconds), on_chunk):
+    service_ids = _named(record, only) if only else kind.services_left(record)
+    found = Preview(len(service_ids), [*kind.check(record, service_ids), *_later_imports(record)])
+    for chunk in _chunks(service_ids, _deadline(seconds)):
         with transaction.atomic():
             account_ids = _lock(record, chunk)
             _add_pending(found, account_ids, today, sign=-1)
@@ -107,9 +111,7 @@ def preview(
     return found
 
 
-def undo(
-    record: ImportRecord, audit: Audit, *, seconds: float | None = None, on_chunk: OnChunk | None = None
-) -> list[str]:
+def undo(record: ImportRecord, audit: Audit, *, seconds: float | None = None) -> list[str]:
     """Undo an import, or carry on with an undo that has begun, and return the warnings that its preview gives.
 
     The audit's reason is kept on the record. With `seconds`, it stops after the chunk that passes them, and
@@ -122,7 +124,7 @@ def undo(
     # Rows may pass to another service meanwhile, so it goes on until it finds none.
     while service_ids := _left_or_finish(record, kind):
         done = 0
-        for chunk in _chunks(service_ids, deadline, on_chunk):
+        for chunk in _chunks(service_ids, deadline):
             with transaction.atomic():
                 _lock(record, chunk)
                 counts = done_so_far(record)
@@ -133,6 +135,30 @@ def undo(
         if done < len(service_ids):
             break
     return warnings
+
+
+@transaction.atomic
+def undo_services(record: ImportRecord, codes: Collection[str], audit: Audit) -> Summary:
+    """Undo only some of an import's services, in one transaction. The rest stay, and can be undone later."""
+    _take_turns(record)
+    _kind_of(record)
+    _require_reason(audit)
+    service_ids = _named(record, codes)
+    _lock(record, service_ids)
+    warnings = services.check(record, service_ids)
+    counts = services.remove(record, service_ids, Audit(audit.user_id, f"{record} was undone in part: {audit.reason}"))
+    return Summary(+counts, warnings)
+
+
+def _named(record: ImportRecord, codes: Collection[str]) -> set[int]:
+    if record.kind != "services":
+        raise CannotUndo(f"{record} is of {record.kind}. Only an import of services can be undone in part.")
+    return services.named(record, codes)
+
+
+def _require_reason(audit: Audit) -> None:
+    if not audit.reason.strip():
+        raise Refused("Say why the import is being undone.")
 
 
 def _kind_of(record: ImportRecord) -> Kind:
@@ -151,9 +177,8 @@ def _begin(record: ImportRecord, audit: Audit) -> list[str]:
     """Check that the import can be undone, record who is doing that and why, and return any warnings."""
     _take_turns(record)
     kind = _kind_of(record)
-    if not audit.reason.strip():
-        raise Refused("Say why the import is being undone.")
-    warnings = [*kind.check(record), *_later_imports(record)]
+    _require_reason(audit)
+    warnings = [*kind.check(record, kind.services_left(record)), *_later_imports(record)]
     if not record.undone_by_id:
         record.undone_by_id, record.undo_reason = audit.user_id, audit.reason
         record.save(update_fields=["undone_by", "undo_reason"])
@@ -175,19 +200,19 @@ def _deadline(seconds: float | None) -> float | None:
     return None if seconds is None else time.monotonic() + seconds
 
 
-def _chunks(service_ids: Collection[int], deadline: float | None, on_chunk: OnChunk | None) -> Iterator[list[int]]:
+def _chunks(service_ids: Collection[int], deadline: float | None) -> Iterator[list[int]]:
     """Yield the services in chunks that each hold whole accounts, until the deadline. There is always a first."""
     owners = dict(Tenure.objects.filter(service__among=service_ids, ends_on=None).values_list("service", "account"))
     by_account = defaultdict(list)
     for pk in service_ids:
         by_account[owners.get(pk, -pk)].append(pk)  # An undone service has no owner, and stands alone.
-    for account_ids in bulk.chunks(sorted(by_account), ACCOUNTS_PER_CHUNK):
-        chunk = [pk for account_id in account_ids for pk in by_account[account_id]]
-        yield chunk
-        if on_chunk:
-            on_chunk(len(chunk), len(service_ids))
-        if deadline is not None and time.monotonic() >= deadline:
-            return
+    with progress.step("Going through services", len(service_ids)) as step:
+        for account_ids in bulk.chunks(sorted(by_account), ACCOUNTS_PER_CHUNK):
+            chunk = [pk for account_id in account_ids for pk in by_account[account_id]]
+            yield chunk
+            step.advance(len(chunk))
+            if deadline is not None and time.monotonic() >= deadline:
+                return
 
 
 def _take_turns(record: ImportRecord) -> None:

@@ -9,6 +9,7 @@ from billing.documents.holdings import SHOWN_TO_CUSTOMERS
 from billing.models import Adjustment, InvoiceLine, Outage, UsageRecord
 from billing.undoing.kind import last_invoice, some_of
 from common import bulk
+from common.errors import Refused
 from common.history import Audit
 from common.models import ImportRecord
 from orders.importing import removing
@@ -21,8 +22,8 @@ def _stored(record: ImportRecord) -> QuerySet[Service]:
     return Service.objects.filter(stored_by=record).order_by()
 
 
-def check(record: ImportRecord) -> list[str]:
-    services = _stored(record)
+def check(record: ImportRecord, service_ids: Collection[int]) -> list[str]:
+    services = _stored(record).filter(pk__among=service_ids)
     removing.require_no_orders(services)
     notes = []
     if routed := _codes(RoutingPlan.objects.filter(service__in=services)):
@@ -41,6 +42,15 @@ def _codes(rows: QuerySet[RoutingPlan] | QuerySet[Adjustment]) -> list[str]:
 
 def services_left(record: ImportRecord) -> set[int]:
     return set(_stored(record).values_list("pk", flat=True))
+
+
+def named(record: ImportRecord, codes: Collection[str]) -> set[int]:
+    """Return the ids of the import's services that have these codes, or raise Refused if it lacks any."""
+    wanted = {code.strip().upper() for code in codes}
+    found = dict(_stored(record).filter(code__among=wanted).values_list("code", "pk"))
+    if missing := sorted(wanted - found.keys()):
+        raise Refused(f"{record} has no service {some_of(missing)} left to undo.")
+    return set(found.values())
 
 
 def remove(record: ImportRecord, service_ids: Collection[int], audit: Audit) -> Counter[str]:

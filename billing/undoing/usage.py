@@ -30,7 +30,7 @@ def _stored(record: ImportRecord) -> QuerySet[UsageRecord]:
     return stored.exclude(Q(reference__startswith="undone ") & Q(reference__startswith=_RETIRED))
 
 
-def check(record: ImportRecord) -> list[str]:
+def check(record: ImportRecord, service_ids: Collection[int]) -> list[str]:
     return []
 
 

@@ -34,7 +34,7 @@ def without_known(table: Table, catalog: Catalog, drafts: list[Draft]) -> list[D
             new.append(draft)
         elif differences := list(_differences(draft, stored)):
             cause = f"{stored.code} is already stored, and differs in its {listed(differences)}."
-            way_back = f" If it is wrong, undo import {imports[stored.id]} first." if imports[stored.id] else ""
+            way_back = f" If it is wrong, undo it in import {imports[stored.id]} first." if imports[stored.id] else ""
             table.complain(draft.first, "service", f"{cause} An import does not change a service.{way_back}")
         elif stored.bill_from != draft.timeline.bill_from:
             table.warn(draft.first, "service", f"{stored.code} is known, and stays billed from {stored.bill_from}.")

@@ -9,6 +9,7 @@ from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.utils import timezone
 
 from common import bulk
 from common.errors import Refused
@@ -66,8 +67,8 @@ def require_no_orders(services: QuerySet[Service]) -> None:
     if more := standing.count() - len(steps):
         steps.append(f"And {counted(more, 'more', 'more')}.")
     heading = (
-        "Orders stand on this import's services. Take them back first, from the newest, "
-        "and place them again once the mended file is in:"
+        "Orders stand on these services. If the services are right, undo only the others. If not, take the orders "
+        "back, from the newest, and place them again once the mended file is in:"
     )
     raise OrdersStand("\n  ".join([heading, *steps]))
 
@@ -82,14 +83,10 @@ def remove(
 ) -> None:
     """Take services away, and keep an `UndoneService` for each. The caller holds their locks, and marks for billing."""
     theirs = Q(service__among=service_ids)
-    bulk.insert(
-        UndoneService,
-        ["service", "account", "facts_data", "undone_import", "last_invoice", "unlisted_usage"],
-        [
-            (pk, account_id, facts, record.pk, last_invoice, unlisted_usage.get(pk, []))
-            for pk, account_id, facts in _as_they_stand(service_ids)
-        ],
-    )
+    undoing = record.pk, audit.user_id, timezone.now(), audit.reason, last_invoice
+    rows = [(pk, *was, unlisted_usage.get(pk, []), *undoing) for pk, *was in _as_they_stand(service_ids)]
+    names = ["service", "account", "facts_data", "unlisted_usage"]
+    bulk.insert(UndoneService, [*names, "undone_import", "undone_by", "undone_at", "reason", "last_invoice"], rows)
     terms = Term.objects.filter(theirs)
     site_ids = set(Tenure.objects.filter(theirs).values_list("site", flat=True))
     bulk.delete(Notice.objects.filter(term__in=terms))
@@ -138,7 +135,7 @@ def _terms(service_ids: Collection[int]) -> dict[int, list[FormerTerm]]:
     notices = defaultdict(list)
     for notice in done_with.order_by("pk"):
         notices[notice.term_id].append(
-            FormerNotice(notice.days_before, notice.due_on, notice.mail_id, notice.cancelled)
+            FormerNotice(notice.days_before, notice.due_on, notice.mail_id, notice.cancelled, notice.overtaken_at)
         )
     found = defaultdict(list)
     for values_by_name in terms.order_by("starts_on").values("pk", "service", *TERM_FIELDS):

@@ -105,7 +105,7 @@ def _restore_notices(restored: Sequence[UndoneService], audit: Audit) -> None:
     for pk, (former, renewal) in zip(bulk.create(Term, ["service", *TERM_FIELDS], rows, audit), renewed, strict=True):
         noticed.append((pk, former.account_id, renewal))
     notices = [(pk, account, *astuple(notice)) for pk, account, was in noticed for notice in was.notices]
-    bulk.insert(Notice, ["term", "account", "days_before", "due_on", "mail", "cancelled"], notices)
+    bulk.insert(Notice, ["term", "account", "days_before", "due_on", "mail", "cancelled", "overtaken_at"], notices)
 
 
 def _contract(term: Term | FormerTerm) -> tuple[object, ...]:

@@ -1,9 +1,10 @@
 """What is kept of a service whose import was undone."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 
+from django.conf import settings
 from django.db import models
 from pydantic import TypeAdapter
 
@@ -20,6 +21,7 @@ class FormerNotice:
     due_on: date
     mail: int | None
     cancelled: bool
+    overtaken_at: datetime | None
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,9 @@ class UndoneService(models.Model):
     service = models.ForeignKey(Service, models.PROTECT, related_name="undoings")
     account = models.ForeignKey(Account, models.PROTECT, related_name="+")
     undone_import = models.ForeignKey(ImportRecord, models.PROTECT, related_name="+")
+    undone_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", db_index=False)
+    undone_at = models.DateTimeField()
+    reason = models.TextField()
     facts_data = models.JSONField()
     last_invoice = models.PositiveBigIntegerField(help_text="Invoices up to this number may have billed it.")
     unlisted_usage = models.JSONField(default=list, help_text="The ids of its records that those invoices leave out.")

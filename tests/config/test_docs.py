@@ -12,6 +12,7 @@ from django.utils import timezone
 
 from accounts.models import ApiToken
 from billing.models import Invoice, UsageSource
+from common.models import ImportRecord
 from config import console
 from config.demo import base
 from tests import manual
@@ -84,6 +85,8 @@ def test_the_example_in_each_commands_help(carrier, folder):
     for name in [*first, *sorted(OURS.keys() - set(first))]:
         shown = load_command_class(OURS[name], name).create_parser("tariffbook", name).format_help()
         [example] = re.findall(r"\nexample:\n  tariffbook (.*)", shown)
+        if name == "undo_import":
+            example = example.replace(" 12 ", f" {ImportRecord.objects.filter(kind='usage').latest('pk').pk} ")
         if name != "demo":  # It has a test of its own.
             run(carrier, re.sub(r"^(void|move)_order 1 ", rf"\1_order {placed} ", example))
         if name == "place_order":

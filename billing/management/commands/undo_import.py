@@ -1,7 +1,5 @@
 """The command that undoes an import."""
 
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from django.core.management.base import CommandError, CommandParser
@@ -18,11 +16,12 @@ class Command(AuditedCommand):
         "Undo an import of services, usage or outages. What is not yet invoiced goes, and the next invoice corrects "
         "the rest. If it is interrupted, run it again."
     )
-    example = '12 --reason "The terms were missing" --dry-run'
+    example = '12 --reason "The times were in UTC" --dry-run'
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("number", type=int, help="the import's number, as export_imports lists it")
         parser.add_argument("--reason", default="", metavar="TEXT", help="why; needed unless it is a dry run")
+        parser.add_argument("--only", nargs="+", default=[], metavar="CODE", help="undo just these of its services")
         parser.add_argument("--dry-run", action="store_true", help="say what it would do, and change nothing")
         super().add_arguments(parser)
 
@@ -34,31 +33,19 @@ class Command(AuditedCommand):
             raise CommandError("Say why the import is being undone, with --reason.")
         audit = self.audit(options["user"], options["reason"])
         if options["dry_run"]:
-            with self._progress_by_chunk() as on_chunk:
-                preview = running.preview(record, audit, timezone.localdate(), on_chunk=on_chunk)
+            preview = running.preview(record, audit, timezone.localdate(), only=options["only"])
             for code, change in preview.largest_changes():
                 amounts = (
                     f"{show_cents(change.corrected)} corrected, {show_cents(change.not_invoiced)} not yet invoiced"
                 )
                 self.stdout.write(f"{code}: {amounts}")
             warnings, said = preview.warnings, f"Dry run, so nothing was undone. {preview}"
+        elif options["only"]:
+            summary = running.undo_services(record, options["only"], audit)
+            warnings, said = list(summary.warnings), f"{record} is undone in part. {summary}"
         else:
-            with self._progress_by_chunk() as on_chunk:
-                warnings = running.undo(record, audit, on_chunk=on_chunk)
+            warnings = running.undo(record, audit)
             said = f"{record} is undone. {running.in_words(running.done_so_far(record))}"
         for warning in warnings:
             self.remark(f"Note: {warning}")
         self.stdout.write(said)
-
-    @contextmanager
-    def _progress_by_chunk(self) -> Iterator[running.OnChunk]:
-        """Show progress from the first chunk on, which is when the number of services is known."""
-        with ExitStack() as stack:
-            advance = None
-
-            def on_chunk(services: int, total: int) -> None:
-                nonlocal advance
-                advance = advance or stack.enter_context(self.progress("Services", total))
-                advance(services)
-
-            yield on_chunk

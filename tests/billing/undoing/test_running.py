@@ -10,7 +10,7 @@ from django.db import connection
 from billing.admin import imports
 from billing.models import Surcharge
 from billing.runs import running as bill_runs
-from billing.undoing import running
+from billing.undoing import running, services
 from common.history import Audit
 from common.models import ImportRecord
 from orders.models import BillingMark, Service
@@ -33,8 +33,8 @@ def test_a_dry_run_gives_the_amounts_with_taxes_and_changes_nothing(carrier, tim
     transports(carrier, 2)
     carrier.bill("2026-02-01")
     said = carrier.run("undo_import", latest("services").pk, "--dry-run")
-    assert "B0: -$1,100.00 corrected, -$550.00 not yet invoiced" in said.replace("−", "-")
-    assert "of 2 accounts come to -$2,200.00." in said.replace("−", "-")
+    assert "B0: -$1,100.00 corrected, -$550.00 not yet invoiced" in said
+    assert "of 2 accounts come to -$2,200.00." in said
     assert (Service.objects.count(), BillingMark.objects.count(), latest("services").status) == (2, 0, "imported")
 
 
@@ -87,11 +87,16 @@ def test_an_order_that_comes_during_an_undo_stops_it_before_its_service(carrier,
     monkeypatch.setattr(running, "ACCOUNTS_PER_CHUNK", 1)
     transports(carrier, 2)
 
-    def order(services, total):
-        carrier.order([{"action": "disconnect", "service": "B1"}], "2026-02-01", account="B1")
+    remove = services.remove
 
-    with pytest.raises(running.Refused, match="on B1, is completed"):
-        running.undo(latest("services"), Audit.by_system("operator", "Wrong"), on_chunk=order)
+    def remove_and_order(*args):
+        counts = remove(*args)
+        carrier.order([{"action": "disconnect", "service": "B1"}], "2026-02-01", account="B1")
+        return counts
+
+    monkeypatch.setattr(services, "remove", remove_and_order)
+    with pytest.raises(CommandError, match="on B1, is completed"):
+        undo(carrier, "services")
     assert (Service.objects.get().code, latest("services").status) == ("B1", "partly undone")
 
 

@@ -31,7 +31,7 @@ def test_a_lost_term_is_mended_by_one_correction_for_each_month(carrier):
     tax(10)
     link(carrier)
     carrier.bill("2026-02-01")
-    with pytest.raises(CommandError, match=f"differs in its term.*undo import {latest('services').pk}"):
+    with pytest.raises(CommandError, match=f"differs in its term.*undo it in import {latest('services').pk}"):
         link(carrier, **TERM)
 
     assert "Services removed: 1; of them invoiced, and so corrected: 1." in undo(carrier, "services")
@@ -203,3 +203,28 @@ def test_an_order_may_install_under_the_code_of_an_undone_service(carrier):
     assert carrier.order([install], "2026-01-01")["monthly"] == "8.00"
     carrier.bill("2026-02-01")
     assert carrier.invoice_totals() == [8 + 3]
+
+
+def test_one_wrong_service_is_undone_while_orders_stand_on_the_others(carrier, staff):
+    def load(term_of_s2):
+        usual = {"offering": "ok-selectdata", "items": ["interface-control-link"]}
+        return carrier.services(
+            [usual | TERM, usual | TERM | {"service": "S2", "term_months": term_of_s2}], "2026-01-01"
+        )
+
+    load(0)
+    record = latest("services")
+    carrier.order([{"action": "renew", "term_months": 12}], "2026-01-05")
+    carrier.bill("2026-01-01")
+    page = f"/admin/common/importrecord/{record.pk}/undo/"
+    assert "undo only the others" in staff.get(page).text
+    assert "no service S7 left to undo" in staff.post(f"{page}?only=s2,S7", {"reason": "No term"}).text
+    assert "Undo 1 of its services" in staff.get(f"{page}?only=s2").text
+
+    assert "undone in part: No term" in staff.post(f"{page}?only=s2", {"reason": "No term"}, follow=True).text
+    with pytest.raises(CommandError, match="no service S2 left"):
+        undo(carrier, "services", "--only", "S2")
+    assert "Services added: 1; items added: 1; already known: 1" in load(36)
+    carrier.bill("2026-02-01")
+    assert carrier.invoice_totals() == [600 + 1165, 600 + 600 - 565]
+    assert "is undone in part. Services removed: 1" in undo(carrier, "services", "--only", "S2")
