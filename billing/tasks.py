@@ -9,6 +9,7 @@ from billing.dunning import reminders
 from billing.impact import job
 from billing.models import BillRun
 from billing.runs import running
+from billing.usage import unmatched
 from common import jobs
 from common.history import Audit
 from common.tasks import send_mail
@@ -20,6 +21,7 @@ WORKERS_ON_AN_IMPACT = 4
 def run_billing() -> None:
     """Start a run for the accounts that have something to bill, if there are any."""
     today = timezone.localdate()
+    unmatched.match_waiting_calls()
     if ids := running.accounts_to_look_at(today):
         user_id = Audit.by_system("scheduler", "").user_id
         hand_out(running.start(today, user_id, hold_above_percent=settings.HOLD_ABOVE_PERCENT, only=ids))

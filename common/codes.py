@@ -35,3 +35,8 @@ def telephone_number(text: str) -> str:
     if not (number := ten_digits(text)):
         raise ValueError(f"{text!r} is not a telephone number such as 405-555-0101.")
     return number
+
+
+def with_hyphens(number: str) -> str:
+    """Return ten digits as `405-555-0101`, and any other text as it is."""
+    return re.sub(r"\A([2-9]\d\d)(\d{3})(\d{4})\Z", r"\1-\2-\3", number)

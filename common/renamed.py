@@ -45,7 +45,9 @@ MOVED = {
     "orders.unpriced": "orders.revision_checks",
     "tariffs.provisions.leaving": "tariffs.provisions.termination",
     # Names and fields.
+    "billing.admin.usage:UnratedUsageAdmin": "billing.admin.unrated:UnratedUsageAdmin",
     "billing.documents.invoice_layout:Statement": "billing.documents.invoice_layout:InvoiceLayout",
+    "billing.models.usage:UnratedUsage": "billing.models.unrated:UnratedUsage",
     "billing.queries:books_of": "billing.queries:billing_inputs",
     "billing.rating.charges_due:Books": "billing.rating.charges_due:BillingInputs",
     "billing.rating.charges_due:Due": "billing.rating.charges_due:ChargesDue",
@@ -58,6 +60,7 @@ MOVED = {
     "billing.taxes.operations:save_outage": "billing.usage.outages:save_outage",
     "billing.usage.service_lookup:Track": "billing.usage.service_lookup:ServiceEntry",
     "billing.usage.service_lookup:Tracks": "billing.usage.service_lookup:ServiceLookup",
+    "billing.usage.switches:load_calls": "billing.usage.calls:load_calls",
     "orders.contracts.activity:Event": "orders.contracts.activity:ActivityEntry",
     "orders.contracts.activity:events": "orders.contracts.activity:activity",
     "orders.forms.order_options:Menu": "orders.forms.order_options:OrderOptions",

@@ -4,13 +4,14 @@ from collections import Counter, defaultdict
 from datetime import date
 from typing import Any, NamedTuple
 
-from django.db.models import Count, Q, QuerySet, Sum
+from django.db.models import Count, Model, Q, QuerySet, Sum
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils import timezone
 
-from billing.models import Ledger, Question, Revenue, UnratedUsage
+from billing.models import Ledger, Question, Revenue, UnratedUsage, UsageSource
 from billing.receivables.aging import BUCKET_TITLES, BUCKETS
+from billing.usage import unmatched
 from common import charts, sending
 from common.admin.lists import quick_count
 from common.caching import cached
@@ -31,6 +32,8 @@ class _WorkList(NamedTuple):
     title: str
     records: QuerySet[Any]
     query: str
+    listed_under: type[Model] | None = None
+    """The model whose admin list shows them, if it is not their own."""
 
 
 class _Tile(NamedTuple):
@@ -63,17 +66,25 @@ def _work_lists(today: date) -> list[_WorkList]:
         _WorkList("Accounts set aside", Ledger.objects.exclude(set_aside_on=None), "status=set-aside"),
         _WorkList("Invoices held", Ledger.objects.exclude(held_cents=None), "status=held"),
         _WorkList("Unrated usage records", UnratedUsage.objects.filter(seen=False), "seen__exact=0"),
+        *_unmatched_calls(),
         _WorkList("Questions to answer", Question.objects.filter(answered_on=None), "answered_on__isempty=1"),
         _WorkList("Mail waiting to go", Mail.objects.filter(status=Mail.Status.PENDING), "status__exact=pending"),
         _WorkList("Mail refused", Mail.objects.filter(status=Mail.Status.FAILED), "status__exact=failed"),
     ]
 
 
+def _unmatched_calls() -> list[_WorkList]:
+    """Return the work list of calls that have no service, for a carrier that reads a switch's files."""
+    if not UsageSource.objects.exists():
+        return []
+    return [_WorkList("Calls with no service", unmatched.waiting(), "seen__exact=0", listed_under=UnratedUsage)]
+
+
 def _tiles(request: HttpRequest, today: date) -> list[_Tile]:
     """Return a count and a link for each work list that the user may view."""
     tiles = []
     for work_list in _work_lists(today):
-        meta = work_list.records.model._meta
+        meta = (work_list.listed_under or work_list.records.model)._meta
         if request.user.has_perm(f"{meta.app_label}.view_{meta.model_name}"):
             changelist = reverse(f"admin:{meta.app_label}_{meta.model_name}_changelist")
             tiles.append(_Tile(work_list.title, quick_count(work_list.records), f"{changelist}?{work_list.query}"))

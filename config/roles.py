@@ -27,6 +27,8 @@ _BILLS = [
     "view_adjustment",
     "view_usagerecord",
     "view_unratedusage",
+    "view_unmatchedcall",
+    "view_usagedecision",
     "view_usagesource",
     "view_outage",
     "view_surcharge",

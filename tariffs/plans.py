@@ -11,7 +11,7 @@ from tariffs.prefixes import DeckRate
 from tariffs.provisions.metering import RateDeck, TimedCalls, UsagePlan
 
 _NO_NUMBER = "the number that was called is missing, or is not all digits"
-_NO_RATE = "the rate deck has no rate for this number"
+NO_RATE = "the rate deck has no rate for this number"
 _PART_OF_A_CALL = "the quantity is not a whole number of calls"
 
 
@@ -53,7 +53,7 @@ class Plan:
             if not (to.isascii() and to.isdigit()):
                 return _NO_NUMBER
             if self.price is None and self.tariff.deck(self.deck).longest_prefix(to) is None:
-                return _NO_RATE
+                return NO_RATE
         return ""
 
     def deck_row(self, number: str) -> tuple[str, DeckRate] | None:

@@ -1,7 +1,20 @@
 """The staff's pages for billing. They show records, and pass forms on to the packages that write."""
 
 from accounts.admin.account import AccountAdmin
-from billing.admin import adjustment, impact, imports, invoice, ledger, payment, question, run, surcharge, trial, usage
+from billing.admin import (
+    adjustment,
+    impact,
+    imports,
+    invoice,
+    ledger,
+    payment,
+    question,
+    run,
+    surcharge,
+    trial,
+    unrated,
+    usage,
+)
 
 __all__ = [
     "adjustment",
@@ -14,6 +27,7 @@ __all__ = [
     "run",
     "surcharge",
     "trial",
+    "unrated",
     "usage",
 ]
 

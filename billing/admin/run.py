@@ -14,6 +14,7 @@ from django.utils import timezone
 from billing import tasks
 from billing.models import BillRun
 from billing.runs import running
+from billing.usage import unmatched
 from common import limits
 from common.admin.base import BaseAdmin, ReadOnly, admin_url, button, user_id_of
 from common.admin.forms import StaffForm
@@ -74,6 +75,7 @@ class BillRunAdmin(ReadOnly, BaseAdmin):
             initial={"hold_above_percent": settings.HOLD_ABOVE_PERCENT, "dry_run": "real" not in request.GET},
         )
         if form.is_valid():
+            unmatched.match_waiting_calls()
             run = running.start(timezone.localdate(), user_id_of(request), **form.cleaned_data)
             tasks.hand_out(run)
             return redirect(admin_url(run))

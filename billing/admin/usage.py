@@ -5,16 +5,16 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 
 from billing.admin.outage_form import OutageForm
-from billing.models import Outage, UnratedUsage, UsageRecord, UsageSource
-from billing.usage import voiding
+from billing.models import Outage, UsageRecord, UsageSource
+from billing.usage import unmatched, voiding
 from billing.usage.importing import USAGE
+from billing.usage.other_switches import CALL_COLUMNS
 from billing.usage.outages import OUTAGES, save_outage
-from common.admin.base import AuditedAdmin, BaseAdmin, ReadOnly, admin_url, audit_of, button, link
+from common.admin.base import AuditedAdmin, BaseAdmin, ReadOnly, ReasonForm, admin_url, audit_of, button
 from common.admin.forms import StaffForm
 from common.admin.uploads import UploadForm, upload_page
 from common.forms import refusals_shown_on
@@ -27,6 +27,17 @@ class UsageUploadForm(UploadForm):
         empty_label="None: it has the columns above",
         label="Written by this switch",
     )
+
+
+class SourceForm(ReasonForm):
+    def clean(self) -> None:
+        super().clean()
+        saved = self.cleaned_data.get("matching")
+        if saved and self.cleaned_data.get("layout") != UsageSource.Layout.OTHER:
+            self.add_error("matching", "This layout is built in, and takes no matching.")
+        elif saved:
+            with refusals_shown_on(self):
+                saved.matching.check(CALL_COLUMNS)
 
 
 class VoidingForm(StaffForm):
@@ -67,44 +78,27 @@ class UsageRecordAdmin(ReadOnly, BaseAdmin):
         return upload_page(self, request, USAGE, UsageUploadForm)
 
 
-@admin.register(UnratedUsage)
-class UnratedUsageAdmin(ReadOnly, BaseAdmin):
-    list_display_links = None
-    list_display = [
-        "open",
-        "service",
-        "record__day",
-        "record__type",
-        "record__other_number",
-        "record__kbps",
-        "reason",
-        "seen",
-    ]
-    list_filter = ["seen", "reason"]
-    list_select_related = ["record__service"]
-    search_fields = ["record__service__code"]
-    ordering = ["-pk"]
-    actions = ["mark_seen"]
-
-    @admin.display(description="Record")
-    def open(self, unrated: UnratedUsage) -> str:
-        return link(unrated.record)
-
-    def service(self, unrated: UnratedUsage) -> str:
-        return link(unrated.record.service)
-
-    def has_mark_permission(self, request: HttpRequest) -> bool:
-        return request.user.has_perm("billing.change_unratedusage")
-
-    @admin.action(description="Mark as seen", permissions=["mark"])
-    def mark_seen(self, request: HttpRequest, unrated: QuerySet[UnratedUsage]) -> None:
-        unrated.update(seen=True)
-
-
 @admin.register(UsageSource)
 class UsageSourceAdmin(AuditedAdmin):
+    form = SourceForm
     list_display = ["name", "layout", "time_zone"]
-    fields = ["name", "layout", "time_zone", "local_prefixes", "kbps", "usage_type"]
+    fields = [
+        "name",
+        "layout",
+        "matching",
+        "time_zone",
+        "outside_prefix",
+        "area_code",
+        "local_prefixes",
+        "extensions",
+        "kbps",
+        "usage_type",
+    ]
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        super().save_model(request, obj, form, change)
+        if change and {"name", "outside_prefix", "area_code", "extensions"}.intersection(form.changed_data):
+            unmatched.look_again(unmatched.waiting().filter(source=obj))
 
 
 @admin.register(Outage)

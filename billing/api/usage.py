@@ -70,6 +70,7 @@ class NewUsageSerializer(UsageRecordSerializer):
     started_at = serializers.RegexField(  # type: ignore[assignment]
         ONE_LINE, max_length=40, help_text="ISO 8601. With no offset, it is the offering's local time."
     )
+    seconds = serializers.IntegerField(default=None, help_text="Required where the service's calls are priced by time.")
 
 
 class UsageBatchSerializer(Strict):

@@ -10,9 +10,8 @@ from typing import NamedTuple
 from django.db.models import Exists, F, OuterRef, Q
 
 from billing.models import Invoice
+from billing.models.unrated import SHOWN_TO_CUSTOMERS
 from orders.models import Service, Tenure, UndoneService
-
-SHOWN_TO_CUSTOMERS = Q(unratedusage=None)
 
 
 class Holding(NamedTuple):

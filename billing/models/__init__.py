@@ -8,7 +8,8 @@ from billing.models.payment import BalanceTransfer, OpeningBalance, Payment
 from billing.models.question import Question
 from billing.models.run import BillRun, RunChunk
 from billing.models.surcharge import Exemption, Surcharge
-from billing.models.usage import Outage, UnratedUsage, UsageRecord, UsageSource, UsageVoiding
+from billing.models.unrated import UnmatchedCall, UnratedUsage, UsageDecision
+from billing.models.usage import Outage, UsageRecord, UsageSource, UsageVoiding
 
 __all__ = [
     "AccountImpact",
@@ -28,7 +29,9 @@ __all__ = [
     "Revenue",
     "RunChunk",
     "Surcharge",
+    "UnmatchedCall",
     "UnratedUsage",
+    "UsageDecision",
     "UsageRecord",
     "UsageSource",
     "UsageVoiding",

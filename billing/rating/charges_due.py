@@ -144,7 +144,7 @@ class ChargesDue:
 
     def add_in_arrears(self, books: BillingInputs, period: Period) -> None:
         """Add what waits for a period's end: usage, shortfalls, outage credits, and some tariffs' monthly charges."""
-        charges, unrated = usage.rate(books.account_id, books.timelines, books.usage, period)
+        charges, unrated = usage.rate(books.account_id, books.timelines, books.usage, period, with_unmetered=True)
         self.unrated |= unrated
         rated = tuple(charges)
         for timeline in books.timelines:

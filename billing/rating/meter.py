@@ -1,6 +1,6 @@
 """What a service's usage is measured against on each day."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -14,6 +14,8 @@ from tariffs.provisions.metering import STANDARD_TYPES
 from tariffs.provisions.usage import BandwidthPlan, MeasuredMinutes, PacketUsage, PerUse, PooledMinutes, VolumeTiers
 
 OUTSIDE = "the day is outside the service"
+UNMETERED = "the service meters no "
+"""How the reason begins for a call that no rule prices. That may be right, as under a flat rate."""
 
 
 class Record(NamedTuple):
@@ -54,6 +56,18 @@ class Setup:
     """The types of record and keys in `per_use` that are not charged outside the local area."""
     plans: dict[str, Plan] = field(default_factory=dict)
     """By the type of usage that each one rates."""
+    unmetered: dict[str, str] = field(default_factory=dict)
+    """For each zone in which no rule prices a plain call, the reason to give staff."""
+
+    def times(self, kind: str, zone: str) -> bool:
+        """Say whether the price of a record depends on its length."""
+        if kind in self.plans and self.plans[kind].calls:
+            return True
+        if kind != "call":
+            return False
+        if self.bandwidth and self.bandwidth.plan:
+            return True
+        return bool(self.pool if zone == "outside" else self.package)
 
     def problem(self, kind: str, kbps: int | None, quantity: int | Decimal = 1, to: str = "") -> str:
         """Return why a record cannot be rated, or an empty string if it can."""
@@ -114,7 +128,7 @@ def _setup(tariff: Tariff, state: State, day: date) -> Setup:
         per_use[rule.counts] += keys
         if rule.local_only:
             local_only.update((rule.counts, key) for key in keys)
-    return Setup(
+    setup = Setup(
         holding=held,
         term_months=state.price_months,
         percent_off=state.percent_off_everything,
@@ -128,6 +142,25 @@ def _setup(tariff: Tariff, state: State, day: date) -> Setup:
         local_only=frozenset(local_only),
         plans=plans_for(tariff, held, state.price_months, day),
     )
+    return replace(setup, unmetered=_unmetered(setup, tariff))
+
+
+def _unmetered(setup: Setup, tariff: Tariff) -> dict[str, str]:
+    if setup.bandwidth or setup.tiers or "call" in setup.plans:
+        return {}
+    counted = setup.per_use["call"]
+    meters_local = setup.package or counted
+    meters_outside = setup.pool or any(("call", key) not in setup.local_only for key in counted)
+    if meters_local:
+        return {} if meters_outside else {"outside": unmetered_reason(tariff, "calls outside the area")}
+    if meters_outside:
+        return {"intra": unmetered_reason(tariff, "local calls")}
+    return dict.fromkeys(["intra", "outside"], unmetered_reason(tariff, "calls"))
+
+
+def unmetered_reason(tariff: Tariff, calls: str) -> str:
+    """Return the reason for calls that no rule prices. It names the offering, so that staff judge each one apart."""
+    return f"{UNMETERED}{calls} ({tariff.code})"
 
 
 def _widest_kbps(plan: BandwidthPlan, held: Holding) -> int:

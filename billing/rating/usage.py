@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from billing.rating.meter import Meter, Record, Setup
+from billing.rating.meter import Meter, Record, Setup, unmetered_reason
 from billing.rating.tally import PlanKey, Tally, included, is_on_plan, plan_key
 from billing.rating.tally_pricing import tally_charges, to_show
 from common.money import show, to_cents
@@ -85,6 +85,8 @@ class Rating:
     meters: Sequence[Meter]
     problems: dict[int, str] = field(default_factory=dict)
     """Why each record that cannot be rated was left out, by its id."""
+    unmetered: dict[int, str] = field(default_factory=dict)
+    """Why no rule prices each call that is therefore free, by its id."""
     # These use plain tuples, since one is built for every record and a named one takes several times as long.
     _first_days: dict[tuple[Meter, Setup], date] = field(default_factory=dict)
     _counts: Counter[tuple[Meter, Key, date, str]] = field(default_factory=Counter)
@@ -108,6 +110,9 @@ class Rating:
             return
         if problem := setup.problem(record.type, record.kbps, record.quantity, record.to):
             self.problems[record.id] = problem
+            return
+        if record.zone in setup.unmetered and record.type == "call":
+            self.unmetered[record.id] = setup.unmetered[record.zone]
             return
         if record.type in setup.plans:
             self._tally(meter, setup, record.type).take(meter, setup, record)
@@ -203,7 +208,8 @@ class Rating:
                 continue
             block = self._block_minutes(meter, record.day)
             if not block:
-                continue  # Other toll is priced elsewhere.
+                self.unmetered[record.id] = unmetered_reason(meter.timeline.tariff, "calls outside the area")
+                continue
             seconds = record.seconds * int(record.quantity)
             minutes = self._use_allowance((meter.timeline.tariff.id,), seconds, allowance=block * 60, unit=60)
             self._counts[meter, Key.parse(setup.pool.element), record.day, "minutes over the block"] += minutes
@@ -372,13 +378,22 @@ def _arithmetic(line: _UsageLine) -> str:
 
 
 def rate(
-    account_id: int, timelines: Sequence[Timeline], records: Mapping[int, Sequence[Record]], period: Period
+    account_id: int,
+    timelines: Sequence[Timeline],
+    records: Mapping[int, Sequence[Record]],
+    period: Period,
+    *,
+    with_unmetered: bool = False,
 ) -> tuple[list[Charge], dict[int, str]]:
-    """Return the period's usage charges, and the reason for each record that cannot be rated, by its id."""
+    """Return the period's usage charges, and the reason for each record that cannot be rated, by its id.
+
+    `with_unmetered` adds a reason for each call that is free because no rule prices it.
+    """
     if not any(timeline.id in records or _has_call_minimum(timeline) for timeline in timelines):
         return [], {}
     rating = take_all(account_id, timelines, records, period)
-    return list(rating.charges()), rating.problems
+    charges = list(rating.charges())
+    return charges, rating.problems | rating.unmetered if with_unmetered else rating.problems
 
 
 def _has_call_minimum(timeline: Timeline) -> bool:

@@ -10,7 +10,8 @@ from django.db.models import F
 from accounts.models import Account
 from billing.documents import mailing
 from billing.documents.warnings import expiry_warnings
-from billing.models import BillRun, Invoice, InvoiceLine, Ledger, Revenue, UnratedUsage
+from billing.models import BillRun, Invoice, InvoiceLine, Ledger, Revenue, UnratedUsage, UsageDecision
+from billing.models.unrated import StandingDismissals
 from billing.queries import CHARGE_FIELDS, SUBJECT_FIELDS
 from billing.rating.credits import ADJUSTMENT
 from billing.rating.pool_lines import pool_of
@@ -94,21 +95,39 @@ def _update_unrated_list(drafts: Sequence[DraftInvoice]) -> None:
     with_usage = [draft for draft in drafts if draft.books.usage]
     if not with_usage:
         return
+    standing = UsageDecision.standing()
     problems: dict[int, str] = {}
     service_ids: list[int] = []
     for draft in with_usage:
-        problems |= draft.unrated
+        problems |= _worth_listing(draft, standing)
         service_ids += draft.books.usage.keys()
-    listed = set(UnratedUsage.objects.filter(record__service__among=service_ids).values_list("pk", flat=True))
-    mended = []
+    since = min(draft.usage_since for draft in with_usage)
+    rows = UnratedUsage.objects.filter(record__service__among=service_ids, record__day__gte=since)
+    listed = dict(rows.values_list("pk", "reason"))
+    outdated = []
     if listed:
         for draft in with_usage:
-            mended += [pk for pk in _rated_ids(draft) if pk in listed and pk not in problems]
-    UnratedUsage.objects.filter(pk__among=mended).delete()
+            outdated += [pk for pk in _rated_ids(draft) if pk in listed and listed[pk] != draft.unrated.get(pk)]
+    UnratedUsage.objects.filter(pk__among=outdated).delete()
+    for pk in outdated:
+        del listed[pk]
     UnratedUsage.objects.bulk_create(
         [UnratedUsage(record_id=pk, reason=reason) for pk, reason in problems.items() if pk not in listed],
         ignore_conflicts=True,
     )
+
+
+def _worth_listing(draft: DraftInvoice, standing: StandingDismissals) -> dict[int, str]:
+    """Return the draft's unrated records, but for those whose cause staff have dismissed for good."""
+    if not (standing and draft.unrated):
+        return draft.unrated
+    worth_listing = {}
+    for timeline in draft.books.timelines:
+        for record in draft.books.usage.get(timeline.id, ()):
+            reason = draft.unrated.get(record.id)
+            if reason and not standing.covering(reason, timeline.code):
+                worth_listing[record.id] = reason
+    return worth_listing
 
 
 def _rated_ids(draft: DraftInvoice) -> Iterator[int]:

@@ -6,6 +6,7 @@ from typing import Any
 
 from billing.rating.charges_due import BillingInputs, due
 from billing.rating.credits import OutageFact
+from billing.rating.meter import UNMETERED
 from billing.rating.spending import KnownUsage
 from billing.trials import happenings
 from common.errors import Refused
@@ -213,6 +214,6 @@ def _bill(result: TrialRun, timeline: Timeline, trial: Trial) -> None:
             result.refuse(f"The bill for the month from {long_date(period.start)} is too large to be a real one.")
             break
         result.bills.append(bill)
-        unrated |= whole.unrated
+        unrated |= {pk: why for pk, why in whole.unrated.items() if not why.startswith(UNMETERED)}  # Those are free.
     for kind, why in dict.fromkeys((record.type, unrated[record.id]) for record in records if record.id in unrated):
         result.refuse(f"Usage of the type {kind} cannot be rated: {why}.")

@@ -29,6 +29,7 @@ from tariffs import snapshot
 
 KINDS: dict[str, Kind] = {"services": services, "usage": usage, "outages": outages}
 ACCOUNTS_PER_CHUNK = 200
+_UNMATCHED = "calls with no service removed"
 
 
 class CannotUndo(Refused):
@@ -100,6 +101,8 @@ def preview(
     kind = _kind_of(record)
     service_ids = _named(record, only) if only else kind.services_left(record)
     found = Preview(len(service_ids), [*kind.check(record, service_ids), *_later_imports(record)])
+    if record.kind == "usage" and (calls := usage.unmatched_calls(record).count()):
+        found.counts[_UNMATCHED] = calls
     for chunk in _chunks(service_ids, _deadline(seconds)):
         with transaction.atomic():
             account_ids = _lock(record, chunk)
@@ -181,7 +184,10 @@ def _begin(record: ImportRecord, audit: Audit) -> list[str]:
     warnings = [*kind.check(record, kind.services_left(record)), *_later_imports(record)]
     if not record.undone_by_id:
         record.undone_by_id, record.undo_reason = audit.user_id, audit.reason
-        record.save(update_fields=["undone_by", "undo_reason"])
+        # These go first, so that none of them finds a service while the rest is being undone.
+        if record.kind == "usage" and (calls := bulk.delete(usage.unmatched_calls(record))):
+            record.undo_counts = [(_UNMATCHED, calls)]
+        record.save(update_fields=["undone_by", "undo_reason", "undo_counts"])
     return warnings
 
 

@@ -5,8 +5,8 @@ from collections.abc import Collection
 
 from django.db.models import QuerySet
 
-from billing.documents.holdings import SHOWN_TO_CUSTOMERS
 from billing.models import Adjustment, InvoiceLine, Outage, UsageRecord
+from billing.models.unrated import SHOWN_TO_CUSTOMERS
 from billing.undoing.kind import last_invoice, some_of
 from common import bulk
 from common.errors import Refused

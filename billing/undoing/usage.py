@@ -1,7 +1,7 @@
 """Undoes an import of usage.
 
 A record that no invoice lists is deleted. One that an invoice may list is voided, and gives up its id for the mended
-file to use.
+file to use. A call that the import made longer goes back to what it was.
 """
 
 from collections import Counter, defaultdict
@@ -12,22 +12,41 @@ from django.db.models import CharField, Exists, Max, Min, OuterRef, Q, QuerySet,
 from django.db.models.functions import Cast, Concat, Left
 from django.utils import timezone
 
-from billing.documents.holdings import SHOWN_TO_CUSTOMERS
-from billing.models import Invoice, UnratedUsage, UsageRecord, UsageVoiding
+from billing.models import Invoice, UnmatchedCall, UnratedUsage, UsageRecord, UsageVoiding
+from billing.models.unrated import SHOWN_TO_CUSTOMERS
 from billing.undoing.kind import last_invoice
 from billing.usage._marks import mark_accounts
+from billing.usage._replacing import first_reference
+from billing.usage.intake import Intake, NewRecord
 from common import bulk
 from common.history import Audit
 from common.models import ImportRecord
+from common.tables.problems import Findings
 from orders.models import Service, Tenure, UndoneService
 
 _RETIRED = Concat(Value("undone "), Cast("pk", CharField()), Value(": "), output_field=CharField())
 """Goes before the id of a record that is kept only for its invoices."""
 
 
+def _not_retired(records: QuerySet[UsageRecord]) -> QuerySet[UsageRecord]:
+    return records.exclude(Q(reference__startswith="undone ") & Q(reference__startswith=_RETIRED))
+
+
 def _stored(record: ImportRecord) -> QuerySet[UsageRecord]:
-    stored = UsageRecord.objects.filter(stored_by=record, pk__gt=record.after_id)
-    return stored.exclude(Q(reference__startswith="undone ") & Q(reference__startswith=_RETIRED))
+    return _not_retired(UsageRecord.objects.filter(stored_by=record, pk__gt=record.after_id))
+
+
+def _to_bring_back(record: ImportRecord) -> QuerySet[UsageRecord]:
+    """Return the records that this or another undone import replaced, and whose replacements have gone."""
+    undone = ImportRecord.objects.filter(Q(pk=record.pk) | Q(undone_by__isnull=False))
+    voidings = UsageVoiding.objects.filter(replaced_in__in=undone)
+    voidings = voidings.exclude(Exists(UsageRecord.objects.filter(reference=OuterRef("replaced_by"))))
+    return _not_retired(UsageRecord.objects.filter(pk__in=voidings.values("record"), service__undone=False))
+
+
+def unmatched_calls(record: ImportRecord) -> QuerySet[UnmatchedCall]:
+    """Return the import's calls that have no service. No account's chunk has them."""
+    return UnmatchedCall.objects.filter(stored_by=record)
 
 
 def check(record: ImportRecord, service_ids: Collection[int]) -> list[str]:
@@ -35,11 +54,27 @@ def check(record: ImportRecord, service_ids: Collection[int]) -> list[str]:
 
 
 def services_left(record: ImportRecord) -> set[int]:
-    return set(_stored(record).values_list("service", flat=True).distinct())
+    service_ids = set(_stored(record).values_list("service", flat=True).distinct())
+    return service_ids.union(_to_bring_back(record).values_list("service", flat=True))
 
 
 def remove(record: ImportRecord, service_ids: Collection[int], audit: Audit) -> Counter[str]:
-    return take_away(_stored(record), service_ids, audit)
+    counts = take_away(_stored(record), service_ids, audit)
+    replaced = list(_to_bring_back(record).filter(service__among=service_ids).select_related("service", "voiding"))
+    if replaced:
+        intake = Intake(Findings(), compare=False)
+        intake.store([_copy_of(old) for old in replaced])
+        intake.finish()
+        originals = UsageRecord.objects.filter(pk__among=[old.pk for old in replaced])
+        counts["calls put back as they were"] = _retire(originals, last_invoice(), audit)
+    return counts
+
+
+def _copy_of(old: UsageRecord) -> NewRecord:
+    """Return a replaced record as it was first stored. A voiding is never deleted, so the record itself stays void."""
+    reference = first_reference(old.reference, old.voiding.replaced_by)
+    what = old.type, old.seconds, old.kbps, old.zone, old.exact_quantity, old.other_number
+    return NewRecord((0, reference, old.service.code, old.started_at, *what), old.stored_by_id, old.spans)
 
 
 def take_away(records: QuerySet[UsageRecord], service_ids: Collection[int], audit: Audit) -> Counter[str]:

@@ -1,17 +1,30 @@
 """The importer for usage."""
 
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from typing import IO, Any
 
 from billing.models import UsageRecord, UsageSource
 from billing.models.usage import QUANTITY_PLACES
+from billing.usage._recognizing import refuse_a_switchs_file
+from billing.usage.calls import load_calls
 from billing.usage.intake import Intake
-from billing.usage.switches import CallFile, load_calls
+from billing.usage.other_switches import (
+    CALL_COLUMNS,
+    CALLED_NAMES,
+    SECONDS_NAMES,
+    VAGUE_SECONDS_NAMES,
+    CallTable,
+    length,
+)
+from billing.usage.switches import CallFile
 from common import limits
 from common.history import Audit
 from common.tables import cells
 from common.tables.importer import Importer, Summary
-from common.tables.problems import Findings
+from common.tables.matching import BadMatching
+from common.tables.problems import BadFile, Findings
 from common.tables.reader import Column, Table
 from tariffs.dialing import international, without_spreadsheet_marks
 
@@ -44,9 +57,9 @@ def _number_called(cell: str, conventions: cells.Conventions) -> object:
 
 
 def _load_usage(table: Table | CallFile, audit: Audit, source: UsageSource | None = None) -> Summary:
-    if isinstance(table, CallFile):
-        return load_calls(table)
-    intake = Intake(table, compare=True)
+    if isinstance(table, CallFile | CallTable):
+        return load_calls(table, audit)
+    intake = Intake(table, compare=True, audit=audit)
     names = "id", "service", "started_at", "type", "seconds", "kbps", "zone", "quantity", "to"
     for batch in table.batches():
         intake.take(list(batch.sound_rows(*names)))
@@ -56,21 +69,47 @@ def _load_usage(table: Table | CallFile, audit: Audit, source: UsageSource | Non
 class _UsageImporter(Importer):
     """Reads a file as a switch writes it if a source is given, and otherwise as a table with a header."""
 
-    def open(self, file: IO[bytes], day_first: bool, options: dict[str, Any]) -> Findings:
-        source = options.get("source")
-        return CallFile(file, source, day_first) if source else super().open(file, day_first, options)
+    def columns_for(self, options: Mapping[str, Any]) -> Sequence[Column]:
+        if source := options.get("source"):
+            return CALL_COLUMNS if source.layout == UsageSource.Layout.OTHER else []
+        return self.columns
 
+    def open(self, file: IO[bytes], day_first: bool, options: dict[str, Any]) -> Findings:
+        source, matching = options.get("source"), options.get("matching")
+        if source and source.layout == UsageSource.Layout.OTHER:
+            return CallTable(file, source, day_first, matching)
+        if source:
+            if matching and (matching.columns or matching.fixed):
+                raise BadMatching(f"The layout of {source} is built in, and takes no matching.")
+            return CallFile(file, source, day_first or bool(matching and matching.day_first))
+        try:
+            return super().open(file, day_first, options)
+        except BadFile:
+            if not (matching and matching.columns):
+                refuse_a_switchs_file(file)
+            raise
+
+
+_ID, _SERVICE, _STARTED_AT = WHAT_AND_WHEN
 
 USAGE = _UsageImporter(
     "usage",
     [
-        *WHAT_AND_WHEN,
-        Column("type", cells.slug, default="call"),
-        Column("seconds", SECONDS, default=0),
-        Column("kbps", cells.whole(0, 10**8)),
+        replace(_ID, other_names=("record_id", "usage_id", "call_id", "cdr_id", "uniqueid", "uuid", "reference")),
+        replace(
+            _SERVICE, other_names=("service_id", "service_code", "service_number", "circuit_id", "subscription_id")
+        ),
+        replace(
+            _STARTED_AT,
+            other_names=("answered_at", "answer_time", "answer_stamp", "connect_time"),
+            last_resorts=("start", "start_time", "start_stamp", "calldate", "timestamp", "date_time", "usage_date"),
+        ),
+        Column("type", cells.slug, default="call", other_names=("usage_type",), cautious=True),
+        Column("seconds", length, other_names=SECONDS_NAMES, last_resorts=VAGUE_SECONDS_NAMES),
+        Column("kbps", cells.whole(0, 10**8), other_names=("bandwidth_kbps", "speed_kbps"), cautious=True),
         Column("zone", cells.one_of(*UsageRecord.Zone.values), default="intra"),
-        Column("quantity", _quantity, default=1, aliases=("qty",)),
-        Column("to", _number_called, default=""),
+        Column("quantity", _quantity, default=1, aliases=("qty",), other_names=("units", "volume"), cautious=True),
+        Column("to", _number_called, default="", other_names=("called", *CALLED_NAMES)),
     ],
     _load_usage,
     model=UsageRecord,

@@ -15,7 +15,7 @@ from orders.timeline import Timeline
 from tariffs import snapshot
 from tariffs.catalog import Tariff
 from tariffs.plans import metered_types
-from tariffs.provisions.metering import MeteredQuantity, UsagePlan
+from tariffs.provisions.metering import MeteredQuantity, TimedCalls, UsagePlan
 from tariffs.provisions.usage import OutageCredit, UsageRule
 
 MOST_SERVICES_KEPT = 200_000
@@ -39,6 +39,17 @@ class ServiceEntry(NamedTuple):
     """The types of usage that its tariff knows, each with whether its quantity may have decimals."""
     ignores_calls: bool = False
     """Whether its tariff has usage plans, and no rule that could charge for a plain call."""
+    meters_plain_calls: bool = True
+    """Whether its tariff has ever had a rule that could charge for a plain call."""
+
+    def has_plan_for(self, kind: str) -> bool:
+        return kind in metered_types(self.tariff)
+
+    def may_time(self, kind: str, zone: str) -> bool:
+        """Say whether a record's price depends on its length, on some day or under some plan of the tariff."""
+        if isinstance(metered_types(self.tariff).get(kind), TimedCalls):
+            return True
+        return any(isinstance(rating, Setup) and rating.times(kind, zone) for rating in self.ratings)
 
     def rating_on(self, day: date) -> Setup | str:
         """Return the setup by which the day's records are rated, or the reason why none can be."""
@@ -66,17 +77,17 @@ def _entry(timeline: Timeline) -> ServiceEntry:
     days = tuple(sorted(changes))
     accounts = tuple([timeline.tenure_on(day).account_id for day in days])
     ratings = tuple(map(Meter(timeline).rating_on, days))
-    types, ignores_calls = tariff.remember("types of usage", lambda: _types(tariff))
-    return ServiceEntry(timeline.id, tariff, ZoneInfo(tariff.time_zone), days, accounts, ratings, types, ignores_calls)
+    of_tariff = tariff.remember("types of usage", lambda: _types(tariff))
+    return ServiceEntry(timeline.id, tariff, ZoneInfo(tariff.time_zone), days, accounts, ratings, *of_tariff)
 
 
-def _types(tariff: Tariff) -> tuple[dict[str, bool], bool]:
-    """Return the `types` and `ignores_calls` of the tariff's services."""
+def _types(tariff: Tariff) -> tuple[dict[str, bool], bool, bool]:
+    """Return the `types`, `ignores_calls` and `meters_plain_calls` of the tariff's services."""
     plans = metered_types(tariff)
     rules = [rule for day in tariff.provision_days for rule in tariff.rules(UsageRule, day)]
-    only_plans = all(isinstance(rule, UsagePlan | OutageCredit) for rule in rules)
+    meters_plain_calls = "call" in plans or not all(isinstance(rule, UsagePlan | OutageCredit) for rule in rules)
     types = _STANDARD | {name: isinstance(plan, MeteredQuantity) for name, plan in plans.items()}
-    return types, bool(plans) and only_plans and "call" not in plans
+    return types, bool(plans) and not meters_plain_calls, meters_plain_calls
 
 
 def local(moment: datetime, zone: ZoneInfo) -> datetime:

@@ -12,6 +12,7 @@ from django.shortcuts import render
 from billing import queries
 from billing.documents import usage_detail
 from billing.models import UsageRecord
+from billing.models.unrated import SHOWN_TO_CUSTOMERS
 from billing.rating import usage as rating
 from billing.rating.meter import Meter
 from common.errors import Refused
@@ -44,7 +45,7 @@ def _records(contract: Contract, period: Period) -> QuerySet[UsageRecord]:
         days = state.days.overlap(period)
         if days and state.account_id == contract.account.pk:
             own |= Q(day__gte=days.start, day__lt=days.end)
-    records = UsageRecord.objects.filter(own, service=contract.timeline.id, unratedusage=None, voiding=None)
+    records = UsageRecord.objects.filter(own, SHOWN_TO_CUSTOMERS, service=contract.timeline.id, voiding=None)
     return records.select_related("service__offering").order_by("-started_at", "-pk")
 
 

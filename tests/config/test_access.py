@@ -12,7 +12,9 @@ from django.utils import timezone
 
 from accounts.models import Account, ApiToken, CalendarLink, User
 from billing import adjustments, questions
-from billing.models import Exemption, Impact, InvoiceLine, Payment, Surcharge, UsageSource
+from billing.models import Exemption, Impact, InvoiceLine, Payment, Surcharge
+from billing.usage import decisions
+from billing.usage.unrated import Selection
 from common.history import Audit
 from common.models import ImportRecord, Webhook
 from config.roles import ROLES
@@ -20,6 +22,7 @@ from orders.models import Notice, Order, Service, Term
 from tariffs.decks import store
 from tariffs.models import SavedTrial
 from tariffs.prefixes import Deck, DeckRate
+from tests.billing.usage.switch_files import asterisk, read
 from tests.desk import Clerk, member, staff_user
 from tests.revising import publish
 
@@ -68,6 +71,7 @@ MODELS = {
     **dict.fromkeys(
         ["invoice", "ledger", "billrun", "usagerecord", "unratedusage", "question", "mail", "jobstatus"], BILLS
     ),
+    **dict.fromkeys(["unmatchedcall", "usagedecision"], BILLS),
     **dict.fromkeys(["usagesource", "outage", "surcharge", "exemption", "user"], BILLS_EDITED),
     **dict.fromkeys(["payment", "adjustment"], ("BA*", "B*", "", "")),
     **dict.fromkeys(["service", "term", "notice"], (DESKS, "", "", "")),
@@ -104,6 +108,8 @@ ADMIN[STAFF] += " tariffs_savedtrial_choose tariffs_savedtrial_try tariffs_saved
 ADMIN["B*"] += " common_mail_send_again billing_invoice_send_again orders_notice_send_again"
 ADMIN["E*"] += " POST:tariffs_savedtrial_try POST:tariffs_savedtrial_try_draft"
 ADMIN["B*"] += " common_importrecord_undo POST:common_importrecord_undo"
+ADMIN["BA*"] += " billing_unratedusage_cause"
+ADMIN["B*"] += " billing_unratedusage_assign billing_unratedusage_dismiss billing_usagedecision_withdraw"
 LEADS_ELSEWHERE = {"admin:login", "admin:logout", "admin:view_on_site"}
 
 
@@ -160,8 +166,9 @@ def world(carrier, settings):
     adjustments.adjust(account, 100, today, audit)
     Surcharge.objects.create(code="tax", percent=1, starts_on=today)
     Exemption.objects.create(account=account, starts_on=today)
-    UsageSource.objects.create(name="switch", layout="asterisk", time_zone="UTC")
     carrier.prices([{"offering": "mo-digiline", "element": "caller-id", "monthly": 8}], "2041-01-01")
+    read(carrier, asterisk(src="9185550199", dst="9185550198"))
+    decisions.dismiss(Selection("unknown"), audit)
     publish("mo-digiline", "2040-01-01", {"element": "caller-id", "monthly": 9})
     editor = Clerk("drafter@example.com", "Tariff editor")
     draft = editor.draft()

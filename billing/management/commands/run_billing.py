@@ -8,6 +8,7 @@ from django.core.management.base import CommandParser
 
 from billing import tasks
 from billing.runs import running
+from billing.usage import unmatched
 from common.commands import AuditedCommand, JobCommand, positive_argument
 from common.money import show_cents
 from common.words import counted
@@ -28,6 +29,7 @@ class Command(JobCommand, AuditedCommand):
         )
 
     def run(self, day: date, options: dict[str, Any]) -> None:
+        unmatched.match_waiting_calls()
         ids = running.accounts_to_look_at(day)
         if not ids:
             self.stdout.write(f"{day}: 0 invoices. Every account is billed up to date.")

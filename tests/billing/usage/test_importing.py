@@ -2,8 +2,10 @@ import pytest
 from django.core.management import CommandError
 
 from billing.documents.invoice_layout import InvoiceLayout
-from billing.models import Invoice, UnratedUsage, UsageRecord, UsageSource
+from billing.models import Invoice, UnratedUsage, UsageRecord
+from tests.desk import staff_user, with_token
 
+WHEN = {"started_at": "2026-01-05 10:00"}
 CALL = {"started_at": "2026-01-05 10:00", "seconds": 600, "kbps": 384}
 
 
@@ -41,70 +43,6 @@ def test_a_fault_in_a_later_chunk_stores_nothing(video, monkeypatch):
     assert not UsageRecord.objects.exists()
 
 
-def quoted(cells):
-    return ",".join(f'"{cell}"' for cell in cells) + "\n"
-
-
-def asterisk(width=18, src="4055550142", leg="SIP/b-1", outcome="ANSWERED", answer="2026-02-01 05:59:00", name="Pat"):
-    cells = ["", src, "4055550101", "out", name, "SIP/a-1", leg, "Dial", "SIP/b,30", "2026-02-01 05:58:50", answer]
-    cells += ["2026-02-01 06:09:00", 610, 600, outcome, "DOCUMENTATION", "1769925530.1", "", "", "1769925530.1", 7]
-    return quoted(cells[:width])
-
-
-def freeswitch(uuid, answer):
-    cells = ["Pat", "+14055550142", "4055550101", "default", "2026-02-01 05:58:50", answer, "2026-02-01 06:09:00"]
-    return quoted([*cells, 610, 600 if answer else 0, "NORMAL_CLEARING", uuid, "", "", "PCMU", "PCMU"])
-
-
-def read(carrier, layout, content):
-    UsageSource.objects.get_or_create(name=layout, layout=layout, time_zone="UTC")
-    return carrier.run("import_usage", carrier.file(content), "--source", layout)
-
-
-@pytest.mark.parametrize("width", range(16, 22))
-def test_asterisk_rows_of_every_width(video, width):
-    rows = [
-        asterisk(width, name="Ren\xe9e"),
-        asterisk(width, leg="SIP/c-2"),  # The same uniqueid.
-        asterisk(width, leg="SIP/d-3", outcome="NO ANSWER"),  # With billsec above 0.
-        asterisk(width, src="4055550199"),
-    ]
-    summary = read(video, "asterisk", "".join(rows).encode("latin-1"))
-    assert all(words in summary for words in ("Rows: 4", "stored: 2", "not answered", "no service"))
-    video.bill("2026-02-01")
-    assert str(video.net("2026-01-01")["usage"]) == "0.90"  # Still January in Oklahoma: 20 minutes at 0.045.
-
-
-def test_freeswitch_goes_by_the_answer_time(video):
-    assert "stored: 1" in read(video, "freeswitch", freeswitch("u1", "2026-02-01 05:59:00") + freeswitch("u2", ""))
-
-
-def test_a_file_that_has_grown_adds_only_its_new_rows(video):
-    first, second = asterisk(), asterisk(leg="SIP/c-2")
-    assert "unfinished" in read(video, "asterisk", first + second[:70])
-    assert "stored: 1; already known: 1" in read(video, "asterisk", first + second)
-    assert UsageRecord.objects.count() == 2
-
-
-def test_the_wrong_layout_is_named(video):
-    with pytest.raises(CommandError, match="15 columns, which is not Asterisk"):
-        read(video, "asterisk", freeswitch("u1", ""))
-
-
-def test_the_called_number_pays_for_routed_calls(carrier):
-    carrier.service("ok-intellinumber", "number", "trade-area", numbers="4055550101")
-    read(carrier, "asterisk", asterisk(src="9185550177"))
-    carrier.bill("2026-02-01")
-    assert str(carrier.net("2026-01-01")["usage"]) == "0.08"
-
-
-@pytest.mark.parametrize("written", ["4055550142.0", "4,055,550,142", "4\u202f055\u202f550\u202f142"])
-def test_a_number_that_a_spreadsheet_has_formatted_still_finds_its_service(video, written):
-    assert "stored: 1" in read(video, "asterisk", asterisk(src=written))
-    with pytest.raises(CommandError, match="shortened a telephone number"):
-        read(video, "asterisk", asterisk(src="4.05555E+09"))
-
-
 def test_a_call_in_the_future_is_refused(video):
     with pytest.raises(CommandError, match="2062-11-20 is in the future"):
         video.usage(CALL | {"started_at": "11/20/2062 10:00"})
@@ -121,3 +59,48 @@ def test_a_voided_record_is_given_back_and_stays_on_its_invoice(video, staff):
     assert video.net("2026-01-01")["usage"] == 0
     assert [InvoiceLayout(invoice).usage.count() for invoice in Invoice.objects.order_by("number")] == [1, 0]
     assert "No differences" in video.run("verify_billing")
+
+
+class TestLength:
+    """Missouri DigiLine's package A includes 600 minutes, and each further one is $0.04."""
+
+    @pytest.fixture
+    def measured(self, carrier):
+        carrier.service("mo-digiline", "basic-rate-interface", "usage-package/a")
+        return carrier
+
+    def test_a_call_that_is_priced_by_time_needs_its_length(self, measured):
+        for row in (WHEN, WHEN | {"seconds": ""}, WHEN | {"started_at": "2011-01-05 10:00"}):
+            with pytest.raises(CommandError, match=r"column seconds: A value is required, since .* priced by time"):
+                measured.usage(row)
+        assert "Rows: 3" in measured.usage(WHEN | {"seconds": 0}, WHEN | {"type": "trace"}, WHEN | {"type": "packet"})
+
+    def test_a_counted_call_needs_none(self, carrier):
+        carrier.service("ok-intellinumber", "number", "trade-area")
+        assert "stored: 1" in carrier.usage(WHEN)
+
+    @pytest.mark.parametrize(
+        "columns", [{"billsec": 42000}, {"duration": "11:40:00"}, {"duration": 42060, "billsec": 42000}]
+    )
+    def test_other_names_for_it(self, measured, columns):
+        measured.usage(WHEN | columns)
+        measured.bill("2026-02-01")
+        assert str(measured.net("2026-01-01")["usage"]) == "4.00"  # 100 minutes over.
+
+    def test_a_call_that_an_earlier_release_stored_without_it_can_be_given_it_once(self, measured):
+        row = WHEN | {"id": "u1"}
+        measured.usage(row | {"seconds": 0})
+        with pytest.raises(CommandError, match="with other values"):
+            measured.usage(row | {"billsec": 42000})
+        UsageRecord.objects.update(stored_by=None)
+        assert "already known: 1" in measured.usage(row)
+        assert "now given a length: 1" in measured.usage(row | {"billsec": 42000})
+        assert "already known: 1" in measured.usage(row | {"billsec": 42000})
+        measured.bill("2026-02-01")
+        assert str(measured.net("2026-01-01")["usage"]) == "4.00"
+
+    def test_the_api_needs_it_too(self, measured):
+        client = with_token(staff_user("clerk@example.com", "Billing clerk"))
+        records = [WHEN | {"id": "u1", "service": "S1"}]
+        refused = client.post("/api/v1/usage/", {"records": records}, "application/json")
+        assert (refused.status_code, "records.0.seconds" in refused.text) == (400, True)

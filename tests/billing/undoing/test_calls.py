@@ -1,0 +1,52 @@
+"""Undoing the import of a switch's file."""
+
+import itertools
+
+import pytest
+
+from billing.models import UnmatchedCall, UsageRecord
+from billing.usage import unmatched
+from common.models import ImportRecord
+from orders.models import Service, TelephoneNumber
+from tests.billing.undoing.steps import as_printed, undo
+from tests.billing.usage.switch_files import OURS, STRANGER, asterisk, read
+
+
+@pytest.fixture
+def video(carrier):
+    carrier.service("ok-selectvideo", "control-link/option-1", numbers=OURS)
+    return carrier
+
+
+def lengths():
+    return list(UsageRecord.objects.filter(voiding=None).values_list("seconds", flat=True))
+
+
+def test_calls_with_no_service_go_and_so_do_those_that_have_found_one(video):
+    read(video, asterisk(call=1, src="9185550100"))
+    read(video, asterisk(call=2, src=STRANGER) + asterisk(call=3, src="9185550177"))
+    TelephoneNumber.objects.create(number=STRANGER, service=Service.objects.get())
+    unmatched.match_waiting_calls()
+    assert "with no service removed: 1" in undo(video, "usage", "--dry-run")
+    assert (lengths(), UnmatchedCall.objects.count()) == ([600], 2)
+    assert "with no service removed: 1" in undo(video, "usage")
+    assert (lengths(), UnmatchedCall.objects.get().number) == ([], "9185550100")
+
+
+@pytest.mark.parametrize("order", list(itertools.permutations([1, 2, 3])))
+def test_a_call_that_grew_is_as_the_latest_import_that_stands_left_it(video, order):
+    rows, imports = "", {}
+    for leg in (1, 2, 3):
+        rows += asterisk(leg * 700, 600, leg=leg)
+        read(video, rows)
+        imports[leg] = ImportRecord.objects.latest("pk").pk
+        if leg == 2:
+            video.bill("2026-02-01")
+    printed = as_printed()
+    for leg in order:
+        video.run("undo_import", imports.pop(leg), "--reason", "The wrong file")
+        assert lengths() == ([max(imports) * 600] if imports else [])
+    assert as_printed() == printed
+    assert "stored: 1" in read(video, rows)
+    video.bill("2026-03-01")
+    assert str(video.net("2026-01-01")["usage"]) == "1.35"  # 30 minutes at 0.045.
