@@ -13,7 +13,7 @@ from accounts.importing import ACCOUNTS, FIELDS, tidy_tags
 from accounts.models import Account, Membership
 from common import codes
 from common.admin.base import Exporting, ReasonForm, ThemedInline, button
-from common.admin.uploads import upload_page
+from common.admin.uploads import UploadForm, upload_page
 from common.tables.download import download
 
 
@@ -26,6 +26,20 @@ class AccountForm(ReasonForm):
 
     def clean_tags(self) -> str:
         return tidy_tags(self.cleaned_data["tags"])
+
+
+class AccountUploadForm(UploadForm):
+    keep_blank = forms.BooleanField(
+        required=False,
+        initial=True,
+        label="A blank cell keeps a known account's value",
+        help_text="Otherwise it resets the value to its default.",
+    )
+    assign_codes = forms.BooleanField(
+        required=False,
+        label="Give a code to each customer who has none",
+        help_text="A customer is known again by name and email.",
+    )
 
 
 class MembershipInline(ThemedInline):
@@ -75,4 +89,4 @@ class AccountAdmin(Exporting, InvitingAdmin):
 
     @button("Import", permission="import", icon="upload", url_path="import")
     def import_accounts(self, request: HttpRequest) -> HttpResponseBase:
-        return upload_page(self, request, ACCOUNTS)
+        return upload_page(self, request, ACCOUNTS, AccountUploadForm)

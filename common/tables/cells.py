@@ -9,6 +9,7 @@ from decimal import Decimal
 
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
+from django.utils import timezone
 
 from common import codes, limits
 from common.words import listed
@@ -38,6 +39,9 @@ def text(limit: int) -> Parser:
 
 
 def reference(cell: str, _: Conventions) -> str:
+    """Read another system's id, which is any text but a long number that a spreadsheet has shortened."""
+    if "E+" in cell and re.fullmatch(r"\d([.,]\d+)?E\+\d+", cell):
+        raise ValueError(f"A spreadsheet has shortened this to {cell}. Format the column as text.")
     return limits.reference(cell)
 
 
@@ -170,6 +174,22 @@ def moment(cell: str, conventions: Conventions) -> datetime:
         value = _written_moment(cell, conventions)
     limits.day(value)
     return value.replace(microsecond=0) if value.microsecond else value
+
+
+def day_of_moment(cell: str, conventions: Conventions) -> date:
+    """Read a date that may have a time of day. One with an offset gives the carrier's own date at that time."""
+    if not re.search(r":|^\d{5}[.,]\d*[1-9]", cell):
+        return day(cell, conventions)
+    value = moment(cell, conventions)
+    # Systems that keep no time write midnight in UTC, which would be the day before here.
+    return timezone.localdate(value) if value.tzinfo and value.time() != time.min else value.date()
+
+
+def dollars_only(cell: str, _: Conventions) -> str:
+    """Read a currency, and refuse any but US dollars."""
+    if cell.upper() not in ("USD", "$", "US$", "US DOLLAR", "US DOLLARS"):
+        raise ValueError(f"Amounts must be in US dollars, and this is {cell!r}.")
+    return "USD"
 
 
 def _written_moment(cell: str, conventions: Conventions) -> datetime:

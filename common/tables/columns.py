@@ -2,9 +2,11 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from common.tables.cells import Conventions, Parser
+from common.tables.error_text import FIRST_LETTERS, refuse_error
 from common.tables.writer import unguard
 
 
@@ -33,23 +35,50 @@ class Column:
     names. Such files have always been read without those columns, and scripts depend on that."""
     or_else: tuple[str, ...] = ()
     """For a required column: others that can stand in for it. If the file has one, this column becomes optional."""
+    foreign: bool = False
+    """It is found only in other systems' files, and so is left out of templates. See `foreign_column`."""
 
     @property
     def own_names(self) -> tuple[str, ...]:
-        return self.name, *self.aliases
+        return () if self.foreign else (self.name, *self.aliases)
 
     def read(self, cell: str, conventions: Conventions) -> object:
         """Return a cell's value, or the default if it is blank. Raise ValueError with the cause if it has neither."""
         if text := clean(cell):
+            if text[0] in FIRST_LETTERS:
+                refuse_error(text)
             return self.parse(text, conventions)
         if self.required and not self.may_be_blank:
             raise ValueError("A value is required.")
         return self.default
 
 
+def foreign_column(name: str, parse: Parser, *other_names: str) -> Column:
+    """Return an optional column that only other systems' files have, such as a payment's status."""
+    return Column(name, parse, other_names=(name, *other_names), cautious=True, foreign=True)
+
+
+def own_columns(columns: Sequence[Column]) -> list[Column]:
+    """Return the columns of our own template."""
+    return [column for column in columns if not column.foreign]
+
+
+def numbered(*nouns: str) -> tuple[str, ...]:
+    """Return the usual headings for the code of each thing: `account_id`, `account_number` and so on."""
+    return tuple(f"{noun}_{ending}" for noun in nouns for ending in ("id", "number", "no", "num", "nbr", "code"))
+
+
 def heading(cell: str) -> str:
     """Return a heading without case, spaces or punctuation, so that `Cycle Day` matches `cycle_day`."""
     return re.sub(r"[\W_]+", "", cell.lower())
+
+
+def foreign_heading(cell: str) -> str:
+    """Return a heading as it is compared with other systems' names, where `Cust #` is `cust_number`.
+
+    A note that does not change the meaning is dropped, as in `Amount (USD)`. One such as `(cents)` is not.
+    """
+    return heading(re.sub(r"\((usd|\$|s|secs?|seconds)\)", "", cell.lower()).replace("#", "number"))
 
 
 def clean(cell: str) -> str:

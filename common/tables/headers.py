@@ -7,7 +7,7 @@ from itertools import islice
 from typing import IO, NamedTuple
 
 from common.tables import sources
-from common.tables.columns import Column, clean, heading
+from common.tables.columns import Column, clean, foreign_heading, heading
 from common.tables.matching import Matching
 from common.tables.problems import BadFile, Problem, UnmatchedColumns
 from common.words import listed
@@ -100,6 +100,7 @@ def _score(line: Header, columns: Sequence[Column], matching: Matching) -> tuple
     So other systems' names never draw the reader away from a header of our own.
     """
     headings = {heading(cell) or cell for cell in line.cells if cell}
+    foreign_headings = set(map(foreign_heading, line.cells))
     surely, by_other_names, complete = 0, 0, True
     for column in columns:
         theirs = matching.columns.get(column.name)
@@ -109,7 +110,7 @@ def _score(line: Header, columns: Sequence[Column], matching: Matching) -> tuple
             continue
         if column.required and column.name not in matching.fixed and not isinstance(theirs, int):
             complete = False
-        if any(heading(name) in headings for name in (*column.other_names, *column.last_resorts)):
+        if any(heading(name) in foreign_headings for name in (*column.own_names, *column.other_names, *column.last_resorts)):
             by_other_names += 1
     return (True, surely) if complete and surely else (False, surely + by_other_names)
 

@@ -1,6 +1,6 @@
 """What the commands and the upload pages know of an importer."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import IO, Any
 
@@ -47,12 +47,16 @@ class Importer:
     model: type[models.Model] | None = None
     """The model whose new rows name their import, if it can be undone. `load` finds the id in `table.import_id`."""
 
+    def columns_for(self, options: Mapping[str, Any]) -> Sequence[Column]:
+        """Return the columns that a file is read by, given the importer's own options. With none, it is no table."""
+        return self.columns
+
     def open(self, file: IO[bytes], day_first: bool, options: dict[str, Any]) -> Findings:
         """Return the file as `load` will get it. A subclass overrides this to read something other than a table.
 
         `options` has the importer's own options, and the `matching`, which may be None.
         """
-        return Table(file, self.columns, day_first=day_first, matching=options.get("matching"))
+        return Table(file, self.columns_for(options), day_first=day_first, matching=options.get("matching"))
 
     def run(
         self,

@@ -4,7 +4,7 @@ import difflib
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from common.tables.columns import Column, heading
+from common.tables.columns import Column, foreign_heading, heading
 from common.tables.headers import Header
 from common.tables.matching import Matching
 from common.tables.problems import Problem, UnmatchedColumns
@@ -90,14 +90,18 @@ class Placing:
             self.their_names.pop(column.name, None)
 
     def _place_by_other_names(self, column: Column, only_note: bool) -> None:
-        for names in (column.other_names, column.last_resorts):
-            found = [position for position in self._positions_of(names) if position not in self.positions.values()]
+        unread = {position: foreign_heading(cell) for position, cell in enumerate(self.header.cells)}
+        for position in self.positions.values():
+            unread.pop(position, None)
+        for names in ((*column.own_names, *column.other_names), column.last_resorts):
+            wanted = set(map(heading, names))
+            found = [position for position, cell in unread.items() if cell in wanted]
             if not found:
                 continue
-            if only_note:
-                self.passed_over[column.name] = found
-            else:
+            if not only_note:
                 self._place(column.name, found)
+            elif not column.foreign:
+                self.passed_over[column.name] = found
             return
 
     def _place(self, name: str, found: list[int]) -> None:
@@ -116,7 +120,7 @@ class Placing:
         unread = self._unread()
         # A misspelt optional column would otherwise give every row its default in silence.
         close = [cell for cell in unread if _resembles(cell, column.name)]
-        if close and not self.matching.mentions(column.name):
+        if close and not column.foreign and not self.matching.mentions(column.name):
             self._complain(close[0], f"Did you mean {column.name}? Rename it.")
         elif column.required and not self.matching.has_header:
             self._complain(column.name, "The file has no header, so this column needs a position or a fixed value.")

@@ -11,6 +11,7 @@ from common.bulk import chunks
 from common.tables import sources
 from common.tables.cells import Conventions
 from common.tables.columns import Column, clean
+from common.tables.error_text import is_error
 from common.tables.headers import find_header
 from common.tables.matching import Matching
 from common.tables.placing import Placing
@@ -171,11 +172,18 @@ class Table(Findings):
                 # Comparing the first character spares nearly every row the cleaning of all its cells.
                 if text[0] == header_text[:1] and [clean(cell) for cell in cells] == self._header:
                     continue
+                if text[0] == "#" and self._has_only_unread_errors(cells):
+                    continue
                 if len(cells) < width:
                     cells = cells + [""] * (width - len(cells))
                 yield line, cells
         except BadFile as error:
             problems += error.problems
+
+    def _has_only_unread_errors(self, cells: list[str]) -> bool:
+        """Return whether a row is blank but for errors in ignored columns, as when formulas run on below the data."""
+        read = self.positions.values()
+        return all(is_error(cell) and position not in read for position, cell in enumerate(cells) if cell)
 
     def _parse(self, rows: list[tuple[int, list[str]]], readers: list[_ColumnReader]) -> Batch:
         """Parse the rows a column at a time, and add a problem for each cell that cannot be read."""

@@ -4,23 +4,19 @@ import codecs
 import csv
 import io
 import re
-import zlib
 from collections.abc import Iterator
 from datetime import datetime, time
 from decimal import Decimal
 from typing import IO
-from zipfile import BadZipFile, ZipFile, is_zipfile
 
-from python_calamine import CalamineError, CalamineWorkbook
-
+from common.tables import workbooks
 from common.tables.problems import BadFile, Problem
 
 Lines = Iterator[tuple[int, list[str]]]
 
 DELIMITERS = ",;\t|"
-LARGEST_UNPACKED_MB = 100
-MOST_CELLS = 3_000_000
-_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+LARGEST_UNPACKED_MB = workbooks.LARGEST_UNPACKED_MB
+MOST_CELLS = workbooks.MOST_CELLS
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
     codecs.BOM_UTF32_LE: "utf-32",
@@ -32,62 +28,23 @@ _BYTE_ORDER_MARKS = {
 
 def is_workbook(file: IO[bytes]) -> bool:
     file.seek(0)
-    return file.read(4) in _WORKBOOK_MARKS
+    return file.read(4) in (workbooks.ZIP_MARK, workbooks.XLS_MARK)
 
 
 def sheets(file: IO[bytes]) -> dict[str, list[tuple[int, list[str]]]]:
     """Return each sheet's rows by its name. A row is its line number and its cells as text."""
-    file.seek(0)
-    try:
-        _require_small(file)
-        workbook = CalamineWorkbook.from_filelike(file)
-        grids = {
-            name: workbook.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in workbook.sheet_names
-        }
-    except (CalamineError, BadZipFile, zlib.error) as error:
-        raise BadFile([Problem(1, "", f"This is not a spreadsheet that can be read ({error}).")]) from error
     return {
         name: [(line, [_as_text(cell) for cell in row]) for line, row in enumerate(grid, 1)]
-        for name, grid in grids.items()
+        for name, grid in workbooks.grids(file).items()
     }
-
-
-def _require_small(file: IO[bytes]) -> None:
-    """Raise BadFile if a workbook is too large to read.
-
-    It is read whole, as a grid out to its furthest cell, so a few bytes could fill the memory.
-    """
-    if is_zipfile(file):
-        with ZipFile(file) as archive:
-            too_large = sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED_MB << 20
-            parts = (archive.read(name) for name in archive.namelist() if "worksheets/" in name)
-            if too_large or sum(map(_extent, parts)) > MOST_CELLS:
-                limits = f"{LARGEST_UNPACKED_MB} MB unpacked, and {MOST_CELLS:,} cells out to its furthest one"
-                raise BadFile([Problem(1, "", f"A spreadsheet can have at most {limits}. Save it as CSV.")])
-    file.seek(0)
-
-
-def _extent(sheet: bytes) -> int:
-    """Return how many cells a sheet's XML spans, from A1 out to its furthest row and column."""
-    rows = columns = 0
-    for letters, digits in re.findall(rb'c r="([A-Z]{1,3})(\d{1,9})"[^>/]*>', sheet):
-        rows = max(rows, int(digits))
-        columns = max(columns, _column_number(letters))
-    return rows * columns
-
-
-def _column_number(letters: bytes) -> int:
-    """Return 1 for column A, 26 for Z and 27 for AA."""
-    number = 0
-    for letter in letters:
-        number = number * 26 + letter - 64  # A is byte 65.
-    return number
 
 
 def _as_text(cell: object) -> str:
     if isinstance(cell, float):
         # Spreadsheets keep 15 significant digits, and hand over whole numbers as floats.
-        return f"{Decimal(f'{cell:.15g}'):f}"
+        number = Decimal(f"{cell:.15g}")
+        # A longer number has lost its last digits, which this form gives away.
+        return f"{number:E}" if abs(cell) >= 1e15 else f"{number:f}"
     if isinstance(cell, datetime) and cell.time() == time.min:
         return cell.date().isoformat()
     return str(cell)
