@@ -8,7 +8,9 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import IO, NamedTuple
 
+from accounts.columns import ACCOUNT
 from accounts.models import Account
+from accounts.queries import why_unknown
 from billing import queries
 from billing.rating.charges_due import BillingInputs, due
 from common import progress
@@ -16,9 +18,11 @@ from common.errors import Refused
 from common.money import dollars, show
 from common.periods import DAY, FOREVER, Period, billing_period
 from common.tables import cells
+from common.tables.matching import Matching
 from common.tables.reader import Column, Row, Table
 from common.words import counted
 from orders.charges.charge import Charge
+from orders.columns import SERVICE
 from orders.timeline import Timeline
 from tariffs import snapshot
 from tariffs.catalog import UnknownCode
@@ -51,18 +55,44 @@ def _period(cell: str, conventions: cells.Conventions) -> date:
     return cells.day(cell, conventions)
 
 
+KIND = "bill lines"
+"""What its saved matchings are for, as an importer's name is."""
 COLUMNS = [
-    Column("account", cells.code, required=True),
-    Column("service", cells.code, required=True),
-    Column("period", _period, required=True, aliases=("period_start",)),
-    Column("element", cells.slug, required=True, aliases=("usoc",)),
-    Column("amount", cells.cents, required=True),
+    ACCOUNT,
+    SERVICE,
+    Column(
+        "period",
+        _period,
+        required=True,
+        aliases=("period_start",),
+        other_names=("billing_period", "bill_period", "service_period", "billing_month", "period_from"),
+        last_resorts=("month", "from_date", "start_date"),
+    ),
+    Column(
+        "element",
+        cells.slug,
+        required=True,
+        aliases=("usoc",),
+        other_names=("element_code", "rate_element", "item_code", "charge_code"),
+        last_resorts=("item", "sku"),
+    ),
+    Column(
+        "amount",
+        cells.cents,
+        required=True,
+        other_names=("billed", "amount_billed", "billed_amount", "charge_amount", "line_amount", "line_total"),
+        last_resorts=("charge", "total"),
+    ),
 ]
 
 
-def audit(file: IO[bytes], *, day_first: bool = False) -> tuple[list[Finding], int]:
+def audit(file: IO[bytes], *, day_first: bool = False, matching: Matching | None = None) -> tuple[list[Finding], int]:
     """Check a file of another system's bill lines, and return the findings and how many rows were read."""
-    table = Table(file, COLUMNS, day_first=day_first)
+    return audit_table(Table(file, COLUMNS, day_first=day_first, matching=matching))
+
+
+def audit_table(table: Table) -> tuple[list[Finding], int]:
+    """Do the same for a table that has been opened with `COLUMNS`, whose warnings the caller can then show."""
     by_account: dict[str, list[Row]] = defaultdict(list)
     for row in table:
         if row.sound:
@@ -70,8 +100,8 @@ def audit(file: IO[bytes], *, day_first: bool = False) -> tuple[list[Finding], i
     findings: list[Finding] = []
     for codes in progress.chunks("Checking accounts", by_account, 200):
         accounts = list(Account.objects.filter(code__among=codes))
-        for code in set(codes) - {account.code for account in accounts}:
-            table.complain(by_account[code][0], "account", f"There is no account {code}.")
+        for code, cause in why_unknown(set(codes) - {account.code for account in accounts}).items():
+            table.complain(by_account[code][0], "account", cause)
         since = {account.pk: _usage_needed_from(by_account[account.code]) for account in accounts}
         inputs = queries.billing_inputs(snapshot.current(), list(since))
         inputs = queries.with_usage(inputs, since, FOREVER)

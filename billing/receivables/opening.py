@@ -6,13 +6,15 @@ from typing import NamedTuple
 from django.utils import timezone
 
 from accounts import locks
-from accounts.queries import ids_by_code
+from accounts.columns import ACCOUNT
+from accounts.queries import ids_by_code, why_unknown
 from billing.models import OpeningBalance
 from billing.receivables.balances import change_balances
 from common import bulk
 from common.history import Audit
 from common.money import show_cents
 from common.tables import cells
+from common.tables.columns import foreign_column
 from common.tables.importer import Importer, Summary
 from common.tables.reader import Column, Table
 
@@ -27,6 +29,7 @@ def _load(table: Table, audit: Audit) -> Summary:
     today = timezone.localdate()
     rows = [row for row in table if row.sound]
     accounts = ids_by_code({row["account"] for row in rows})
+    unknown = why_unknown({row["account"] for row in rows} - accounts.keys())
     locks.lock(accounts.values())
     stored = OpeningBalance.objects.filter(account__among=accounts.values())
     known = {pk: _Opening(cents, due) for pk, cents, due in stored.values_list("account", "amount_cents", "due_on")}
@@ -34,7 +37,7 @@ def _load(table: Table, audit: Audit) -> Summary:
     for row in rows:
         pk = accounts.get(row["account"])
         if not pk:
-            table.complain(row, "account", f"There is no account {row['account']}.")
+            table.complain(row, "account", unknown[row["account"]])
             continue
         opening = _Opening(row["amount"], row["due_on"])
         earlier = known.get(pk)
@@ -58,9 +61,31 @@ def _load(table: Table, audit: Audit) -> Summary:
 BALANCES = Importer(
     "balances",
     [
-        Column("account", cells.code, required=True),
-        Column("amount", cells.cents, required=True, aliases=("balance",)),
-        Column("due_on", cells.day, required=True, aliases=("due", "due_date")),
+        ACCOUNT,
+        Column(
+            "amount",
+            cells.cents,
+            required=True,
+            aliases=("balance",),
+            other_names=(
+                "opening_balance",
+                "open_balance",
+                "balance_due",
+                "amount_due",
+                "account_balance",
+                "outstanding",
+                "outstanding_balance",
+            ),
+            last_resorts=("total_due", "balance_total"),
+        ),
+        Column(
+            "due_on",
+            cells.day,
+            required=True,
+            aliases=("due", "due_date"),
+            other_names=("date_due", "payment_due_date"),
+        ),
+        foreign_column("currency", cells.dollars_only, "currency_code"),
     ],
     _load,
 )

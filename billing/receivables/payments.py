@@ -9,18 +9,18 @@ from django.db import transaction
 from django.utils import timezone
 
 from accounts import locks
-from accounts.queries import ids_by_code
+from accounts.queries import ids_by_code, why_unknown
 from billing.models import Payment
 from billing.receivables.balances import change_balances
-from common import bulk, limits
+from billing.receivables.payment_columns import COLUMNS
+from common import bulk
 from common.errors import Refused
 from common.history import Audit
+from common.leading_zeros import twin_cause, without_zeros
 from common.money import show_cents
-from common.tables import cells
 from common.tables.importer import Importer, Summary
-from common.tables.reader import Column, Table
+from common.tables.reader import Table
 
-LONGEST_METHOD = 40
 _FIELDS = ("account", "reference", "received_on", "amount_cents", "method")
 Entry = tuple[int, str, date, int, str]
 """A `NewPayment`, or a plain tuple of the same values."""
@@ -88,20 +88,25 @@ def reverse(payment: Payment, today: date, audit: Audit) -> None:
 def _load(table: Table, audit: Audit) -> Summary:
     """Record a file's payments, passing over those that are already known with the same date and amount."""
     today = timezone.localdate()
-    rows = [row for row in table if row.sound]
+    sound_rows = [row for row in table if row.sound]
+    rows = [row for row in sound_rows if row["status"] is not False]
     accounts = ids_by_code({row["account"] for row in rows})
+    unknown = why_unknown({row["account"] for row in rows} - accounts.keys())
     locks.lock(accounts.values())
     known = _known_payments(accounts.values(), {row["reference"] for row in rows})
+    stored = {_but_for_zeros(payment): payment for payment in known.values()}
     new = []
     for row in rows:
         account_id = accounts.get(row["account"])
         if not account_id:
-            table.complain(row, "account", f"There is no account {row['account']}.")
+            table.complain(row, "account", unknown[row["account"]])
             continue
         payment = NewPayment(account_id, row["reference"], row["received_on"], row["amount"], row["method"])
         earlier = known.get((account_id, payment.reference))
         if fault := objection(payment.received_on, payment.cents, today):
             table.complain(row, fault.field, fault.reason)
+        elif earlier is None and (twin := stored.get(_but_for_zeros(payment))):
+            table.complain(row, "reference", twin_cause(payment.reference, twin.reference))
         elif earlier is None:
             known[account_id, payment.reference] = payment
             new.append(payment)
@@ -110,29 +115,31 @@ def _load(table: Table, audit: Audit) -> Summary:
     table.raise_problems()
     _store(new, today, audit)
     total = f"The new ones come to {show_cents(sum(payment.cents for payment in new))}."
-    return Summary({"payments recorded": len(new), "already known": len(rows) - len(new)}, total=total)
+    counts = {"payments recorded": len(new), "already known": len(rows) - len(new)}
+    if len(rows) < len(sound_rows):
+        counts["passed over as failed or pending"] = len(sound_rows) - len(rows)
+    return Summary(counts, total=total)
+
+
+def _but_for_zeros(payment: NewPayment) -> tuple[int, str, date, int]:
+    """Return what a payment would still have in common with itself, had its reference lost its leading zeros."""
+    return payment.account_id, without_zeros(payment.reference), payment.received_on, payment.cents
 
 
 def _known_payments(account_ids: Collection[int], references: set[str]) -> dict[tuple[int, str], NewPayment]:
-    """Return these accounts' stored payments that have one of the references, by account and reference."""
+    """Return these accounts' stored payments that have one of the references, by account and reference.
+
+    A reference that differs from one of them only in its leading zeros counts too.
+    """
+    references = set(map(without_zeros, references))
     stored = Payment.objects.filter(account__among=account_ids).values_list(
         "account", "reference", "received_on", "amount_cents", "method"
     )
     return {
         (account_id, reference): NewPayment(account_id, reference, received_on, cents, method)
         for account_id, reference, received_on, cents, method in stored.iterator(5000)
-        if reference in references
+        if without_zeros(reference) in references
     }
 
 
-PAYMENTS = Importer(
-    "payments",
-    [
-        Column("account", cells.code, required=True),
-        Column("reference", cells.text(limits.LONGEST_REFERENCE), required=True, aliases=("id",)),
-        Column("received_on", cells.day, required=True, aliases=("date",)),
-        Column("amount", cells.cents, required=True),
-        Column("method", cells.text(LONGEST_METHOD), default=""),
-    ],
-    _load,
-)
+PAYMENTS = Importer("payments", COLUMNS, _load)

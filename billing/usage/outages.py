@@ -11,14 +11,17 @@ from django.utils import timezone
 
 from billing.models import Outage
 from billing.rating.credits import OutageFact, counts_toward_a_table, first_day_affected, outage_units
-from billing.usage.importing import SECONDS, WHAT_AND_WHEN
+from billing.usage.importing import SECONDS
 from billing.usage.service_lookup import local
 from common import bulk
 from common.history import Audit
+from common.leading_zeros import stored_twins, twin_cause
 from common.tables import cells
+from common.tables.columns import numbered
 from common.tables.importer import Importer, Summary
 from common.tables.reader import Column, Row, Table
 from orders import queries
+from orders.columns import SERVICE
 from orders.models import BillingMark
 from orders.timeline import Timeline
 from tariffs import snapshot
@@ -80,6 +83,7 @@ def accounts_affected(timeline: Timeline, started_at: datetime) -> Iterator[tupl
 
 def _load_outages(table: Table, audit: Audit) -> Summary:
     counts, now = Counter({"stored": 0, "already known": 0}), timezone.now()
+    twins = stored_twins(Outage.objects.all(), table.last_lines("id"), "reference")
     for rows in bulk.chunks((row for row in table if row.sound), 2000):
         timelines = queries.timelines_by_code(snapshot.current(), {row["service"] for row in rows})
         stored = Outage.objects.filter(reference__among=[row["id"] for row in rows]).values_list(*_OutageRow._fields)
@@ -90,6 +94,9 @@ def _load_outages(table: Table, audit: Audit) -> Summary:
             timeline = timelines.get(row["service"])
             if not timeline:
                 table.complain(row, "service", f"There is no service {row['service']}.")
+                continue
+            if row["id"] in twins and _is_ticket_of(twins[row["id"]], timeline):
+                table.complain(row, "id", twin_cause(row["id"], twins[row["id"]]))
                 continue
             outage = _outage_row(row, timeline)
             earlier = known.get(outage.reference)
@@ -111,6 +118,10 @@ def _load_outages(table: Table, audit: Audit) -> Summary:
     return Summary({"rows": counts.total(), **counts})
 
 
+def _is_ticket_of(reference: str, timeline: Timeline) -> bool:
+    return Outage.objects.filter(reference=reference, service=timeline.id).exists()
+
+
 def _outage_row(row: Row, timeline: Timeline) -> _OutageRow:
     moment = local(row["started_at"], ZoneInfo(timeline.tariff.time_zone))
     # By position, since this runs for every row and keywords are slower.
@@ -128,9 +139,35 @@ def _outcome(outage: _OutageRow, timeline: Timeline) -> str:
 OUTAGES = Importer(
     "outages",
     [
-        *WHAT_AND_WHEN,
-        Column("seconds", SECONDS, required=True),
-        Column("cause", cells.one_of(*Outage.Cause.values), default="company"),
+        Column(
+            "id",
+            cells.reference,
+            required=True,
+            other_names=(*numbered("ticket", "outage", "incident", "case"), "ticket", "trouble_ticket"),
+            last_resorts=("reference",),
+        ),
+        SERVICE,
+        Column(
+            "started_at",
+            cells.moment,
+            required=True,
+            other_names=("start", "started", "start_time", "outage_start", "down_at", "down_since"),
+            last_resorts=("reported_at", "opened_at", "opened"),
+        ),
+        # A plain "duration" is left out, since ticket systems count in minutes or hours as often as in seconds.
+        Column(
+            "seconds",
+            SECONDS,
+            required=True,
+            other_names=("duration_seconds", "duration_secs", "duration_sec", "downtime_seconds", "outage_seconds"),
+        ),
+        Column(
+            "cause",
+            cells.one_of(*Outage.Cause.values),
+            default="company",
+            other_names=("outage_cause", "cause_code", "root_cause"),
+            cautious=True,
+        ),
     ],
     _load_outages,
     model=Outage,

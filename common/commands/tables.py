@@ -12,7 +12,9 @@ from django.core.management.base import CommandError, CommandParser
 from common import progress
 from common.commands.arguments import date_argument
 from common.commands.base import AuditedCommand, Command
+from common.commands.matchings import add_matching_arguments, advice_on_matching, matching_from
 from common.periods import BEGINNING, LATEST
+from common.tables.columns import own_columns
 from common.tables.importer import Importer
 from common.tables.reader import Column
 from common.tables.writer import Export, Rows, csv_file, csv_text, write_xlsx
@@ -79,7 +81,7 @@ class _Template(Action):
         super().__init__(*args, **options | {"nargs": 0})
 
     def __call__(self, parser: ArgumentParser, *args: Any, **options: Any) -> None:
-        sys.stdout.writelines(csv_text([column.name for column in self.const], []))
+        sys.stdout.writelines(csv_text([column.name for column in own_columns(self.const)], []))
         parser.exit()
 
 
@@ -88,11 +90,12 @@ def _name_in_help(column: Column) -> str:
 
 
 def add_file_arguments(parser: CommandParser, columns: Sequence[Column]) -> None:
-    """Add the arguments of a command that reads a table: the file, --template and --day-first."""
-    names = ", ".join(_name_in_help(column) for column in columns)
+    """Add the arguments of a command that reads a table: the file, --template, and how to match its columns."""
+    names = ", ".join(_name_in_help(column) for column in own_columns(columns))
     parser.add_argument("file", type=Path, help=f"a CSV or XLSX file with these columns (? is optional): {names}")
     parser.add_argument("--template", action=_Template, const=columns, help="write the header row, and stop")
     parser.add_argument("--day-first", action="store_true", help="read 3/1/2026 as 3 January")
+    add_matching_arguments(parser)
 
 
 class ImportCommand(AuditedCommand):
@@ -110,9 +113,10 @@ class ImportCommand(AuditedCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         path = Path(options["file"])
         audit = self.audit(options["user"], f"Imported from {path.name}")
-        with self.open(path) as file:
+        matching = matching_from(options, self.importer.name)
+        with self.open(path) as file, advice_on_matching():
             chosen = {name: options[name] for name in ("dry_run", "day_first", *self.passed_on)}
-            summary = self.importer.run(file, audit, file_name=path.name, **chosen)
+            summary = self.importer.run(file, audit, file_name=path.name, matching=matching, **chosen)
         for warning in summary.warnings:
             self.remark(f"Note: {warning}")
         self.stdout.write(f"Dry run, so nothing was stored. {summary}" if options["dry_run"] else str(summary))

@@ -110,7 +110,9 @@ def _score(line: Header, columns: Sequence[Column], matching: Matching) -> tuple
             continue
         if column.required and column.name not in matching.fixed and not isinstance(theirs, int):
             complete = False
-        if any(heading(name) in foreign_headings for name in (*column.own_names, *column.other_names, *column.last_resorts)):
+        if any(
+            heading(name) in foreign_headings for name in (*column.own_names, *column.other_names, *column.last_resorts)
+        ):
             by_other_names += 1
     return (True, surely) if complete and surely else (False, surely + by_other_names)
 

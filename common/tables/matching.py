@@ -1,6 +1,7 @@
 """How to read another system's file: which of its columns is which of ours."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from common.errors import Refused
@@ -27,13 +28,16 @@ class Matching:
     def __str__(self) -> str:
         parts = []
         for name, theirs in self.columns.items():
-            parts.append(f"{name} from {f'#{theirs}' if isinstance(theirs, int) else theirs or 'no column'}")
+            parts.append(f"{name} from {show_place(theirs) or 'no column'}")
         parts += [f"{name} always {text!r}" for name, text in self.fixed.items()]
         if self.day_first:
             parts.append("dates day first")
         if not self.has_header:
             parts.append("no header")
         return "; ".join(parts)
+
+    def __bool__(self) -> bool:
+        return self != Matching()
 
     def mentions(self, name: str) -> bool:
         return name in self.columns or name in self.fixed
@@ -75,3 +79,27 @@ class Matching:
             except ValueError as error:
                 raise BadMatching(f"The fixed value for {column.name} cannot be used. {error}") from error
         return values
+
+
+def show_place(theirs: str | int) -> str:
+    """Return a file's column as a person writes it: its heading, or its position as `#3`."""
+    return f"#{theirs}" if isinstance(theirs, int) else theirs
+
+
+def read_place(text: str, has_header: bool = True) -> str | int:
+    """Undo `show_place`. In a file with no header, a bare number is a position too."""
+    position = re.fullmatch(r"#([0-9]{1,5})" if has_header else r"#?([0-9]{1,5})", text)
+    return int(position[1]) if position else text
+
+
+def read_pairs(pairs: Iterable[str]) -> dict[str, str]:
+    """Read texts such as `account=Cust No` into a dict by our column's name, or raise BadMatching."""
+    found: dict[str, str] = {}
+    for pair in pairs:
+        ours, equals, theirs = pair.partition("=")
+        name = re.sub(r"[\s-]+", "_", ours.strip().lower())
+        if not name or not equals:
+            raise BadMatching(f"{pair!r} needs our column's name and then an equals sign.")
+        if found.setdefault(name, theirs.strip()) != theirs.strip():
+            raise BadMatching(f"{name} is given twice.")
+    return found

@@ -125,7 +125,7 @@ class Placing:
         elif column.required and not self.matching.has_header:
             self._complain(column.name, "The file has no header, so this column needs a position or a fixed value.")
         elif column.required:
-            unknown = f" It has {listed(unread)}, which could be renamed." if unread else ""
+            unknown = f" It has {listed(unread)}, which could be renamed or matched." if unread else ""
             self._complain(column.name, f"The header lacks this column.{unknown}")
 
     def _is_settled(self, name: str) -> bool:

@@ -7,11 +7,16 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from accounts.queries import ids_by_code
+from accounts.columns import ACCOUNT
+from accounts.queries import ids_by_code, why_unknown
 from common import bulk, limits
+from common.leading_zeros import stored_twins, twin_cause
 from common.money import dollars
 from common.tables import cells
+from common.tables.problems import Problem
 from common.tables.reader import Column, Row, Table
+from orders.columns import SERVICE
+from orders.models import Service
 from orders.timeline import Timeline
 from orders.timeline.facts import ItemFact, TenureFact, TermFact
 from tariffs.catalog import Catalog, Tariff, UnknownCode
@@ -26,22 +31,64 @@ def _commitment(cell: str, conventions: cells.Conventions) -> Decimal:
     return dollars(cents)
 
 
+# A contract's columns are not cautious: to pass over one would bill the wrong price.
 COLUMNS = [
-    Column("account", cells.code, required=True),
-    Column("service", cells.code, required=True),
-    Column("offering", cells.slug, required=True),
-    Column("site", cells.text(limits.LONGEST_NAME), required=True),
-    Column("in_service", cells.day, required=True),
-    Column("element", cells.slug, required=True),
-    Column("variant", cells.slug, default=""),
-    Column("quantity", cells.whole(1, LARGEST_QUANTITY), default=1, aliases=("qty",)),
-    Column("term_months", term, default=MONTH_TO_MONTH, aliases=("term",)),
-    Column("term_start", cells.day),
-    Column("signed_rate", cells.amount),
-    Column("minimum_calls", cells.whole(0, limits.MOST_CALLS)),
+    ACCOUNT,
+    SERVICE,
+    Column(
+        "offering",
+        cells.slug,
+        required=True,
+        other_names=("offering_code", "product", "product_code", "plan", "plan_code", "tariff", "service_plan"),
+        last_resorts=("product_name", "plan_name", "package", "service_type"),
+    ),
+    Column(
+        "site",
+        cells.text(limits.LONGEST_NAME),
+        required=True,
+        other_names=("site_name", "location", "location_name", "service_location", "premises"),
+        last_resorts=("service_address", "address"),
+    ),
+    Column(
+        "in_service",
+        cells.day,
+        required=True,
+        other_names=(
+            *("in_service_date", "install_date", "installation_date", "installed", "installed_on"),
+            *("activation_date", "active_from", "service_start", "service_start_date"),
+        ),
+        last_resorts=("start_date", "setup", "registration_date"),
+    ),
+    Column(
+        "element",
+        cells.slug,
+        required=True,
+        other_names=("element_code", "rate_element", "usoc", "item_code", "charge_code"),
+        last_resorts=("item", "sku"),
+    ),
+    Column("variant", cells.slug, default="", other_names=("variant_code", "option"), cautious=True),
+    Column("quantity", cells.whole(1, LARGEST_QUANTITY), default=1, aliases=("qty",), other_names=("item_quantity",)),
+    Column(
+        "term_months",
+        term,
+        default=MONTH_TO_MONTH,
+        aliases=("term",),
+        other_names=("contract_term", "contract_months", "contract_length", "contract_term_months", "term_length"),
+    ),
+    Column("term_start", cells.day, other_names=("term_start_date", "contract_start", "contract_start_date")),
+    Column("signed_rate", cells.amount, other_names=("contract_rate", "contract_price", "agreed_price")),
+    Column("minimum_calls", cells.whole(0, limits.MOST_CALLS), other_names=("min_calls",)),
     Column("discount_rate", cells.share),
-    Column("commitment", _commitment),
-    Column("numbers", cells.telephone_numbers, default=(), aliases=("number", "telephone")),
+    Column("commitment", _commitment, other_names=("commitment_amount", "spending_commitment")),
+    Column(
+        "numbers",
+        cells.telephone_numbers,
+        default=(),
+        aliases=("number", "telephone"),
+        other_names=("telephone_number", "telephone_numbers", "phonenum", "did", "dids", "tn", "wtn"),
+        last_resorts=("phone_number", "phone_numbers"),
+        cautious=True,
+    ),
 ]
 _SAME_ON_EVERY_ROW = ("account", "offering", "site", "in_service", "term_months", "term_start")
 _GIVEN_ONCE = ("minimum_calls", "discount_rate", "commitment")
@@ -83,6 +130,8 @@ def _whole_services(table: Table) -> Iterator[tuple[str | None, list[Row]]]:
     Rows whose code cannot be read come last, under None.
     """
     last_lines = table.last_lines("service")
+    for code, twin in stored_twins(Service.objects.all(), last_lines).items():
+        table.problems.append(Problem(last_lines[code], "service", twin_cause(code, twin)))
     waiting: dict[str | None, list[Row]] = defaultdict(list)
     for row in table:
         code = row.values.get("service")
@@ -102,13 +151,14 @@ def _drafts(
             if "account" in row.values:
                 account_codes.add(row["account"])
     accounts = ids_by_code(account_codes)
+    unknown = why_unknown(account_codes - accounts.keys(), "Import the accounts first.")
     drafts = []
     for code, rows in services:
         problems_before = len(table.problems)
         items: dict[Key, Row] = {}
         for row in rows:
             if "account" in row.values and row["account"] not in accounts:
-                table.complain(row, "account", f"There is no account {row['account']}. Import the accounts first.")
+                table.complain(row, "account", unknown[row["account"]])
             key = _key(table, catalog, row, day=bill_from)
             if code and key:
                 earlier = items.setdefault(key, row)

@@ -16,6 +16,7 @@ from common.tables import cells
 from common.tables.importer import Importer, Summary
 from common.tables.reader import Column, Row, Table
 from orders import queries
+from orders.columns import SERVICE
 from orders.models import Service
 from orders.quoting.parsing import sentences
 from orders.routing import charging, checking, notation, store
@@ -310,11 +311,32 @@ def _store_if_changed(draft: _Draft, timeline: Timeline, plan: Plan, audit: Audi
 ROUTING = Importer(
     "routing",
     [
-        Column("service", cells.code, required=True),
-        Column("trade_area", cells.text(LONGEST_AREA_NAME), required=True, may_be_blank=True),
-        Column("zip", _plain(_zip), required=True, may_be_blank=True, aliases=("zip_code",)),
-        Column("destination", _plain(codes.telephone_number), required=True, may_be_blank=True),
-        Column("percent", _percent, default=100),
+        SERVICE,
+        Column(
+            "trade_area",
+            cells.text(LONGEST_AREA_NAME),
+            required=True,
+            may_be_blank=True,
+            other_names=("trade_area_name", "area", "area_name", "territory"),
+            last_resorts=("region", "store", "location"),
+        ),
+        Column(
+            "zip",
+            _plain(_zip),
+            required=True,
+            may_be_blank=True,
+            aliases=("zip_code",),
+            other_names=("postal_code", "postcode", "zip5"),
+        ),
+        Column(
+            "destination",
+            _plain(codes.telephone_number),
+            required=True,
+            may_be_blank=True,
+            other_names=("destination_number", "route_to", "ring_to", "forward_to", "terminating_number"),
+            last_resorts=("phone", "phone_number"),
+        ),
+        Column("percent", _percent, default=100, other_names=("percentage", "pct", "allocation"), cautious=True),
         Column("at", _plain(place)),
         Column("days", _plain(_days)),
         Column("start", _plain(notation.clock), default="00:00"),

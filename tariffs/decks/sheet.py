@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from common.tables import cells
+from common.tables.columns import foreign_column
 from common.tables.problems import Problem
 from common.tables.reader import Column, Table
 from tariffs.prefixes import (
@@ -54,12 +55,44 @@ def _timing(cell: str, conventions: cells.Conventions) -> tuple[object, object]:
 
 
 COLUMNS = [
-    Column("prefix", _prefix, required=True, aliases=("dial_code", "dial_prefix")),
-    Column("destination", cells.text(LONGEST_DESTINATION), default="", aliases=("description",)),
-    Column("rate", _rate, required=True, aliases=("price", "per_minute", "rate_per_minute")),
-    Column("first_seconds", _seconds, aliases=("initial_increment", "first_interval", "minimum_seconds")),
-    Column("then_seconds", _seconds, aliases=("subsequent_increment", "next_interval", "increment")),
-    Column("timing", _timing, aliases=("billing_increments",)),
+    Column(
+        "prefix",
+        _prefix,
+        required=True,
+        aliases=("dial_code", "dial_prefix"),
+        other_names=("dialing_code", "destination_code", "destination_prefix", "e164"),
+        last_resorts=("code", "digits"),
+    ),
+    Column(
+        "destination",
+        cells.text(LONGEST_DESTINATION),
+        default="",
+        aliases=("description",),
+        other_names=("destination_name", "rate_name"),
+        last_resorts=("country", "name"),
+    ),
+    Column(
+        "rate",
+        _rate,
+        required=True,
+        aliases=("price", "per_minute", "rate_per_minute"),
+        other_names=("rate_cost", "price_per_minute", "cost_per_minute", "rate_per_min", "rate_min", "new_rate"),
+        last_resorts=("cost",),
+    ),
+    Column(
+        "first_seconds",
+        _seconds,
+        aliases=("initial_increment", "first_interval", "minimum_seconds"),
+        other_names=("rate_minimum", "first_step", "first_increment", "initial_interval", "interval_1", "min_duration"),
+    ),
+    Column(
+        "then_seconds",
+        _seconds,
+        aliases=("subsequent_increment", "next_interval", "increment"),
+        other_names=("rate_increment", "tariffication_step", "next_increment", "subsequent_interval", "interval_n"),
+    ),
+    Column("timing", _timing, aliases=("billing_increments",), other_names=("billing_increment", "increments")),
+    foreign_column("currency", cells.dollars_only, "currency_code"),
 ]
 
 

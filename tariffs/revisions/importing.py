@@ -11,7 +11,7 @@ from common import limits
 from common.history import Audit
 from common.tables import cells
 from common.tables.importer import Importer, Summary
-from common.tables.problems import BadFile, Problem
+from common.tables.problems import Problem, UnmatchedColumns
 from common.tables.reader import Column, Row, Table
 from common.words import listed
 from tariffs import snapshot
@@ -29,14 +29,38 @@ def _usocs(cell: str, conventions: cells.Conventions) -> object:
     return cells.text(100)(" ".join(usocs).strip(), conventions)
 
 
+_OTHER_NAMES = {
+    "monthly": ("mrc", "monthly_rate", "monthly_price", "monthly_charge", "recurring_charge"),
+    "nonrecurring_first": ("nrc", "nrc_first", "nonrecurring", "nonrecurring_charge", "setup_fee", "install_fee"),
+    "nonrecurring_additional": ("nrc_additional", "additional_nrc"),
+    "per_use": ("per_use_rate", "per_use_charge"),
+}
 COLUMNS = [
-    Column("offering", cells.slug, required=True),
-    Column("element", cells.slug, required=True),
-    Column("variant", cells.slug, required=True, may_be_blank=True, default=""),
-    Column("term", term, required=True, may_be_blank=True, aliases=("term_months",)),
+    Column(
+        "offering",
+        cells.slug,
+        required=True,
+        other_names=("offering_code", "product", "product_code", "plan", "plan_code", "tariff"),
+    ),
+    Column(
+        "element",
+        cells.slug,
+        required=True,
+        other_names=("element_code", "rate_element", "item_code", "charge_code"),
+        last_resorts=("item", "sku"),
+    ),
+    Column("variant", cells.slug, required=True, may_be_blank=True, default="", other_names=("variant_code", "option")),
+    Column(
+        "term",
+        term,
+        required=True,
+        may_be_blank=True,
+        aliases=("term_months",),
+        other_names=("contract_term", "contract_months", "contract_length", "term_length"),
+    ),
     Column("usoc", _usocs),
     Column("name", cells.text(100)),
-    *(Column(name, cells.amount) for name in AMOUNTS),
+    *(Column(name, cells.amount, other_names=_OTHER_NAMES[name]) for name in AMOUNTS),
     Column("paragraph", cells.text(40)),
     Column("note", cells.text(limits.LONGEST_NOTE)),
 ]
@@ -108,8 +132,8 @@ def _read(table: Table, catalog: Catalog, day: date, audit: Audit) -> tuple[Chan
 
     It raises if the file has problems, and otherwise creates the elements that are new.
     """
-    if not table.positions.keys() & set(AMOUNTS):
-        raise BadFile([Problem(table.header_line, "", f"The header needs one of {listed(AMOUNTS, 'or')}.")])
+    if not any(map(table.has, AMOUNTS)):
+        raise UnmatchedColumns([Problem(table.header_line, "", f"The header needs one of {listed(AMOUNTS, 'or')}.")])
     changes: Changes = defaultdict(dict)
     seen: dict[tuple[str, PriceKey], Row] = {}
     new_elements: dict[tuple[int, str], Row] = {}

@@ -5,8 +5,10 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from billing.audit.other_bills import COLUMNS, Finding, audit, summary
+from billing.audit.other_bills import COLUMNS, KIND, Finding, audit_table, summary
 from common import commands
+from common.commands.matchings import advice_on_matching, matching_from
+from common.tables.reader import Table
 from common.tables.writer import Export
 
 
@@ -19,7 +21,11 @@ class Command(commands.ExportCommand):
         commands.add_file_arguments(parser, COLUMNS)
 
     def table(self, options: dict[str, Any]) -> Export:
-        with self.open(Path(options["file"])) as file:
-            findings, rows = audit(file, day_first=options["day_first"])
+        matching = matching_from(options, KIND)
+        with self.open(Path(options["file"])) as file, advice_on_matching():
+            table = Table(file, COLUMNS, day_first=options["day_first"], matching=matching)
+            findings, rows = audit_table(table)
+        for warning in table.warnings:
+            self.remark(f"Note: {warning}")
         self.remark(summary(findings, rows))
         return Finding._fields, findings
