@@ -40,6 +40,7 @@ COLUMNS = [
         ACCOUNT,
         other_names=(*ACCOUNT.other_names, "custom_id", "external_key"),
         last_resorts=("id", "code", "user_id"),
+        advice="If the list has no codes, use the option that assigns them.",
     ),
     Column(
         "name",

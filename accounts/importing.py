@@ -1,7 +1,7 @@
 """Importing customer accounts. A known account is brought up to date from the columns that the file has."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -14,8 +14,8 @@ from accounts.queries import ids_by_code
 from common import bulk
 from common.history import Audit
 from common.leading_zeros import stored_twins, twin_cause
-from common.tables.importer import Importer, Summary
-from common.tables.reader import Column, Row, Table
+from common.tables.importer import Expected, Importer, Summary
+from common.tables.reader import Row, Table
 from common.words import counted, listed
 
 __all__ = ["ACCOUNTS", "COLUMNS", "FIELDS", "tidy_tags"]
@@ -27,7 +27,7 @@ _MOST_CODES_SHOWN = 100
 
 
 class _AccountImporter(Importer):
-    def columns_for(self, options: Mapping[str, Any]) -> Sequence[Column]:
+    def expects(self, options: Mapping[str, Any]) -> Expected:
         """Return the columns with no defaults, so that a blank shows as None, and as the options relax them."""
         columns = []
         for column in self.columns:
@@ -37,7 +37,7 @@ class _AccountImporter(Importer):
             if options.get("assign_codes"):  # Such a list is another system's, whatever it calls its columns.
                 changes |= {"cautious": False, "required": column.required and column.name != "account"}
             columns.append(replace(column, **changes))
-        return columns
+        return Expected(self.name, columns)
 
 
 def _load(table: Table, audit: Audit, keep_blank: bool = False, assign_codes: bool = False) -> Summary:

@@ -14,14 +14,20 @@ def code(text: str) -> str:
     Case does not tell two codes apart, so they are kept in capitals.
     """
     value = " ".join(text.upper().split())
-    if re.fullmatch(r"\d(\.\d+)?E\+\d+", value):
-        raise ValueError(f"A spreadsheet has shortened this code to {text}. Format the column as text.")
+    unshortened(value)
     if not re.fullmatch(r"[A-Z0-9][A-Z0-9 ._/#-]{0,39}", value):
         raise ValueError(
             f"{text!r} is not a code. A code has up to 40 letters, digits, spaces and . _ / # -, "
             "and starts with a letter or digit."
         )
     return value
+
+
+def unshortened(text: str) -> str:
+    """Return a code or an id, or raise ValueError if a spreadsheet has made it a number such as 1.23457E+11."""
+    if "E+" in text and re.fullmatch(r"\d([.,]\d+)?E\+\d+", text):
+        raise ValueError(f"A spreadsheet has shortened this code to {text}. Format the column as text.")
+    return text
 
 
 def ten_digits(text: str) -> str | None:

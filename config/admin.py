@@ -11,11 +11,15 @@ from django.utils import timezone
 from billing.models import Impact, Ledger
 from billing.runs import running
 from common.admin.base import BaseAdmin, ReadOnly
+from common.admin.matchings import COLUMNS_BY_KIND
 from common.models import Delivery, JobStatus, Mail
 from config.celery import app
+from config.import_kinds import KINDS
 
 LATE_AFTER = timedelta(hours=26)
 SWEEP_LATE_AFTER = timedelta(minutes=15)
+
+COLUMNS_BY_KIND.update(KINDS)
 
 
 class _Job(NamedTuple):

@@ -65,6 +65,7 @@ _MENU = {
         _list("Jobs", "monitor_heart", "common.jobstatus"),
         _list("Imports", "upload_file", "common.importrecord"),
         _list("Outbox", "mail", "common.mail"),
+        _list("Saved matchings", "table_chart", "common.savedmatching"),
         _list("Users", "person", "accounts.user"),
         _list("Roles", "group", "auth.group"),
         _list("API tokens", "key", "accounts.apitoken"),

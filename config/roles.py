@@ -44,12 +44,15 @@ def _edit(*models: str) -> list[str]:
     return codenames
 
 
+_MATCHINGS = ["view_savedmatching", *_edit("savedmatching"), "delete_savedmatching"]
+
 ROLES = {
     "Tariff editor": [
         *_TARIFF,
         *_edit("offering", "element", "variantname", "revision", "savedtrial"),
         "delete_savedtrial",
         "add_impact",
+        *_MATCHINGS,
     ],
     "Tariff approver": [*_TARIFF, "publish_revision", "add_impact"],
     "Billing clerk": [
@@ -79,10 +82,11 @@ ROLES = {
         "run_billing",
         "undo_import",
         "change_mail",
+        *_MATCHINGS,
     ],
     "Order desk": [*_TARIFF, *_CUSTOMERS, *_edit("order"), "change_site"],
     "Order supervisor": [*_TARIFF, *_CUSTOMERS, *_edit("order"), "change_site", "override_order", "undo_order"],
-    "Auditor": [*_TARIFF, *_CUSTOMERS, *_BILLS, "view_user", "view_group"],
+    "Auditor": [*_TARIFF, *_CUSTOMERS, *_BILLS, "view_user", "view_group", "view_savedmatching"],
 }
 
 

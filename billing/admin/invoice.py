@@ -18,12 +18,13 @@ from common import pdf
 from common.admin.base import Exporting, ReadOnly, button, cents_column
 from common.admin.forms import StaffForm
 from common.admin.outbox import MailedAdmin, delivery_table
-from common.admin.uploads import UploadForm
+from common.admin.uploads import UploadForm, UploadPage
 from common.forms import DayField
 from common.models import Mail
 from common.periods import DAY
 from common.tables.download import KINDS, download
-from common.tables.problems import BadFile
+from common.tables.importer import Expected
+from common.tables.reader import Table
 
 
 class JournalForm(StaffForm):
@@ -33,8 +34,7 @@ class JournalForm(StaffForm):
 
 
 class AuditForm(UploadForm):
-    def add_fields(self) -> None:
-        self.fields["file"].required = True
+    """The audit has no options of its own."""
 
 
 @admin.register(Invoice)
@@ -86,18 +86,19 @@ class InvoiceAdmin(Exporting, ReadOnly, MailedAdmin):
         if "template" in request.GET:
             return download("bill-lines", "csv", [column.name for column in other_bills.COLUMNS], [])
         form = AuditForm(request.POST, request.FILES) if request.method == "POST" else AuditForm()
+        page = UploadPage(request, form, lambda options: Expected(other_bills.KIND, other_bills.COLUMNS))
         context: dict[str, Any] = {"findings": None}
-        try:
-            if form.is_valid():
-                findings, rows = other_bills.audit(
-                    form.cleaned_data["file"].file, day_first=form.cleaned_data["day_first"]
-                )
+        if page.is_ready:
+            with page.reading():
+                page.save_matching()
+                table = Table(page.file(), other_bills.COLUMNS, matching=page.matching, **page.options)
+                findings, rows = other_bills.audit_table(table)
                 if "export" in request.POST:
                     return download("findings", request.POST["export"], other_bills.Finding._fields, findings)
-                context |= {"findings": findings, "summary": other_bills.summary(findings, rows)}
-        except BadFile as error:
-            context["problems"] = error.problems
+                summary = other_bills.summary(findings, rows)
+                context = {"findings": findings, "summary": summary, "warnings": table.warnings}
+        context |= page.context()
         intro = (
-            "Give another system's lines as account, service, period, element or USOC, and amount. Nothing is stored."
+            "Give another system's lines as account, service, period, element or USOC, and amount. Nothing is billed."
         )
-        return self.page(request, "admin/billing/audit.html", "Audit another bill", form=form, intro=intro, **context)
+        return self.page(request, "admin/billing/audit.html", "Audit another bill", intro=intro, **context)

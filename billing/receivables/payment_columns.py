@@ -1,12 +1,17 @@
 """The columns of a file of payments, as we, banks and processors name them."""
 
 from accounts.columns import ACCOUNT
+from common import codes, limits
 from common.tables import cells
 from common.tables.columns import Column, foreign_column, numbered
 
 LONGEST_METHOD = 40
 _RECEIVED = ("paid", "succeeded", "success", "successful", "complete", "completed", "settled", "cleared", "posted")
 _NOT_RECEIVED = ("failed", "declined", "canceled", "cancelled", "void", "voided", "pending", "incomplete", "uncaptured")
+
+
+def _reference(cell: str, _: cells.Conventions) -> str:
+    return limits.text(codes.unshortened(cell), limits.LONGEST_REFERENCE)
 
 
 def _is_received(cell: str, _: cells.Conventions) -> bool:
@@ -20,7 +25,7 @@ COLUMNS = [
     ACCOUNT,
     Column(
         "reference",
-        cells.reference,
+        _reference,
         required=True,
         aliases=("id",),
         other_names=(

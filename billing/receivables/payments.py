@@ -11,8 +11,8 @@ from django.utils import timezone
 from accounts import locks
 from accounts.queries import ids_by_code, why_unknown
 from billing.models import Payment
+from billing.receivables import payment_columns
 from billing.receivables.balances import change_balances
-from billing.receivables.payment_columns import COLUMNS
 from common import bulk
 from common.errors import Refused
 from common.history import Audit
@@ -21,6 +21,7 @@ from common.money import show_cents
 from common.tables.importer import Importer, Summary
 from common.tables.reader import Table
 
+LONGEST_METHOD = payment_columns.LONGEST_METHOD
 _FIELDS = ("account", "reference", "received_on", "amount_cents", "method")
 Entry = tuple[int, str, date, int, str]
 """A `NewPayment`, or a plain tuple of the same values."""
@@ -142,4 +143,4 @@ def _known_payments(account_ids: Collection[int], references: set[str]) -> dict[
     }
 
 
-PAYMENTS = Importer("payments", COLUMNS, _load)
+PAYMENTS = Importer("payments", payment_columns.COLUMNS, _load)

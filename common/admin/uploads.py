@@ -1,8 +1,11 @@
-"""The upload page of an importer: choose a file, see what it would do, then confirm."""
+"""The upload page of an importer: choose a file, match its columns, see what it would do, then confirm."""
 
 import io
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from datetime import timedelta
-from typing import Any
+from hashlib import sha256
+from typing import IO, Any
 
 from django import forms
 from django.contrib import messages
@@ -13,12 +16,16 @@ from unfold.widgets import UnfoldAdminFileFieldWidget
 
 from common.admin.base import BaseAdmin, audit_of, user_id_of
 from common.admin.forms import StaffForm
+from common.admin.matching_form import MatchingForm
 from common.errors import Refused
 from common.models import Upload
 from common.tables import cells
+from common.tables.columns import own_columns
 from common.tables.download import download
-from common.tables.importer import Importer
-from common.tables.problems import BadFile
+from common.tables.importer import Expected, Importer
+from common.tables.matching import Matching
+from common.tables.problems import BadFile, UnmatchedColumns
+from common.tables.reader import Table
 
 LARGEST_UPLOAD_MB = 20
 
@@ -37,6 +44,69 @@ class UploadForm(StaffForm):
         return file
 
 
+class UploadPage:
+    """What every page that reads a table does: it keeps the file between requests, and matches its columns.
+
+    If it `is_ready`, read `file()` by `matching` inside `reading()`. Render the page with `context()`.
+    """
+
+    def __init__(self, request: HttpRequest, form: UploadForm, expects: Callable[[dict[str, Any]], Expected]) -> None:
+        self.request = request
+        self.form = form
+        self.upload = _upload(user_id_of(request), form) if form.is_bound else None
+        values = form.cleaned_data if form.is_bound else {}
+        self.options = {name: value for name, value in values.items() if name not in ("file", "upload")}
+        self.matcher = MatchingForm(request, expects(self.options))
+        self.is_ready = self.matcher.is_valid() and form.is_valid()
+        self.matching = self.matcher.matching if self.matcher.is_bound else Matching()
+        self._refusal: BadFile | None = None
+        if self.upload:
+            # A browser does not send a file twice, so the next form names the stored copy.
+            form.data = {**request.POST.dict(), "upload": str(self.upload.pk)}
+            form["file"].label = f"Another file, in place of {self.upload.name}"
+
+    @property
+    def was_previewed(self) -> bool:
+        """Whether the user has already seen this file read in this way."""
+        return not self.form.cleaned_data["file"] and self.request.POST.get("previewed", "") == self._signature()
+
+    def _signature(self) -> str:
+        return sha256(str(self.matching).encode()).hexdigest() if self.matching else ""
+
+    def file(self) -> IO[bytes]:
+        assert self.upload
+        return io.BytesIO(self.upload.content)
+
+    @contextmanager
+    def reading(self) -> Iterator[None]:
+        """Keep a refusal for the page to show."""
+        try:
+            yield
+        except BadFile as error:
+            self._refusal = error
+        except Refused as error:
+            self.form.add_error(None, str(error))
+
+    def save_matching(self) -> None:
+        """Save the matching, if the user has named it. Raise Refused unless it suits the file's header."""
+        if not self.matcher.cleaned_data.get("save_as") or not self.matcher.expected.columns:
+            return
+        self.matching = self.matching.overridden_by(Matching(day_first=self.options.get("day_first", False)))
+        Table(self.file(), self.matcher.expected.columns, matching=self.matching)
+        saved = self.matcher.save(self.matching)
+        messages.success(self.request, f"The matching {saved} is saved.")
+
+    def context(self) -> dict[str, Any]:
+        context: dict[str, Any] = {"form": self.form, "matcher": self.matcher}
+        if self.upload:
+            if self.matcher.expected.columns:
+                self.matcher.show(self.file())
+            context |= {"upload": self.upload, "previewed": self._signature()}
+        if self._refusal:
+            context |= {"problems": self._refusal.problems, "unmatched": isinstance(self._refusal, UnmatchedColumns)}
+        return context
+
+
 def upload_page(
     admin: BaseAdmin,
     request: HttpRequest,
@@ -51,44 +121,38 @@ def upload_page(
 
     `then` is where to go afterwards, and `fixed` holds further options for the importer.
     """
+    columns = own_columns(importer.columns)
     if "template" in request.GET:
-        return download(importer.name, request.GET["template"], [column.name for column in importer.columns], [])
+        return download(importer.name, request.GET["template"], [column.name for column in columns], [])
     form = form_class(request.POST.copy(), request.FILES) if request.method == "POST" else form_class()
-    if not any(column.parse in (cells.day, cells.moment) for column in importer.columns):
+    if not any(column.parse in (cells.day, cells.moment, cells.day_of_moment) for column in columns):
         del form.fields["day_first"]
-    context: dict[str, Any] = {}
-    upload = _upload(user_id_of(request), form) if form.is_valid() else None
-    if upload:
-        options = {name: value for name, value in form.cleaned_data.items() if name not in ("file", "upload")}
-        # A newly chosen file is always previewed, whichever button was pressed.
-        confirmed = "confirm" in request.POST and not form.cleaned_data["file"]
-        audit = audit_of(request, f"Imported from {upload.name}")
-        # A browser does not send a file twice, so the preview's form names the stored copy.
-        form.data = {**request.POST.dict(), "upload": str(upload.pk)}
-        context["upload"] = upload
-        try:
-            file = io.BytesIO(upload.content)
-            summary = importer.run(file, audit, dry_run=not confirmed, file_name=upload.name, **options, **fixed)
-        except BadFile as error:
-            context["problems"] = error.problems
-        except Refused as error:
-            form.add_error(None, str(error))
-        else:
+    page = UploadPage(request, form, importer.expects)
+    context: dict[str, Any] = {"columns": columns, "back": then}
+    if page.is_ready and page.upload:
+        # A newly chosen file or matching is always previewed, whichever button was pressed.
+        confirmed = "confirm" in request.POST and page.was_previewed
+        audit = audit_of(request, f"Imported from {page.upload.name}")
+        options = {"dry_run": not confirmed, "file_name": page.upload.name, **page.options, **fixed}
+        with page.reading():
+            page.save_matching()
+            context["summary"] = importer.run(page.file(), audit, matching=page.matching or None, **options)
             if confirmed:
-                upload.delete()
-                messages.success(request, str(summary))
+                page.upload.delete()
+                messages.success(request, str(context["summary"]))
                 return redirect(then)
-            context["summary"] = summary
-    title = title or f"Import {importer.name}"
-    return admin.page(request, "admin/upload.html", title, form=form, columns=importer.columns, back=then, **context)
+    return admin.page(request, "admin/upload.html", title or f"Import {importer.name}", **context, **page.context())
 
 
 def _upload(user_id: int, form: UploadForm) -> Upload | None:
     """Store and return a newly chosen file, or find the one that was previewed. With neither, add an error."""
+    if "file" in form.errors:
+        return None
     if file := form.cleaned_data["file"]:
         Upload.objects.filter(uploaded_at__lt=timezone.now() - timedelta(days=1)).delete()
         return Upload.objects.create(user_id=user_id, name=file.name, content=file.read())
-    upload = Upload.objects.filter(pk=form.cleaned_data["upload"], user=user_id).first()
+    previewed = form.cleaned_data.get("upload")
+    upload = Upload.objects.filter(pk=previewed, user=user_id).first() if previewed else None
     if not upload:
         form.add_error("file", "Choose a file.")
     return upload

@@ -30,10 +30,10 @@ def add_matching_arguments(parser: CommandParser) -> None:
     group.add_argument("--no-header", action="store_true", help="the first row is data; give columns by position")
 
 
-def matching_from(options: Mapping[str, Any], kind: str) -> Matching | None:
+def matching_from(options: Mapping[str, Any], kind: str, *, has_header: bool = True) -> Matching | None:
     """Return the saved matching that the options name, with what the other options say on top. With neither, None."""
     saved = _saved(options["matching"], kind) if options["matching"] else Matching()
-    has_header = saved.has_header and not options["no_header"]
+    has_header = has_header and saved.has_header and not options["no_header"]
     columns = {name: read_place(text, has_header) for name, text in read_pairs(options["column"] or ()).items()}
     return saved.overridden_by(Matching(columns, read_pairs(options["fixed"] or ()), has_header=has_header)) or None
 

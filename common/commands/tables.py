@@ -113,9 +113,10 @@ class ImportCommand(AuditedCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         path = Path(options["file"])
         audit = self.audit(options["user"], f"Imported from {path.name}")
-        matching = matching_from(options, self.importer.name)
+        chosen = {name: options[name] for name in ("dry_run", "day_first", *self.passed_on)}
+        expected = self.importer.expects(chosen)
+        matching = matching_from(options, expected.kind, has_header=expected.matching.has_header)
         with self.open(path) as file, advice_on_matching():
-            chosen = {name: options[name] for name in ("dry_run", "day_first", *self.passed_on)}
             summary = self.importer.run(file, audit, file_name=path.name, matching=matching, **chosen)
         for warning in summary.warnings:
             self.remark(f"Note: {warning}")

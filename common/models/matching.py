@@ -27,3 +27,8 @@ class SavedMatching(Audited):
     @property
     def matching(self) -> Matching:
         return Matching(self.columns, self.fixed, self.day_first, self.has_header)
+
+    @matching.setter
+    def matching(self, matching: Matching) -> None:
+        self.columns, self.fixed = dict(matching.columns), dict(matching.fixed)
+        self.day_first, self.has_header = matching.day_first, matching.has_header

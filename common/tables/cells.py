@@ -39,10 +39,7 @@ def text(limit: int) -> Parser:
 
 
 def reference(cell: str, _: Conventions) -> str:
-    """Read another system's id, which is any text but a long number that a spreadsheet has shortened."""
-    if "E+" in cell and re.fullmatch(r"\d([.,]\d+)?E\+\d+", cell):
-        raise ValueError(f"A spreadsheet has shortened this to {cell}. Format the column as text.")
-    return limits.reference(cell)
+    return limits.reference(codes.unshortened(cell))
 
 
 def slug(cell: str, _: Conventions) -> str:

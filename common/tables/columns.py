@@ -35,6 +35,8 @@ class Column:
     names. Such files have always been read without those columns, and scripts depend on that."""
     or_else: tuple[str, ...] = ()
     """For a required column: others that can stand in for it. If the file has one, this column becomes optional."""
+    advice: str = ""
+    """A sentence to add when a file is refused for lacking it."""
     foreign: bool = False
     """It is found only in other systems' files, and so is left out of templates. See `foreign_column`."""
 

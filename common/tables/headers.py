@@ -100,7 +100,7 @@ def _score(line: Header, columns: Sequence[Column], matching: Matching) -> tuple
     So other systems' names never draw the reader away from a header of our own.
     """
     headings = {heading(cell) or cell for cell in line.cells if cell}
-    foreign_headings = set(map(foreign_heading, line.cells))
+    foreign_headings = set(map(foreign_heading, filter(None, line.cells)))
     surely, by_other_names, complete = 0, 0, True
     for column in columns:
         theirs = matching.columns.get(column.name)

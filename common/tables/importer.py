@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from django.db import models, transaction
 
@@ -36,6 +36,17 @@ class Summary:
         return " ".join(sentence for sentence in sentences if sentence)
 
 
+class Expected(NamedTuple):
+    """What an import looks for in a file."""
+
+    kind: str
+    """What its saved matchings are for."""
+    columns: Sequence[Column]
+    """Empty if the file is no table, and so has nothing to match."""
+    matching: Matching = Matching()
+    """What is known before anyone matches a column."""
+
+
 @dataclass(frozen=True)
 class Importer:
     """One kind of import: its name, its file's columns, and the function that stores the rows."""
@@ -47,16 +58,16 @@ class Importer:
     model: type[models.Model] | None = None
     """The model whose new rows name their import, if it can be undone. `load` finds the id in `table.import_id`."""
 
-    def columns_for(self, options: Mapping[str, Any]) -> Sequence[Column]:
-        """Return the columns that a file is read by, given the importer's own options. With none, it is no table."""
-        return self.columns
+    def expects(self, options: Mapping[str, Any]) -> Expected:
+        """Return how a file is read, given the importer's own options. Some of them may not have been chosen yet."""
+        return Expected(self.name, self.columns)
 
     def open(self, file: IO[bytes], day_first: bool, options: dict[str, Any]) -> Findings:
         """Return the file as `load` will get it. A subclass overrides this to read something other than a table.
 
         `options` has the importer's own options, and the `matching`, which may be None.
         """
-        return Table(file, self.columns_for(options), day_first=day_first, matching=options.get("matching"))
+        return Table(file, self.expects(options).columns, day_first=day_first, matching=options.get("matching"))
 
     def run(
         self,

@@ -27,6 +27,7 @@ class Placing:
         self.passed_over: dict[str, list[int]] = {}
         """For a cautious column, the positions that had one of its other names and were not read."""
         self._headings = [heading(cell) for cell in header.cells]
+        self._foreign_headings = {position: foreign_heading(cell) for position, cell in enumerate(header.cells) if cell}
 
         for name, theirs in matching.columns.items():
             self._place_as_told(name, theirs)
@@ -90,7 +91,7 @@ class Placing:
             self.their_names.pop(column.name, None)
 
     def _place_by_other_names(self, column: Column, only_note: bool) -> None:
-        unread = {position: foreign_heading(cell) for position, cell in enumerate(self.header.cells)}
+        unread = dict(self._foreign_headings)
         for position in self.positions.values():
             unread.pop(position, None)
         for names in ((*column.own_names, *column.other_names), column.last_resorts):
@@ -120,13 +121,17 @@ class Placing:
         unread = self._unread()
         # A misspelt optional column would otherwise give every row its default in silence.
         close = [cell for cell in unread if _resembles(cell, column.name)]
-        if close and not column.foreign and not self.matching.mentions(column.name):
-            self._complain(close[0], f"Did you mean {column.name}? Rename it.")
+        if column.foreign or self.matching.mentions(column.name):
+            close = []
+        if len(close) > 1:
+            self._complain(column.name, f"This could be {listed(close, 'or')}. Say which.")
+        elif close:
+            self._complain(close[0], f"Did you mean {column.name}? Rename it, or match the column.")
         elif column.required and not self.matching.has_header:
             self._complain(column.name, "The file has no header, so this column needs a position or a fixed value.")
         elif column.required:
             unknown = f" It has {listed(unread)}, which could be renamed or matched." if unread else ""
-            self._complain(column.name, f"The header lacks this column.{unknown}")
+            self._complain(column.name, f"The header lacks this column.{unknown} {column.advice}".strip())
 
     def _is_settled(self, name: str) -> bool:
         """Return whether a column has a position, a fixed value or a problem."""
@@ -149,4 +154,5 @@ class Placing:
 
 
 def _resembles(cell: str, name: str) -> bool:
-    return difflib.SequenceMatcher(None, heading(cell), heading(name)).ratio() >= 0.8
+    matcher = difflib.SequenceMatcher(None, heading(cell), heading(name))
+    return matcher.real_quick_ratio() >= 0.8 and matcher.ratio() >= 0.8

@@ -78,3 +78,62 @@ def test_an_upload_is_previewed_and_then_imported(staff):
     assert Account.objects.count() == 1
     staff.post(url, {"upload": preview.context["form"]["upload"].value(), "confirm": ""})
     assert Account.history.get(code="B1").history_user.email == "staff@example.com"
+
+
+PAT = {"account": "00123", "name": "Pat Example", "class": "residence", "tags": "medical", "cycle_day": 15}
+BLANKS = "account,name,email,class,tags,cycle_day\n00123,Pat Example,pat.new@example.com,,,"
+
+
+def pat():
+    return Account.objects.values_list("email", "customer_class", "tags", "cycle_day").get(code="00123")
+
+
+def test_a_blank_keeps_a_value_if_asked_and_otherwise_each_reset_is_named(carrier):
+    carrier.accounts(PAT)
+    carrier.run("import_accounts", carrier.file(BLANKS), "--keep-blank")
+    assert pat() == ("pat.new@example.com", "residence", "medical", 15)
+    with pytest.raises(CommandError, match="1 problem:\n  line 3, column email: A value is required"):
+        carrier.run("import_accounts", carrier.file("account,name,email\n00123,,\nB1,New,"), "--keep-blank")
+
+    assert "reset 3 values, in class, tags and cycle_day" in carrier.run("import_accounts", carrier.file(BLANKS))
+    assert pat() == ("pat.new@example.com", "business", "", 1)
+    for change in ("residence to business", "medical to none", "15 to 1"):
+        assert f"resets 00123 from {change}." in carrier.remarks
+
+
+def test_a_code_that_differs_only_in_its_zeros_is_refused_unless_the_file_has_both(carrier):
+    carrier.accounts(PAT, {"account": "456"})
+    with pytest.raises(CommandError, match=r"(?s)123 looks like 00123 without.*0456 looks like 456, which"):
+        carrier.accounts({"account": "123"}, {"account": "0456"})
+    assert "added: 1" in carrier.accounts(PAT, {"account": "123"})
+    assert "unchanged: 1" in carrier.accounts({"account": "123"})
+
+
+def test_a_list_with_no_codes_gets_them_once(carrier):
+    carrier.accounts({"account": "C100001", "name": "Taken", "email": "taken@example.com"})
+    rows = [
+        "First Name,Last Name,Company,Email",
+        "Pat,Example,,pat@example.com",
+        "Lee,Example,Lee's Pizza,pat@example.com",
+        "Sam,Example,EXAMPLE CO,Billing@example.com",
+    ]
+    file = carrier.file("\n".join(rows), "list.csv")
+    with pytest.raises(CommandError, match="column account: The header lacks"):
+        carrier.run("import_accounts", file)
+    assert "run from C100002 to C100003" in carrier.run("import_accounts", file, "--assign-codes")
+    exported = [(row["account"], row["name"]) for row in carrier.export("export_accounts")]
+    assert exported == [
+        ("A1", "EXAMPLE CO"),
+        ("C100001", "Taken"),
+        ("C100002", "Pat Example"),
+        ("C100003", "Lee's Pizza"),
+    ]
+
+    carrier.accounts({"account": "C100002", "name": "Pat Married", "email": "new@example.com"})
+    assert "added: 0" in carrier.run("import_accounts", file, "--assign-codes")
+    carrier.run("import_accounts", carrier.file("name,email\nTaken,other@example.com"), "--assign-codes")
+    assert "gets the new account C100004, though C100001 has that name or email" in carrier.remarks
+
+    carrier.accounts({"account": "A2"})
+    with pytest.raises(CommandError, match="A1 and A2 have this name and email"):
+        carrier.run("import_accounts", file, "--assign-codes")

@@ -16,7 +16,7 @@ from billing.models import Exemption, Impact, InvoiceLine, Payment, Surcharge
 from billing.usage import decisions
 from billing.usage.unrated import Selection
 from common.history import Audit
-from common.models import ImportRecord, Webhook
+from common.models import ImportRecord, SavedMatching, Webhook
 from config.roles import ROLES
 from orders.models import Notice, Order, Service, Term
 from tariffs.decks import store
@@ -85,6 +85,7 @@ MODELS = {
     "group": ("A*", "*", "*", "*"),
     "apitoken": ("*", "", "", "*"),
     "webhook": ("*", "*", "*", ""),
+    "savedmatching": ("EBA*", "EB*", "EB*", "EB*"),
     "delivery": ("*", "", "", ""),
 }
 # These pages post steps of their own, whose permissions are tested with each step.
@@ -144,6 +145,7 @@ def world(carrier, settings):
     today, audit = timezone.localdate(), Audit.by_system("operator", "For a test")
     settings.CARRIER_LOGO = carrier.file("<svg/>", "logo.svg")
     Webhook.objects.create(url="http://127.0.0.1:9/", events=["invoice.issued"])
+    SavedMatching.objects.create(name="Old system", kind="accounts")
     carrier.accounts({"account": "A2"})
     term = {"term_months": 12, "term_start": "2025-04-01", "minimum_calls": 1, "discount_rate": 0}
     carrier.service("ok-intellinumber", "number", "trade-area", numbers="4055550142", **term)

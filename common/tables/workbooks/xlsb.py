@@ -1,6 +1,7 @@
 """Error cells in XLSB, whose sheets are a series of records: a type, a length and that many bytes."""
 
 import struct
+from collections.abc import Iterator
 
 from common.tables.error_text import ANY_ERROR
 from common.tables.workbooks.xls import ERROR_TEXTS
@@ -19,17 +20,16 @@ def mend(parts: dict[str, bytes]) -> tuple[dict[str, bytes], int]:
         if "worksheets/" in name and name.endswith(".bin") and "binaryIndex" not in name:
             mended[name], cells = _mend_sheet(part)
             extent += cells
+        elif name.endswith(("workbook.bin", "styles.bin", "sharedStrings.bin")):
+            for _ in _records(part):  # calamine would set aside whatever length a damaged record claims.
+                pass
     return mended, extent
 
 
 def _mend_sheet(sheet: bytes) -> tuple[bytes, int]:
     pieces = []
-    copied_to = end = row = rows = columns = 0
-    while end < len(sheet):
-        start = end
-        kind, position = _number_at(sheet, start)
-        length, position = _number_at(sheet, position)
-        end = position + length
+    copied_to = row = rows = columns = 0
+    for kind, start, position, end in _records(sheet):
         if kind == _ROW:
             (row,) = struct.unpack_from("<I", sheet, position)
         elif kind in _CELLS_WITH_VALUES:
@@ -43,11 +43,24 @@ def _mend_sheet(sheet: bytes) -> tuple[bytes, int]:
     return b"".join([*pieces, sheet[copied_to:]]), rows * columns
 
 
-def _number_at(sheet: bytes, position: int) -> tuple[int, int]:
+def _records(part: bytes) -> Iterator[tuple[int, int, int, int]]:
+    """Yield each record's type, and where it starts, where its body starts and where it ends."""
+    end = 0
+    while end < len(part):
+        start = end
+        kind, position = _number_at(part, start)
+        length, position = _number_at(part, position)
+        end = position + length
+        if end > len(part):
+            raise ValueError("a record is cut short")
+        yield kind, start, position, end
+
+
+def _number_at(part: bytes, position: int) -> tuple[int, int]:
     """Return a number that is written seven bits to a byte, and the position after it."""
     number = 0
     for shift in (0, 7, 14, 21):
-        byte = sheet[position]
+        byte = part[position]
         position += 1
         number |= (byte & 0x7F) << shift
         if byte < 0x80:
