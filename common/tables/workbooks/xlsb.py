@@ -10,6 +10,7 @@ _ROW = 0
 _TEXT = 6
 _ERROR, _FORMULA_WITH_ERROR = 3, 11
 _CELLS_WITH_VALUES = range(2, 12)
+_MOST_COLUMNS = 16_384
 _CELL_HEAD = 8  # Its column and its style.
 
 
@@ -34,6 +35,8 @@ def _mend_sheet(sheet: bytes) -> tuple[bytes, int]:
             (row,) = struct.unpack_from("<I", sheet, position)
         elif kind in _CELLS_WITH_VALUES:
             (column,) = struct.unpack_from("<I", sheet, position)
+            if column >= _MOST_COLUMNS:
+                raise ValueError("a cell is beyond the last column")
             rows, columns = max(rows, row + 1), max(columns, column + 1)
         if kind in (_ERROR, _FORMULA_WITH_ERROR):
             text = ERROR_TEXTS.get(sheet[position + _CELL_HEAD], ANY_ERROR)

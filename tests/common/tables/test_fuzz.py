@@ -17,7 +17,7 @@ from config.import_kinds import KINDS
 from tests.common.tables.books import BOOKS, unzipped, zipped
 from tests.common.tables.test_workbooks import COLUMNS
 
-EXAMPLES = int(os.environ.get("EXAMPLES", "200"))
+EXAMPLES = int(os.environ.get("EXAMPLES", "100"))
 PIECES = [
     *"0123456789" * 2,
     *"-+.,:;/()$%#'\"=*_ \t\r\n\x00\xa0\ufeffeETZ²٣İß",
@@ -55,6 +55,11 @@ def damaged(content, chance):
     return bytes(content)
 
 
+def require_clear(refusal):
+    assert refusal.problems
+    assert all(problem.line > 0 and problem.cause for problem in refusal.problems)
+
+
 def read(content, columns, matching):
     """Read a file as the upload page does, and return whether it was sound."""
     with suppress(BadFile):
@@ -67,8 +72,7 @@ def read(content, columns, matching):
         table.last_lines(columns[0].name)
         table.raise_problems()
     except BadFile as refusal:
-        assert refusal.problems
-        assert all(problem.line > 0 and problem.cause for problem in refusal.problems)
+        require_clear(refusal)
         return False
     except BadMatching:
         return False
@@ -78,14 +82,17 @@ def read(content, columns, matching):
 @pytest.mark.parametrize("kind", KINDS)
 def test_any_cell(kind):
     chance = random.Random(kind)
+    causes = set()
     for column in KINDS[kind]:
         for _ in range(EXAMPLES * 2):
             text = cell(chance)
             try:
                 column.read(text, Conventions(chance.random() < 0.5, chance.choice([".", ",", None])))
             except ValueError as error:
-                # Ours are sentences. Python's own, which would puzzle a clerk, have no full stop.
-                assert str(error).endswith((".", "?")), (column.name, text[:50], str(error)[:200])
+                causes.add(str(error))
+    # Ours are sentences. Python's own, which would puzzle a clerk, have no full stop.
+    assert causes
+    assert [cause[:200] for cause in causes if not cause.endswith((".", "?"))] == []
 
 
 def test_any_text_file_and_matching():

@@ -1,4 +1,5 @@
 import io
+import struct
 
 import pytest
 
@@ -100,3 +101,9 @@ def test_a_code_that_has_lost_its_last_digits_is_refused():
 def test_a_small_file_cannot_fill_the_memory(content):
     with pytest.raises(BadFile, match="can have at most"):
         read(content)
+
+
+def test_a_damaged_xls_is_not_read_for_ever():
+    chain = struct.pack("<4i", 1, 2, 3, 4)
+    with pytest.raises(BadFile, match="run in a circle"):
+        read(BOOKS["xls"].replace(chain, struct.pack("<4i", 1, 2, 3, 0), 1))
