@@ -60,7 +60,7 @@ def sweep(today: date) -> None:
 @transaction.atomic
 def _start(revision: Revision, today: date, *, as_published: bool) -> Impact:
     """Record an impact, with chunks of all the accounts that have had one of the revision's offerings."""
-    held = Tenure.objects.filter(service__offering__in=revision.offering_ids())
+    held = Tenure.objects.filter(service__offering__in=_offerings_changed(revision))
     ids = sorted(set(held.values_list("account", flat=True)))
     impact = Impact.objects.create(
         revision=revision,
@@ -74,6 +74,15 @@ def _start(revision: Revision, today: date, *, as_published: bool) -> Impact:
     chunks = bulk.chunks(ids, ACCOUNTS_PER_CHUNK)
     ImpactChunk.objects.bulk_create(ImpactChunk(impact=impact, account_ids=chunk_ids) for chunk_ids in chunks)
     return impact
+
+
+def _offerings_changed(revision: Revision) -> list[int]:
+    """Return the ids of a revision's offerings, but for those that it publishes for the first time.
+
+    Their customers all came afterwards, perhaps before this job ran, and have no change to hear of.
+    """
+    before, _ = before_and_after(revision)
+    return [offering_id for offering_id in revision.offering_ids() if before.by_id[offering_id].prices]
 
 
 @transaction.atomic

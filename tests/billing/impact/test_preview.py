@@ -90,6 +90,13 @@ def test_a_job_that_stops_goes_on_where_it_was(carrier, base, monkeypatch):
     assert (impact.rows.count(), Impact.objects.get().cents_by_month["2026-09"]) == (2, 12000)
 
 
+def test_the_first_customers_of_a_new_offering_hear_of_no_price_change(carrier):
+    carrier.offering("business-pri")
+    carrier.service("business-pri", "pri")
+    job.sweep(TODAY)
+    assert not Mail.objects.filter(topic="price-change").exists()
+
+
 def test_only_customers_whose_bill_changes_hear_of_it_and_once(carrier, base, mailoutbox):
     publish(draft(carrier, "2026-04-01", {12: 530}))
     publish(draft(carrier, "2026-05-01", {12: 480}))
