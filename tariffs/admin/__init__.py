@@ -1,5 +1,5 @@
 """The staff's pages for offerings, elements and revisions. Prices and provisions are written through `revisions`."""
 
-from tariffs.admin import element, offering, offering_files, revision
+from tariffs.admin import element, offering, revision
 
-__all__ = ["element", "offering", "offering_files", "revision"]
+__all__ = ["element", "offering", "revision"]

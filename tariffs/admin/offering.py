@@ -15,7 +15,7 @@ from unfold.widgets import UnfoldAdminSelectWidget
 
 from common.admin.base import AuditedAdmin, ReasonForm, ThemedInline, admin_url, button, link
 from tariffs import snapshot
-from tariffs.admin import sheet_pages
+from tariffs.admin import offering_files, sheet_pages
 from tariffs.admin.new_offering import NO_STATE, new_offering, time_zones
 from tariffs.models import Element, Offering, Revision
 from tariffs.sheets import Sheet
@@ -59,8 +59,15 @@ class OfferingAdmin(AuditedAdmin):
     search_fields = ["name", "code"]
     fields = ["code", "name", "state", "time_zone", "description", "source"]
     inlines = [NewElementInline]
-    actions_list = ["new"]
-    actions_detail = ["sheet", "copy"]
+    actions_list = ["new", "upload"]
+    actions_detail = ["sheet", "copy", "download"]
+
+    def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        # For a button on an offering's page, such as Copy, the theme passes the offering's id too.
+        return super().has_add_permission(request)
+
+    def has_upload_permission(self, request: HttpRequest) -> bool:
+        return request.user.has_perms(offering_files.NEEDED_TO_UPLOAD)
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         # "New offering" takes the place of the usual button for adding.
@@ -97,6 +104,14 @@ class OfferingAdmin(AuditedAdmin):
     def copy(self, request: HttpRequest, object_id: str) -> HttpResponse:
         query = {"copy": self.record(request, object_id).code}
         return redirect(reverse("admin:tariffs_offering_new", query=query))
+
+    @button("Upload a file", permission="upload", icon="upload", url_path="upload")
+    def upload(self, request: HttpRequest) -> HttpResponseBase:
+        return offering_files.upload(self, request)
+
+    @button("Download", permission="view", icon="download", url_path="download")
+    def download(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        return offering_files.download(request, self.record(request, object_id))
 
     @button("Rates and provisions", permission="view", icon="table", url_path="sheet")
     def sheet(self, request: HttpRequest, object_id: str) -> HttpResponseBase:

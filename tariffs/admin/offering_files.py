@@ -1,10 +1,10 @@
-"""Adds to the admin of offerings the upload and download of an offering's file."""
+"""The admin's pages that upload and download an offering's file."""
 
 from datetime import date
 from typing import IO, Any
 
 from django import forms
-from django.contrib import admin, messages
+from django.contrib import messages
 from django.core.exceptions import BadRequest, PermissionDenied
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpResponseRedirect
 from django.shortcuts import get_object_or_404, redirect
@@ -12,7 +12,7 @@ from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils import timezone
 
-from common.admin.base import admin_url, button
+from common.admin.base import BaseAdmin, admin_url
 from common.admin.uploads import UploadForm, upload_page
 from common.codes import slug
 from common.errors import Refused
@@ -21,13 +21,12 @@ from common.history import Audit
 from common.tables.importer import Importer, Summary
 from common.tables.problems import Findings
 from tariffs import snapshot
-from tariffs.admin.offering import OfferingAdmin
 from tariffs.files import drafting, exporting, reading, writing
 from tariffs.files.schema import schema_url
 from tariffs.models import Offering, Revision
 
 # A file may add or reword any of these, so its uploader must be allowed to do so by hand.
-_NEEDED_TO_UPLOAD = [
+NEEDED_TO_UPLOAD = [
     f"tariffs.{verb}_{model}"
     for verb in ("add", "change")
     for model in ("revision", "offering", "element", "variantname")
@@ -97,55 +96,38 @@ def _query(request: HttpRequest) -> tuple[date | None, Revision | None]:
     return form.cleaned_data["on"], get_object_or_404(Revision, pk=pk, published_at=None) if pk else None
 
 
-admin.site.unregister(Offering)
+def upload(admin: BaseAdmin, request: HttpRequest) -> HttpResponseBase:
+    """Preview and import a file, as a new draft or into the `draft` that the query string names."""
+    _, draft = _query(request)
+    drafted: list[Revision] = []
+    response = upload_page(
+        admin,
+        request,
+        _IMPORTER,
+        _IntoDraftForm if draft else _NewDraftForm,
+        then=admin_url(draft) if draft else reverse("admin:tariffs_offering_changelist"),
+        title=f"Upload an offering's file into {str(draft).lower()}" if draft else "Upload an offering's file",
+        draft=draft,
+        drafted=drafted,
+    )
+    if isinstance(response, TemplateResponse):
+        response.template_name = "admin/tariffs/upload_offering.html"
+        response.context_data = {**(response.context_data or {}), "draft": draft, "lines_only": True}
+    elif drafted and isinstance(response, HttpResponseRedirect):
+        return redirect(admin_url(drafted[0]))
+    return response
 
 
-@admin.register(Offering)
-class OfferingWithFilesAdmin(OfferingAdmin):
-    actions_list = [*OfferingAdmin.actions_list, "upload"]
-    actions_detail = [*OfferingAdmin.actions_detail, "download"]
-
-    def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        # For a button on an offering's page, such as Copy, the theme passes the offering's id too.
-        return super().has_add_permission(request)
-
-    def has_upload_permission(self, request: HttpRequest) -> bool:
-        return request.user.has_perms(_NEEDED_TO_UPLOAD)
-
-    @button("Upload a file", permission="upload", icon="upload", url_path="upload")
-    def upload(self, request: HttpRequest) -> HttpResponseBase:
-        """Preview and import a file, as a new draft or into the `draft` that the query string names."""
-        _, draft = _query(request)
-        drafted: list[Revision] = []
-        response = upload_page(
-            self,
-            request,
-            _IMPORTER,
-            _IntoDraftForm if draft else _NewDraftForm,
-            then=admin_url(draft) if draft else reverse("admin:tariffs_offering_changelist"),
-            title=f"Upload an offering's file into {str(draft).lower()}" if draft else "Upload an offering's file",
-            draft=draft,
-            drafted=drafted,
-        )
-        if isinstance(response, TemplateResponse):
-            response.template_name = "admin/tariffs/upload_offering.html"
-            response.context_data = {**(response.context_data or {}), "draft": draft, "lines_only": True}
-        elif drafted and isinstance(response, HttpResponseRedirect):
-            return redirect(admin_url(drafted[0]))
-        return response
-
-    @button("Download", permission="view", icon="download", url_path="download")
-    def download(self, request: HttpRequest, object_id: str) -> HttpResponse:
-        """Send the offering's file: as published `on` a day, or as a `draft` would make it."""
-        offering = self.record(request, object_id)
-        day, draft = _query(request)
-        if draft and not request.user.has_perm("tariffs.view_revision"):
-            raise PermissionDenied
-        day = day or (draft.effective_on if draft else snapshot.current()[offering.code].date_at(timezone.now()))
-        try:
-            book = exporting.book_of(offering.code, day, assuming=draft)
-        except Refused as error:
-            messages.error(request, str(error))
-            return redirect(admin_url(offering))
-        headers = {"Content-Disposition": f'attachment; filename="{offering.code}.yaml"'}
-        return HttpResponse(writing.as_yaml(book, schema_url()), "application/yaml; charset=utf-8", headers=headers)
+def download(request: HttpRequest, offering: Offering) -> HttpResponse:
+    """Send the offering's file: as published `on` a day, or as a `draft` would make it."""
+    day, draft = _query(request)
+    if draft and not request.user.has_perm("tariffs.view_revision"):
+        raise PermissionDenied
+    day = day or (draft.effective_on if draft else snapshot.current()[offering.code].date_at(timezone.now()))
+    try:
+        book = exporting.book_of(offering.code, day, assuming=draft)
+    except Refused as error:
+        messages.error(request, str(error))
+        return redirect(admin_url(offering))
+    headers = {"Content-Disposition": f'attachment; filename="{offering.code}.yaml"'}
+    return HttpResponse(writing.as_yaml(book, schema_url()), "application/yaml; charset=utf-8", headers=headers)
