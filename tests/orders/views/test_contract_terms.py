@@ -1,7 +1,6 @@
 """Automatic renewals, commitments, agreed prices and suspensions, as customers and staff order and read them."""
 
 import io
-from importlib.resources import files
 
 import pytest
 from django.urls import reverse
@@ -20,13 +19,8 @@ def owner(carrier, time_machine):
     return signed_in(member())
 
 
-def load(carrier, code):
-    file = files("tariffs") / f"examples/{code}.yaml"
-    carrier.run("import_offering", file, "--effective", "2000-01-01", "--reason", "A test", "--publish")
-
-
 def install(carrier, code, *items, day="2026-01-01", **line):
-    load(carrier, code)
+    carrier.offering(code)
     assert not carrier.order([{"action": "install", "offering": code, "items": items} | line], day)["refusals"]
     return f"/contracts/{Service.objects.get().pk}/"
 
@@ -86,7 +80,7 @@ def test_staff_find_a_recorded_renewal(carrier, owner, staff):
     assert "Renews unless told by 1 December 2026" in terms
     assert "As signed" not in terms
     assert [term["starts_on"] for term in api("terms/?automatic=true")["results"]] == ["2026-01-01"]
-    assert "an automatic renewal, which began on 1 January 2026" in pdf_text(owner.get(f"{page}pdf/"))
+    assert "an automatic renewal, which began on 1 January 2026" in pdf_text(owner.get(f"{page}contract.pdf"))
     assert b"2027-01-01,2026-12-01" in owner.get(reverse("contracts_export", args=["csv"])).getvalue()
 
 
@@ -109,7 +103,7 @@ def test_a_customer_suspends_and_restores(carrier, owner):
 
 
 def test_a_customer_commits_and_sees_the_free_months(carrier, owner):
-    load(carrier, "enterprise-voice")
+    carrier.offering("enterprise-voice")
     address = f"/accounts/{Account.objects.get().pk}/order/enterprise-voice/"
     text = order(owner, address, site__name="Elm", term_months=24, commitment="6000", **{"item:access": 1})
     assert "You commit to spend $6,000.00 a contract year." in text
@@ -157,8 +151,8 @@ def test_staff_override_one_part_of_an_exit_charge(carrier, owner):
 
 
 def test_the_home_page_finds_an_early_deadline_behind_thirty_earlier_expiries(carrier, owner):
-    load(carrier, "ip-transit")
-    load(carrier, "colocation")
+    carrier.offering("ip-transit")
+    carrier.offering("colocation")
     term = {"term_months": 12, "term_start": "2025-12-20", "offering": "colocation", "items": ["cabinet"]}
     transit = term | {
         "service": "T1",
