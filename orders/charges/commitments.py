@@ -43,7 +43,22 @@ def windows(term: TermFact, rule: SpendingCommitment, *, with_ramp: bool = True)
 
 
 def spent_cents(timeline: Timeline, rule: SpendingCommitment, days: Period, cycle_day: int) -> int:
-    """Return what counts toward a commitment on some days, whoever had the service and whichever system billed it."""
+    """Return what counts toward a commitment on some days, whoever had the service and whichever system billed it.
+
+    Each owner's days are priced by that owner's billing periods. `cycle_day` is that of the last owner in `days`.
+    """
+    sellers = {
+        booking.day: booking.seller_cycle_day
+        for booking in reversed(timeline.bookings)
+        if booking.seller_cycle_day and not booking.void
+    }
+    return sum(
+        _spent_in_one_cycle(timeline, rule, owned, sellers.get(owned.end, cycle_day))
+        for owned in days.split(sorted(sellers))
+    )
+
+
+def _spent_in_one_cycle(timeline: Timeline, rule: SpendingCommitment, days: Period, cycle_day: int) -> int:
     whole = replace(timeline, bill_from=min(timeline.bill_from, timeline.in_service))
     cents = 0
     if "monthly-charges" in rule.counts:

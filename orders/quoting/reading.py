@@ -192,4 +192,6 @@ def _read_buyer(draft: LineDraft) -> None:
     buyer = draft.order.context.customers.get(draft.line.to_account or "")
     if not buyer:
         draft.impossible(f"There is no account {draft.line.to_account}.")
-    draft.booking = replace(draft.booking, buyer_id=buyer.id, cycle_day=buyer.cycle_day)
+    draft.booking = replace(
+        draft.booking, buyer_id=buyer.id, cycle_day=buyer.cycle_day, seller_cycle_day=draft.order.customer.cycle_day
+    )

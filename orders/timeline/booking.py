@@ -126,6 +126,9 @@ class Booking:
     signed_rates: Mapping[_StoredKey, Decimal] = field(default_factory=dict)
     commitment: Decimal | None = None
 
+    seller_cycle_day: int | None = None
+    """For a transfer, the cycle day of the account that gives the service up."""
+
     def rules_of(self, kind: type[R], tariff: Tariff) -> tuple[R, ...]:
         """Return the provisions of a kind under which it was accepted. The kind must be one of `rules_to_keep`."""
         if self.rules is None:

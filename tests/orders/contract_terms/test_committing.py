@@ -1,6 +1,7 @@
 """Spending commitments, in forms that no example has. The only spending here is the port's monthly charge."""
 
 import random
+from dataclasses import replace
 from datetime import date
 
 import pytest
@@ -47,6 +48,14 @@ def test_the_year_counts_both_owners_and_its_last_owner_pays():
     desk = signed(offering(YEARLY), term_months=12, commitment="9000")
     desk.order([{"action": "transfer", "to_account": "A2"}], "2020-07-16")
     assert (shortfalls(desk), shortfalls(desk, account=2)) == ({}, {"2020-12-01": 600_00})
+
+
+def test_each_owner_has_spent_what_its_own_billing_periods_charged():
+    desk = signed(offering(YEARLY), term_months=12, commitment="9000")
+    desk.customers["A2"] = replace(desk.customers["A2"], cycle_day=15)
+    desk.order([{"action": "transfer", "to_account": "A2"}], "2020-07-01")
+    # Six months, then 14/30 to 14 July, five whole periods, and 17/30 from 15 December.
+    assert shortfalls(desk, account=2, cycle_day=15) == {"2020-12-15": 9000_00 - (4200_00 + 326_67 + 3500_00 + 396_67)}
 
 
 def test_leaving_can_follow_the_ramp():
