@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
@@ -15,7 +15,7 @@ from billing.rating.charges_due import BillingInputs, due
 from billing.rating.meter import Record
 from billing.rating.pool_lines import pool_of
 from common.errors import Refused
-from common.periods import DAY, FOREVER, Period, add_months, billing_periods
+from common.periods import DAY, FOREVER, Period, add_months, billing_period, billing_periods
 from orders.pricing import find_price, lock_on, monthly_cents
 from orders.timeline import State, Timeline
 from tariffs.catalog import Tariff
@@ -89,6 +89,22 @@ def effect(before: BillingInputs, after: BillingInputs, cycle_day: int, effectiv
     )
 
 
+def correction_cents(
+    before: BillingInputs, after: BillingInputs, by_period: Mapping[date, int], invoiced_until: date
+) -> int:
+    """Return the part of the changes in `by_period` that corrects what has been billed.
+
+    Of the last invoice's own period, that is only what is billed in advance.
+    """
+    last = billing_period(invoiced_until - DAY, invoiced_until.day)
+    cents = sum(change for start, change in by_period.items() if start < last.start)
+    if last.start in by_period:
+        cents += _total_cents(after, last, last.last_day)
+        with suppress(Refused):
+            cents -= _total_cents(before, last, last.last_day)
+    return cents
+
+
 def _changes_by_period(
     before: BillingInputs, after: BillingInputs, periods: Iterator[Period], horizon: date
 ) -> tuple[dict[date, int], str]:
@@ -127,8 +143,8 @@ def _state_if_owned(timeline: Timeline, account_id: int, day: date) -> State | N
     return state if state and state.account_id == account_id else None
 
 
-def _total_cents(inputs: BillingInputs, period: Period) -> int:
-    return sum(charge.cents for charge in due(inputs, [period], FOREVER).charges)
+def _total_cents(inputs: BillingInputs, period: Period, billed_on: date = FOREVER) -> int:
+    return sum(charge.cents for charge in due(inputs, [period], billed_on).charges)
 
 
 def _price_paid(tariff: Tariff, state: State, key: Key, day: date) -> Decimal | None:

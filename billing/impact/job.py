@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from accounts.models import Account
 from billing.impact import notices
-from billing.impact.effect import RECENT_MONTHS, Effect, coming_months, effect
+from billing.impact.effect import RECENT_MONTHS, Effect, coming_months, correction_cents, effect
 from billing.models import AccountImpact, Impact, ImpactChunk
 from billing.queries import billing_inputs, with_usage
 from common import bulk
@@ -101,10 +101,13 @@ def _advance(impact: Impact, before: Catalog, after: Catalog) -> bool:
     rows = []
     by_period: Counter[date] = Counter()
     for account, cycle_day, invoiced_until in accounts:
+        correction = 0
         try:
             old = inputs[account].under(before, offerings)
             new = inputs[account].under(after, offerings)
             change = effect(old, new, cycle_day, revision.effective_on, impact.day)
+            if invoiced_until:
+                correction = correction_cents(old, new, change.by_period, invoiced_until)
         except Exception as error:  # A fault with one account must not stop the notices of the rest.
             logger.exception("The impact on account %s could not be worked out", account)
             change = Effect(
@@ -116,7 +119,7 @@ def _advance(impact: Impact, before: Catalog, after: Catalog) -> bool:
                 obstacle=f"Unexpected {type(error).__name__}: {error}",
             )
         if change.by_period or change.moves or change.shielded_until or change.obstacle:
-            rows.append(_row(impact, account, change, invoiced_until))
+            rows.append(_row(impact, account, change, correction))
             by_period.update(change.by_period)
     if impact.as_published:
         notices.queue([row for row in rows if row.cents_by_period or row.moves], impact)
@@ -160,7 +163,7 @@ def _prices_per_use(catalog: Catalog, offerings: set[int], day: date) -> dict[ob
     return prices
 
 
-def _row(impact: Impact, account_id: int, change: Effect, invoiced_until: date | None) -> AccountImpact:
+def _row(impact: Impact, account_id: int, change: Effect, correction: int) -> AccountImpact:
     months = coming_months(impact.day)
     by_period = change.by_period.items()
     return AccountImpact(
@@ -168,7 +171,7 @@ def _row(impact: Impact, account_id: int, change: Effect, invoiced_until: date |
         account_id=account_id,
         monthly_before_cents=change.monthly_before_cents,
         monthly_after_cents=change.monthly_after_cents,
-        correction_cents=sum(cents for start, cents in by_period if invoiced_until and start < invoiced_until),
+        correction_cents=correction,
         year_cents=sum(cents for start, cents in by_period if start.replace(day=1) in months),
         shielded_until=change.shielded_until,
         cents_by_period={start.isoformat(): cents for start, cents in by_period},

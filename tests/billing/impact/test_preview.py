@@ -81,6 +81,17 @@ def test_the_preview_shows_who_pays_who_is_shielded_and_the_corrections(
     assert Clerk("auditor@example.com", "Auditor").post(page).status_code == 403
 
 
+def test_a_period_that_is_still_to_be_billed_in_arrears_needs_no_correction(carrier):
+    carrier.offering("iot-data")
+    carrier.service("iot-data", "sim/1gb")
+    carrier.bill(TODAY)
+    carrier.prices([{"offering": "iot-data", "element": "sim", "variant": "1gb", "monthly": 9}], "2026-02-01")
+    impact = job.preview(Revision.objects.latest("pk"), TODAY)
+    job.sweep(TODAY)
+    row = impact.rows.get()
+    assert (row.cents_by_period["2026-03-01"], row.correction_cents) == (100, 100)  # Only February was billed.
+
+
 def test_a_job_that_stops_goes_on_where_it_was(carrier, base, monkeypatch):
     monkeypatch.setattr(job, "ACCOUNTS_PER_CHUNK", 1)
     impact = job.preview(draft(carrier, "2026-04-01", {0: 560}), TODAY)
