@@ -43,8 +43,9 @@ class PriceLock(TermRule):
 
     def sentence(self, tariff: Naming) -> str:
         where = f" on a service with {names(tariff, self.only_with, 'or')}" if self.only_with else ""
-        decreases = "is passed on" if self.decreases_passed_on else "waits for the next term"
-        return f"During a term{where}, {names(tariff, self.elements)} cannot rise in price. A decrease {decreases}."
+        decreases = "A decrease is passed on." if self.decreases_passed_on else "Nor does a decrease."
+        locked = names(tariff, self.elements, "or")
+        return f"During a term{where}, a rise in the listed price does not apply to {locked}. {decreases}"
 
 
 class Expiry(TermRule):

@@ -50,7 +50,7 @@ def enter_prices(page):
 
 
 def add_rules(page):
-    expect(page.get_by_role("row", name="Price lock")).to_contain_text("Fiber port, Managed router and Static IP")
+    expect(page.get_by_role("row", name="Price lock")).to_contain_text("Fiber port, Managed router or Static IP")
     choose(page, "link", "Exit charge: the months that remain")
     page.get_by_label("Fiber port").check()
     page.get_by_label(f"{named('To month')}, row 1").fill("12")

@@ -34,9 +34,9 @@ def test_a_packages_lock_covers_only_a_service_that_has_the_package(items, cover
     assert lock.covers(Key("caller-id"), holding(items)) is covered
 
 
-def test_a_lock_states_what_it_holds_and_that_a_decrease_waits():
+def test_a_lock_states_what_it_holds_and_promises_nothing_about_steps_or_renewals():
     assert said(PriceLock(elements=["link", "extension"])) == (
-        "During a term, link and extension cannot rise in price. A decrease waits for the next term."
+        "During a term, a rise in the listed price does not apply to link or extension. Nor does a decrease."
     )
 
 
