@@ -26,12 +26,24 @@ from tariffs.provisions.bands import ContractRule
 from tariffs.provisions.billing import InArrears, Proration, SeasonalSuspension
 from tariffs.provisions.commitment import SpendingCommitment
 from tariffs.provisions.exit_charges import FreeTrial
+from tariffs.provisions.metering import UsagePlan
+from tariffs.provisions.outages import OutageTable
 from tariffs.provisions.renewal import AutomaticRenewal, NoticePeriod
 from tariffs.provisions.routing import Routing
 from tariffs.provisions.usage import OutageCredit, UsageRule
 
 # A contract with any of these cannot be understood from its prices and dates alone, so its page lists its rules.
-_NEED_EXPLAINING = (ContractRule, AutomaticRenewal, NoticePeriod, FreeTrial, Proration, InArrears, SeasonalSuspension)
+_NEED_EXPLAINING = (
+    ContractRule,
+    AutomaticRenewal,
+    NoticePeriod,
+    FreeTrial,
+    Proration,
+    InArrears,
+    SeasonalSuspension,
+    UsagePlan,
+    OutageTable,
+)
 
 
 @dataclass(frozen=True)

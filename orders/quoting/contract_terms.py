@@ -12,12 +12,14 @@ from orders.timeline.contract_months import month_of, rules_of_term
 from orders.timeline.facts import TermFact
 from orders.timeline.renewing import renewal_of
 from tariffs.keys import count
+from tariffs.plans import plans_for
 from tariffs.provisions.bands import ContractRule
 from tariffs.provisions.base import Rule
 from tariffs.provisions.billing import InArrears, Proration, SeasonalSuspension
 from tariffs.provisions.commitment import SpendingCommitment
 from tariffs.provisions.contract_prices import ContractPriceRule, NegotiatedPrice
 from tariffs.provisions.exit_charges import FreeTrial, UnmetCommitment
+from tariffs.provisions.outages import OutageTable
 from tariffs.provisions.renewal import AutomaticRenewal, NoticePeriod
 from tariffs.provisions.termination import LeavingRule, Speed
 from tariffs.provisions.terms import Expiry, TermRule, Terms
@@ -40,8 +42,9 @@ def binding_rules(timeline: Timeline, state: State, day: date) -> list[Rule]:
         if trial and day <= timeline.in_service + trial.days * DAY:
             rules.append(trial)
     rules += [rule for rule in tariff.rules(NoticePeriod, day) if term or rule.binds(on_term=False)]
-    for kind in (Proration, InArrears, SeasonalSuspension):
+    for kind in (Proration, InArrears, SeasonalSuspension, OutageTable):
         rules += tariff.rules(kind, day)
+    rules += [plan.rule for plan in plans_for(tariff, state.holding, state.price_months, day).values()]
     return [rule for rule in rules if _bears_on(rule, state)]
 
 

@@ -162,3 +162,16 @@ def test_the_home_page_finds_an_early_deadline_behind_thirty_earlier_expiries(ca
     }
     carrier.services([*(term | {"service": f"C{number}"} for number in range(30)), transit], "2026-01-01")
     assert owner.get("/").context["urgent"][0].timeline.code == "T1"
+
+
+@pytest.mark.parametrize(
+    ("code", "item", "sentence"),
+    [
+        ("cable-internet", "internet", "A period includes 300 GB for each service"),
+        ("dedicated-internet", "port/1g", "5% if over 10 minutes"),
+    ],
+)
+def test_a_contract_states_its_usage_plan_and_outage_table(carrier, owner, code, item, sentence):
+    page = install(carrier, code, item)
+    assert sentence in words_of(owner.get(page))
+    assert sentence in pdf_text(owner.get(f"{page}contract.pdf"))
