@@ -7,6 +7,7 @@ from common.money import to_cents
 from common.periods import add_months
 from common.words import listed, long_date
 from orders import eligibility
+from orders.charges.commitments import commitment_rule
 from orders.eligibility import Customer
 from orders.pricing import monthly_cents
 from orders.quoting.draft import OrderContext
@@ -158,6 +159,9 @@ def _break_even(
     catalog: Catalog, customer: Customer, today: date, *, term: TermFact, signed: Timeline, unsigned: Timeline
 ) -> int | None:
     """Return the first month by which the term has saved more than it would cost to leave, if there is one."""
+    rule = commitment_rule(signed.tariff, term)
+    if rule and rule.required:  # What the term costs then depends on an amount that is yet to be agreed.
+        return None
     on_term = _cents_by_month(signed, term.starts_on, term.months)
     month_to_month = _cents_by_month(unsigned, term.starts_on, term.months)
     if on_term is None or month_to_month is None:

@@ -1,6 +1,7 @@
 """Automatic renewals, commitments, agreed prices and suspensions, as customers and staff order and read them."""
 
 import io
+from importlib.resources import files
 
 import pytest
 from django.urls import reverse
@@ -17,6 +18,12 @@ from tests.page_forms import untouched, words_of
 def owner(carrier, time_machine):
     time_machine.move_to("2026-11-10T18:00Z")
     return signed_in(member())
+
+
+def load_edited(carrier, code, edit):
+    """Publish an example, with its text as `edit` returns it."""
+    file = carrier.file(edit((files("tariffs") / f"examples/{code}.yaml").read_text()), "edited.yaml")
+    carrier.run("import_offering", file, "--effective", "2000-01-01", "--reason", "A test", "--publish")
 
 
 def install(carrier, code, *items, day="2026-01-01", **line):
@@ -175,3 +182,13 @@ def test_a_contract_states_its_usage_plan_and_outage_table(carrier, owner, code,
     page = install(carrier, code, item)
     assert sentence in words_of(owner.get(page))
     assert sentence in pdf_text(owner.get(f"{page}contract.pdf"))
+
+
+@pytest.mark.parametrize("required", [False, True])
+def test_no_break_even_is_promised_for_a_term_that_must_have_a_commitment(carrier, owner, required):
+    load_edited(
+        carrier, "enterprise-voice", lambda text: text.replace("per: year", f"per: year\n    required: {required}")
+    )
+    line = {"action": "install", "offering": "enterprise-voice", "term_months": 12, "commitment": "6000"}
+    carrier.order([line | {"items": ["access"]}], "2026-01-01")
+    assert ("breaks even" in words_of(owner.get(f"/contracts/{Service.objects.get().pk}/"))) is not required
