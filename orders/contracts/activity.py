@@ -38,9 +38,13 @@ def activity(contract: Contract, *, own_only: bool = False) -> list[ActivityEntr
     with suppress(Refused):  # Billing reports a missing price; the rest of the story is still worth showing.
         for charge in dated_charges(timeline):
             if not own_only or charge.account_id == account_id:
-                detail = f"{charge.arithmetic} · paragraph {charge.paragraph}"
+                detail = _with_paragraph(charge.arithmetic, charge.paragraph)
                 entries.append(ActivityEntry(charge.day, charge.description, detail=detail, cents=charge.cents))
     return sorted(entries, key=lambda entry: entry.day)
+
+
+def _with_paragraph(detail: str, paragraph: str) -> str:
+    return f"{detail} · paragraph {paragraph}" if paragraph else detail
 
 
 def _states(timeline: Timeline, today: date) -> list[State]:
@@ -120,7 +124,7 @@ def _price_changes(tariff: Tariff, old: State | None, new: State) -> Iterator[Ac
         if was and now and was.amount != now.amount and (was.why or now.why):
             why = now.why[:1].upper() + now.why[1:] if now.why else "The regular price"
             text = f"{tariff.label(key)}: from {show(was.amount)} to {show(now.amount)} a month"
-            yield ActivityEntry(day, text, f"{why} · paragraph {now.paragraph}")
+            yield ActivityEntry(day, text, _with_paragraph(why, now.paragraph))
 
 
 def _item_changes(tariff: Tariff, old: State | None, new: State) -> Iterator[ActivityEntry]:

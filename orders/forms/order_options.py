@@ -124,4 +124,4 @@ class OrderOptions:
         rules = []
         for action in ("change", "move", "renew", "convert"):
             rules += eligibility.closures(tariff, action, self.customer, self.day, held)
-        return list(dict.fromkeys(f"{rule.sentence(tariff)} ({rule.paragraph})" for rule in rules))
+        return list(dict.fromkeys(rule.cited(rule.sentence(tariff)) for rule in rules))

@@ -166,7 +166,7 @@ def _check_items(draft: LineDraft) -> None:
     swapped = {fact.key for fact in draft.after.items if fact.plan_change and fact.order_id == draft.booking.order_id}
     for plan in draft.booking.rules_of(PlanChange, draft.tariff):
         if draft.line.action != "renew" and changes_plan(transition_on(draft.after, draft.day), draft.booking, plan):
-            draft.note(f"The new plan starts with the next billing period. ({plan.paragraph})")
+            draft.note(plan.cited("The new plan starts with the next billing period."))
         for key, change in item_changes(draft).items():
             if key in swapped and selects(plan.never_to if change > 0 else plan.never_from, key):
                 draft.refuse("configuration", plan)

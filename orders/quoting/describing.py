@@ -58,7 +58,7 @@ def not_included(timeline: Timeline, day: date, unpriced_fees: Sequence[Key]) ->
         unpriced += [key for key in state.holding if tariff.awaits_price(key, state.term_months, day)]
     sentences = [f"{tariff.label(key)}, which is charged once it has a published price." for key in unpriced]
     if state:
-        sentences += [f"{rule.text}. ({rule.paragraph})" for rule in tariff.rules(NotIncluded, day)]
+        sentences += [rule.cited(f"{rule.text}.") for rule in tariff.rules(NotIncluded, day)]
     return sentences
 
 

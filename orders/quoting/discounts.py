@@ -86,5 +86,5 @@ def _committed(draft: LineDraft, rule: TermDiscount, asked: DiscountRequest) -> 
             )
         )
     renewals = f"renewing itself {len(turns) - 1} times"
-    draft.note(f"The {rule.name} is {percent}% for {months} months, {renewals}. ({rule.paragraph})")
+    draft.note(rule.cited(f"The {rule.name} is {percent}% for {months} months, {renewals}."))
     return tuple(turns)

@@ -135,7 +135,7 @@ class OrderDraft:
 
     def note(self, service: str, why: Rule | str) -> None:
         if isinstance(why, Rule):
-            why = f"{why.sentence(self.before[service].tariff)} ({why.paragraph})"
+            why = why.cited(why.sentence(self.before[service].tariff))
         self.notes.append(f"{service}: {why}")
 
 

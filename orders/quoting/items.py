@@ -71,9 +71,9 @@ def _measured(draft: LineDraft, item: ItemRequest) -> ItemRequest | None:
     miles = Decimal(airline_miles(*item.between)) if item.between else item.miles or Decimal(0)
     label = draft.tariff.label(rule.element)
     if miles <= rule.free_miles:
-        draft.note(f"{label} is free at {miles} miles. ({rule.paragraph})")
+        draft.note(rule.cited(f"{label} is free at {miles} miles."))
         return None
-    draft.note(f"{label} is measured at {miles} airline miles. ({rule.paragraph})")
+    draft.note(rule.cited(f"{label} is measured at {miles} airline miles."))
     if rule.units_per_mile:
         return item.model_copy(update={"quantity": item.quantity * math.ceil(miles * rule.units_per_mile)})
     wide_enough = [band for band, most in rule.bands.items() if miles <= most]

@@ -139,7 +139,7 @@ def _day_after_notice(draft: LineDraft) -> date:
     day, rule = eligibility.day_after_notice(timeline, order.customer, order.ordered_on, draft.day)
     if rule:
         draft.note(
-            f"It ends on {long_date(day)}, not {long_date(draft.day)}. {rule.sentence(draft.tariff)} ({rule.paragraph})"
+            rule.cited(f"It ends on {long_date(day)}, not {long_date(draft.day)}. {rule.sentence(draft.tariff)}")
         )
     return day
 

@@ -124,7 +124,7 @@ def _note_waivers(order: OrderDraft, code: str) -> None:
             for rule in change.rules(FreeInstallation):
                 if rule.switching_carrier and order.request.switching_carrier and rule not in spared_by:
                     why = "it needs a new service on a term, for a business with nothing past due"
-                    order.note(code, f"Switching earns no waiver: {why}. ({rule.paragraph})")
+                    order.note(code, rule.cited(f"Switching earns no waiver: {why}."))
 
 
 def _not_included(order: OrderDraft, code: str) -> list[str]:

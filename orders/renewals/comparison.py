@@ -192,5 +192,5 @@ def _closed_choice(timeline: Timeline, options: RenewalOptions, customer: Custom
     rules: list[Rule] = list(eligibility.closures(tariff, action, customer, today))
     for months in lengths:
         rules += eligibility.term_closures(tariff, action, months, today, timeline)
-    why = " ".join(dict.fromkeys(f"{rule.sentence(tariff)} ({rule.paragraph})" for rule in rules))
+    why = " ".join(dict.fromkeys(rule.cited(rule.sentence(tariff)) for rule in rules))
     return Choice(f"A term of {listed(lengths, 'or')} months", why or "It is not priced for this service.", closed=True)

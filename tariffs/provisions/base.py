@@ -53,6 +53,10 @@ class Rule(BaseModel):
         """Return the rule in words, as a customer would be told it."""
         raise NotImplementedError
 
+    def cited(self, text: str) -> str:
+        """Return a text followed by the rule's paragraph in brackets, if it has one."""
+        return f"{text} ({self.paragraph})" if self.paragraph else text
+
     def parameters(self) -> dict[str, Any]:
         """Return the kind's own fields as JSON to be stored, leaving out those that have their default."""
         return self.model_dump(mode="json", exclude=set(Rule.model_fields), exclude_defaults=True)

@@ -1,6 +1,7 @@
 """Automatic renewals, commitments, agreed prices and suspensions, as customers and staff order and read them."""
 
 import io
+import re
 from importlib.resources import files
 
 import pytest
@@ -192,3 +193,14 @@ def test_no_break_even_is_promised_for_a_term_that_must_have_a_commitment(carrie
     line = {"action": "install", "offering": "enterprise-voice", "term_months": 12, "commitment": "6000"}
     carrier.order([line | {"items": ["access"]}], "2026-01-01")
     assert ("breaks even" in words_of(owner.get(f"/contracts/{Service.objects.get().pk}/"))) is not required
+
+
+def test_an_offering_with_no_paragraphs_cites_none(carrier, owner):
+    load_edited(carrier, "business-pri", lambda text: re.sub(r" +paragraph: .*\n", "", text))
+    carrier.order(
+        [{"action": "install", "offering": "business-pri", "term_months": 12, "items": ["pri"]}], "2026-01-01"
+    )
+    carrier.usage({"type": "long-distance", "started_at": "2026-11-02T12:00", "seconds": 600, "quantity": 300})
+    page = f"/contracts/{Service.objects.get().pk}/"
+    for address in (f"{page}?leave_on=2026-11-15", f"{page}usage/", f"/orders/{Order.objects.get().pk}/"):
+        assert not re.findall(r"\(\)|· paragraph|· *[·<]", owner.get(address).text), address
