@@ -72,3 +72,9 @@ def term_name(months: int | None) -> str:
     if months is None:
         return "any term"
     return f"{months}-month term" if months else "month-to-month"
+
+
+def a_term(months: int) -> str:
+    """Return a length of term with its article: "a 12-month term" or "an 18-month term"."""
+    begins_with_a_vowel = months in (11, 18) or str(months).startswith("8")
+    return f"{'an' if begins_with_a_vowel else 'a'} {term_name(months)}"

@@ -17,6 +17,7 @@ from orders.renewals.stopping import notice_not_to_renew
 from orders.timeline import State, Timeline
 from orders.timeline.ownership import ALWAYS, days_owned
 from tariffs.catalog import Tariff
+from tariffs.keys import a_term
 
 
 class ActivityEntry(NamedTuple):
@@ -104,7 +105,7 @@ def _term_changes(timeline: Timeline, old: State | None, new: State) -> Iterator
         if new.term.renewal and new.term.starts_on == day:
             yield ActivityEntry(day, f"The term renews itself for {counted(new.term.months, 'month')}", detail)
         else:
-            yield ActivityEntry(day, f"A {new.term.months}-month term {verb}", detail)
+            yield ActivityEntry(day, f"{a_term(new.term.months).capitalize()} {verb}", detail)
     elif old_term and not new.term:
         detail = ""
         if notice := notice_not_to_renew(timeline, day):

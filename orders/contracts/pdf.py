@@ -15,6 +15,7 @@ from orders.contracts.sentences import what_follows
 from orders.models import Order
 from orders.quoting.describing import describe
 from orders.quoting.quote import Quote, QuotedItem, QuotedService
+from tariffs.keys import a_term
 
 _TITLES: dict[str, str] = {
     Order.Status.QUOTED: "Quote",
@@ -123,7 +124,7 @@ def _service(service: QuotedService) -> dict[str, object]:
     """Return what the template shows of one service."""
     term = "Month-to-month." if service.items else "Disconnected."
     if service.expires_on:
-        term = f"A {service.term_months}-month term, whose last day is {long_date(service.expires_on)}."
+        term = f"{a_term(service.term_months).capitalize()}, whose last day is {long_date(service.expires_on)}."
     if service.minimum_calls:
         rate = "" if service.discount_rate is None else f", and the discount rate is {service.discount_rate:.2%}"
         term += f" The minimum is {service.minimum_calls:,} calls a month{rate}."

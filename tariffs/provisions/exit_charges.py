@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from common.money import show
 from common.words import counted, listed
+from tariffs.keys import a_term
 from tariffs.provisions.bands import (
     MOST_BANDS,
     ContractMonth,
@@ -99,7 +100,8 @@ class ExitFee(ExitPart):
             if band.first_month > 1 or band.last_month:
                 words += f" {band.in_words}"
             if band.less_each_month:
-                words += f", less {show(band.less_each_month)} for each whole month served of those"
+                since = f" from month {band.first_month}" if band.first_month > 1 else ""
+                words += f", less {show(band.less_each_month)} for each whole month served{since}"
             fees.append(words)
         return self._sentence(tariff, listed(fees) + (", for each unit" if self.elements else ""))
 
@@ -121,7 +123,7 @@ class Repayment(ExitPart):
     from_term_start: bool = Field(False, title="A unit that was added later counts from the term's start too")
 
     def sentence(self, tariff: Naming) -> str:
-        other = f"a {self.compared_with}-month term" if self.compared_with else "month-to-month"
+        other = a_term(self.compared_with) if self.compared_with else "month-to-month"
         cost = {
             "installation": f"what the term saved on its installation, compared with {other}",
             "monthly-discount": f"what the term has saved on its monthly price, compared with {other}",

@@ -204,3 +204,16 @@ def test_an_offering_with_no_paragraphs_cites_none(carrier, owner):
     page = f"/contracts/{Service.objects.get().pk}/"
     for address in (f"{page}?leave_on=2026-11-15", f"{page}usage/", f"/orders/{Order.objects.get().pk}/"):
         assert not re.findall(r"\(\)|· paragraph|· *[·<]", owner.get(address).text), address
+
+
+def test_an_18_month_term_and_a_falling_fee_read_well(carrier, owner):
+    fee = "provisions:\n  falling: {kind: exit-fee, bands: [{fee: 100, less_each_month: 5}]}\n"
+    load_edited(
+        carrier, "sip-trunk", lambda text: text.replace("[0, 12, 24]", "[0, 12, 18]").replace("provisions:\n", fee)
+    )
+    carrier.order([{"action": "install", "offering": "sip-trunk", "term_months": 18, "items": ["trunk"]}], "2026-01-01")
+    page = f"/contracts/{Service.objects.get().pk}/"
+    assert "An 18-month term starts" in words_of(owner.get(page))
+    assert "costs $100.00, less $5.00 for each whole month served." in words_of(owner.get(page))
+    assert "An 18-month term, whose" in pdf_text(owner.get(f"{page}contract.pdf"))
+    assert "on an 18-month term" in words_of(owner.get(f"/orders/{Order.objects.get().pk}/"))
