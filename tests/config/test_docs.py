@@ -51,7 +51,8 @@ def test_links_lead_somewhere():
             assert (page.parent / path).exists(), (page.name, path)
             if anchor:
                 headings = re.findall(r"(?m)^#+ (.*)", (page.parent / path).read_text().lower())
-                assert anchor in [heading.replace(" ", "-") for heading in headings], (page.name, anchor)
+                anchors = [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
+                assert anchor in anchors, (page.name, anchor)
 
 
 def test_the_commands_of_the_manual(transactional_db, live_server, carrier, folder):
