@@ -53,7 +53,8 @@ def _period(cell: str, conventions: cells.Conventions) -> date:
 
 COLUMNS = [
     Column("account", cells.code, required=True),
-    Column("service", cells.code, required=True),
+    # The line of a usage pool is the whole account's, and names no service.
+    Column("service", cells.code, required=True, may_be_blank=True, default=""),
     Column("period", _period, required=True, aliases=("period_start",)),
     Column("element", cells.slug, required=True, aliases=("usoc",)),
     Column("amount", cells.cents, required=True),
@@ -133,6 +134,8 @@ def _of_period(account: Account, inputs: BillingInputs, period: Period, rows: li
         else:
             kind = "undercharge"
         why_none = "The service has no such charge." if service in timelines else "The account has no such service."
+        if not service:
+            why_none = "The row names no service, and the account as a whole has no such charge."
         yield Finding(
             finding=kind,
             account=account.code,

@@ -66,6 +66,8 @@ def _is_a_distant_renewal(state: State, today: date) -> bool:
 def _changes(timeline: Timeline, days: Period, today: date) -> Iterator[ActivityEntry]:
     """Yield what the service has when a run of days begins, and each change to it within them."""
     previous = None
+    # Renewals without end are told only as far as the next. Those that lead to a booked end are all told.
+    is_endless = bool(timeline.states) and timeline.states[-1].endless
     for state in _states(timeline, today):
         if state.days.start not in days:
             continue
@@ -73,7 +75,7 @@ def _changes(timeline: Timeline, days: Period, today: date) -> Iterator[Activity
             yield ActivityEntry(state.days.start, f"Transferred to you, at {state.site}")
         else:
             yield from _tenure_changes(previous, state)
-        if not _is_a_distant_renewal(state, today):
+        if not (is_endless and _is_a_distant_renewal(state, today)):
             yield from _term_changes(timeline, previous, state)
             yield from _price_changes(timeline.tariff, previous, state)
         yield from _item_changes(timeline.tariff, previous, state)

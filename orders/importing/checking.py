@@ -82,7 +82,7 @@ def _check_requirements(table: Table, draft: Draft, day: date) -> bool:
     holding = {fact.key: fact.quantity for fact in timeline.items}
     unmet = tariff.unmet(holding, draft.first["term_months"], day)
     for rule in unmet:
-        cause = f"{timeline.code}: {rule.sentence(tariff)} ({rule.paragraph})"
+        cause = f"{timeline.code}: {rule.cited(rule.sentence(tariff))}"
         if rule.orders_only:
             table.warn(draft.first, "element", f"{cause} That binds only orders, so the service is taken as it is.")
         else:

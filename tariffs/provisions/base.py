@@ -36,7 +36,8 @@ class Naming(Protocol):
 class Rule(BaseModel):
     """One provision of a tariff. A subclass is a kind, and its fields are that kind's parameters."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid")
+    # A process builds the validator of a kind when it first meets one, which spares every command's start.
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
     kind: ClassVar[str]
     title: ClassVar[str]

@@ -63,3 +63,13 @@ def test_the_audit_page_shows_the_same(billed, staff):
     with billed.file(OTHER_BILL).open("rb") as file:
         page = staff.post("/admin/billing/invoice/audit/", {"file": file}).text.lower()
     assert all(word in page for word in ("overcharge", "undercharge", "missing"))
+
+
+def test_the_line_of_a_pool_is_checked_with_no_service(carrier):
+    carrier.offering("business-pri")
+    carrier.service("business-pri", "pri")
+    carrier.usage({"type": "long-distance", "started_at": "2026-01-05 12:00", "seconds": 600, "quantity": 210})
+    bill = "account,service,period,element,amount\nA1,S1,2026-01,pri,600.00\nA1,,2026-01,long-distance,3.50\n"
+    found = csv.DictReader(io.StringIO(carrier.run("audit_bill", carrier.file(bill))))
+    # 2,100 minutes, less 2,000 included, at $0.03.
+    assert [(row["finding"], row["service"], row["due"]) for row in found] == [("overcharge", "", "3.00")]

@@ -217,3 +217,10 @@ def test_an_18_month_term_and_a_falling_fee_read_well(carrier, owner):
     assert "costs $100.00, less $5.00 for each whole month served." in words_of(owner.get(page))
     assert "An 18-month term, whose" in pdf_text(owner.get(f"{page}contract.pdf"))
     assert "on an 18-month term" in words_of(owner.get(f"/orders/{Order.objects.get().pk}/"))
+
+
+def test_the_history_tells_every_renewal_before_a_booked_end(carrier, owner):
+    page = install(carrier, "business-pri", "pri", term_months=12)
+    assert words_of(owner.get(page)).count("The term renews itself for 12 months") == 1
+    assert not carrier.order([{"action": "disconnect"}], "2026-11-10", effective_on="2029-06-01")["refusals"]
+    assert words_of(owner.get(page)).count("The term renews itself for 12 months") == 3
