@@ -13,6 +13,7 @@ from orders.renewals.reminders import notice_days
 from orders.timeline import Timeline
 from orders.timeline.facts import TermFact
 from orders.timeline.ownership import ownership_on, until_transfer
+from tariffs.provisions.renewal import AutomaticRenewal
 
 
 def expiry_warnings(books: BillingInputs, day: date) -> Iterator[str]:
@@ -20,6 +21,9 @@ def expiry_warnings(books: BillingInputs, day: date) -> Iterator[str]:
     for whole in books.timelines:
         if not whole.terms:
             continue
+        reach = day + (max(notice_days(whole.tariff, day)) + 1) * DAY
+        if not whole.tariff.has(AutomaticRenewal) and not any(day < term.ends_on <= reach for term in whole.terms):
+            continue  # Most terms are far from their end, and need no closer look.
         owned = ownership_on(whole, day)
         timeline = until_transfer(whole, owned)
         state = timeline.on(day)
@@ -27,7 +31,7 @@ def expiry_warnings(books: BillingInputs, day: date) -> Iterator[str]:
             continue
         ends_on = state.term.ends_on
         last_day = ends_on - DAY
-        if last_day > day + max(notice_days(timeline.tariff, day)) * DAY:
+        if ends_on > reach:
             continue
         afterwards = timeline.on(ends_on)
         if afterwards and afterwards.term and afterwards.term.renewal and ends_on in owned:

@@ -143,7 +143,7 @@ class Timeline:
                 if self.tariff.completion_days:
                     holding = self.tariff.completed(holding, day)
             tenure = self.tenure_on(day)
-            discounts = tuple(discount for discount in self.discounts if discount.starts_on <= day < discount.ends_on)
+            discounts = self._discounts_on(day) if self.discounts else ()
             suspension = self.suspension_on(day) if self.suspensions else None
             # By position, because keywords would slow the bill run.
             states.append(
@@ -162,6 +162,9 @@ class Timeline:
                 )
             )
         return tuple(states)
+
+    def _discounts_on(self, day: date) -> tuple[DiscountFact, ...]:
+        return tuple(discount for discount in self.discounts if discount.starts_on <= day < discount.ends_on)
 
     def _with_renewals(self, signed: list[tuple[TermFact, date]]) -> tuple[list[tuple[TermFact, date]], date | None]:
         """Return the terms and their ends with the automatic renewals, and the day from which those are endless."""
