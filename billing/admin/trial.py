@@ -29,6 +29,7 @@ class SavedTrialAdmin(ReadOnly, AuditedAdmin):
     list_select_related = ["offering", "revision"]
     search_fields = ["name", "offering__name", "offering__code"]
     fields = ["offering", "name", "revision", "spec", "saved_at"]
+    readonly_fields = ["saved_at"]
     actions_list = ["choose"]
 
     @admin.display(description="Belongs to")

@@ -85,10 +85,12 @@ MODELS = {
 TAKES_STEPS = {"revision": STAFF, "impact": STAFF, "savedtrial": STAFF, "billrun": "B*"}
 ADMIN = {
     STAFF: """index search jsi18n app_list password_change password_change_done tariffs_offering_price
-        tariffs_offering_sheet tariffs_offering_download tariffs_deck billing_impact_of""",
+        tariffs_offering_sheet tariffs_offering_download tariffs_deck billing_impact_of tariffs_savedtrial_choose
+        tariffs_savedtrial_try tariffs_savedtrial_try_draft""",
     "E*": """tariffs_revision_details tariffs_revision_upload tariffs_revision_grid tariffs_revision_price
         tariffs_revision_provisions tariffs_revision_provision tariffs_offering_new tariffs_offering_copy
-        tariffs_offering_upload tariffs_revision_upload_deck""",
+        tariffs_offering_upload tariffs_revision_upload_deck POST:tariffs_savedtrial_try
+        POST:tariffs_savedtrial_try_draft""",
     "B*": """accounts_account_import_accounts orders_service_import_services billing_payment_import_payments
         billing_payment_reverse billing_question_reply billing_billrun_start billing_usagerecord_import_usage
         billing_outage_import_outages orders_service_import_routing billing_usagerecord_void
@@ -98,8 +100,6 @@ ADMIN = {
     DESKS: "orders_order_pdf orders_order_routing orders_service_contract orders_service_routing autocomplete",
     "BA*": "billing_invoice_journal billing_invoice_audit billing_invoice_pdf",
 }
-ADMIN[STAFF] += " tariffs_savedtrial_choose tariffs_savedtrial_try tariffs_savedtrial_try_draft"
-ADMIN["E*"] += " POST:tariffs_savedtrial_try POST:tariffs_savedtrial_try_draft"
 LEADS_ELSEWHERE = {"admin:login", "admin:logout", "admin:view_on_site"}
 
 

@@ -61,7 +61,10 @@ QUERIES = {
     "api:(services|terms|notices|usage|orders|invoices|payments)-list": [f"account={SELLER}", f"account={BUYER}"],
 }
 # These show nothing of any service, and are slow or need arguments of their own.
-UNRELATED = r"account_|mfa_|logo|guidebook|offering(_pdf)?$|api:(offerings|schema|docs|no_such)|member|revoke_token"
+UNRELATED = (
+    r"account_|mfa_|logo|guidebook|offering(_pdf|_schema)?$|call_rates|deck_export|member|revoke_token"
+    r"|api:(offerings|call_rates|schema|docs|no_such)"
+)
 
 
 def plan(area, number):

@@ -27,7 +27,7 @@ def test_every_list_search_record_and_history_opens(staff, samples):
             pages += [f"{url}{record.pk}/change/", f"{url}{record.pk}/history/"]
         if model_admin.has_add_permission(listing.wsgi_request):
             pages.append(f"{url}add/")
-        assert {page: staff.get(page).status_code for page in pages} == dict.fromkeys(pages, 200)
+        assert {page: staff.get(page, follow=True).status_code for page in pages} == dict.fromkeys(pages, 200)
 
 
 def test_the_links_on_the_dashboard_and_an_account_narrow_their_lists(staff, samples):

@@ -14,7 +14,7 @@ from orders.ordering import lifecycle
 from orders.quoting.request import Line, OrderRequest
 from tests.desk import Clerk
 from tests.orders.ordering.steps import request
-from tests.orders.quoting.changes import SERVICES
+from tests.orders.quoting.changes import EXAMPLES, SERVICES
 from tests.page_forms import untouched, words_of
 
 TODAY = date(2009, 3, 2)
@@ -60,6 +60,8 @@ def saved(client, order, changes=()):
 def install(offering, **line):
     months = {"ok-csme": 36, "ok-digital-loop": 36}.get(offering, 12 if "digiline" in offering else 36)
     line |= {"action": "install", "offering": offering, "items": SERVICES[offering][0], "term_months": months}
+    if offering == "enterprise-voice":
+        line["commitment"] = "9000.00"
     return line | ({"minimum_calls": 5000, "discount_rate": "0.12"} if offering == "ok-intellinumber" else {})
 
 
@@ -136,8 +138,14 @@ def random_order(chance, offering, action):
     return None
 
 
-@pytest.mark.parametrize("offering", SERVICES)
-def test_opening_the_form_and_saving_it_gives_the_same_request(boss, offering):
+BUNDLED = [code for code in SERVICES if code not in EXAMPLES]
+
+
+# These three examples add a renewal to stop, agreed prices and a commitment.
+@pytest.mark.parametrize("offering", [*BUNDLED, "business-pri", "colocation", "enterprise-voice"])
+def test_opening_the_form_and_saving_it_gives_the_same_request(carrier, boss, offering):
+    if offering in EXAMPLES:
+        carrier.offering(offering)
     chance, amended = random.Random(offering), set()
     can_defer = offering in ("ar-selectdata", "ar-selectvideo", "mo-digiline", "tx-digiline")
     first = request(install(offering), ordered_on="2009-01-05", defer_months=12 if can_defer else None)
