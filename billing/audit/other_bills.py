@@ -59,7 +59,8 @@ KIND = "bill lines"
 """What its saved matchings are for, as an importer's name is."""
 COLUMNS = [
     ACCOUNT,
-    SERVICE,
+    # The line of a usage pool is the whole account's, and names no service.
+    replace(SERVICE, may_be_blank=True, default=""),
     Column(
         "period",
         _period,
@@ -163,6 +164,8 @@ def _of_period(account: Account, inputs: BillingInputs, period: Period, rows: li
         else:
             kind = "undercharge"
         why_none = "The service has no such charge." if service in timelines else "The account has no such service."
+        if not service:
+            why_none = "The row names no service, and the account as a whole has no such charge."
         yield Finding(
             finding=kind,
             account=account.code,

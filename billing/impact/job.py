@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from accounts.models import Account
 from billing.impact import notices
-from billing.impact.effect import RECENT_MONTHS, Effect, coming_months, effect
+from billing.impact.effect import RECENT_MONTHS, Effect, coming_months, correction_cents, effect
 from billing.models import AccountImpact, Impact, ImpactChunk
 from billing.queries import billing_inputs, with_usage
 from common import bulk
@@ -60,7 +60,7 @@ def sweep(today: date) -> None:
 @transaction.atomic
 def _start(revision: Revision, today: date, *, as_published: bool) -> Impact:
     """Record an impact, with chunks of all the accounts that have had one of the revision's offerings."""
-    held = Tenure.objects.filter(service__offering__in=revision.offering_ids())
+    held = Tenure.objects.filter(service__offering__in=_offerings_changed(revision))
     ids = sorted(set(held.values_list("account", flat=True)))
     impact = Impact.objects.create(
         revision=revision,
@@ -74,6 +74,15 @@ def _start(revision: Revision, today: date, *, as_published: bool) -> Impact:
     chunks = bulk.chunks(ids, ACCOUNTS_PER_CHUNK)
     ImpactChunk.objects.bulk_create(ImpactChunk(impact=impact, account_ids=chunk_ids) for chunk_ids in chunks)
     return impact
+
+
+def _offerings_changed(revision: Revision) -> list[int]:
+    """Return the ids of a revision's offerings, but for those that it publishes for the first time.
+
+    Their customers all came afterwards, perhaps before this job ran, and have no change to hear of.
+    """
+    before, _ = before_and_after(revision)
+    return [offering_id for offering_id in revision.offering_ids() if before.by_id[offering_id].prices]
 
 
 @transaction.atomic
@@ -92,10 +101,13 @@ def _advance(impact: Impact, before: Catalog, after: Catalog) -> bool:
     rows = []
     by_period: Counter[date] = Counter()
     for account, cycle_day, invoiced_until in accounts:
+        correction = 0
         try:
             old = inputs[account].under(before, offerings)
             new = inputs[account].under(after, offerings)
             change = effect(old, new, cycle_day, revision.effective_on, impact.day)
+            if invoiced_until:
+                correction = correction_cents(old, new, change.by_period, invoiced_until)
         except Exception as error:  # A fault with one account must not stop the notices of the rest.
             logger.exception("The impact on account %s could not be worked out", account)
             change = Effect(
@@ -107,7 +119,7 @@ def _advance(impact: Impact, before: Catalog, after: Catalog) -> bool:
                 obstacle=f"Unexpected {type(error).__name__}: {error}",
             )
         if change.by_period or change.moves or change.shielded_until or change.obstacle:
-            rows.append(_row(impact, account, change, invoiced_until))
+            rows.append(_row(impact, account, change, correction))
             by_period.update(change.by_period)
     if impact.as_published:
         notices.queue([row for row in rows if row.cents_by_period or row.moves], impact)
@@ -151,7 +163,7 @@ def _prices_per_use(catalog: Catalog, offerings: set[int], day: date) -> dict[ob
     return prices
 
 
-def _row(impact: Impact, account_id: int, change: Effect, invoiced_until: date | None) -> AccountImpact:
+def _row(impact: Impact, account_id: int, change: Effect, correction: int) -> AccountImpact:
     months = coming_months(impact.day)
     by_period = change.by_period.items()
     return AccountImpact(
@@ -159,7 +171,7 @@ def _row(impact: Impact, account_id: int, change: Effect, invoiced_until: date |
         account_id=account_id,
         monthly_before_cents=change.monthly_before_cents,
         monthly_after_cents=change.monthly_after_cents,
-        correction_cents=sum(cents for start, cents in by_period if invoiced_until and start < invoiced_until),
+        correction_cents=correction,
         year_cents=sum(cents for start, cents in by_period if start.replace(day=1) in months),
         shielded_until=change.shielded_until,
         cents_by_period={start.isoformat(): cents for start, cents in by_period},

@@ -17,6 +17,7 @@ from orders.renewals.stopping import notice_not_to_renew
 from orders.timeline import State, Timeline
 from orders.timeline.ownership import ALWAYS, days_owned
 from tariffs.catalog import Tariff
+from tariffs.keys import a_term
 
 
 class ActivityEntry(NamedTuple):
@@ -38,9 +39,13 @@ def activity(contract: Contract, *, own_only: bool = False) -> list[ActivityEntr
     with suppress(Refused):  # Billing reports a missing price; the rest of the story is still worth showing.
         for charge in dated_charges(timeline):
             if not own_only or charge.account_id == account_id:
-                detail = f"{charge.arithmetic} · paragraph {charge.paragraph}"
+                detail = _with_paragraph(charge.arithmetic, charge.paragraph)
                 entries.append(ActivityEntry(charge.day, charge.description, detail=detail, cents=charge.cents))
     return sorted(entries, key=lambda entry: entry.day)
+
+
+def _with_paragraph(detail: str, paragraph: str) -> str:
+    return f"{detail} · paragraph {paragraph}" if paragraph else detail
 
 
 def _states(timeline: Timeline, today: date) -> list[State]:
@@ -61,6 +66,8 @@ def _is_a_distant_renewal(state: State, today: date) -> bool:
 def _changes(timeline: Timeline, days: Period, today: date) -> Iterator[ActivityEntry]:
     """Yield what the service has when a run of days begins, and each change to it within them."""
     previous = None
+    # Renewals without end are told only as far as the next. Those that lead to a booked end are all told.
+    is_endless = bool(timeline.states) and timeline.states[-1].endless
     for state in _states(timeline, today):
         if state.days.start not in days:
             continue
@@ -68,7 +75,7 @@ def _changes(timeline: Timeline, days: Period, today: date) -> Iterator[Activity
             yield ActivityEntry(state.days.start, f"Transferred to you, at {state.site}")
         else:
             yield from _tenure_changes(previous, state)
-        if not _is_a_distant_renewal(state, today):
+        if not (is_endless and _is_a_distant_renewal(state, today)):
             yield from _term_changes(timeline, previous, state)
             yield from _price_changes(timeline.tariff, previous, state)
         yield from _item_changes(timeline.tariff, previous, state)
@@ -100,7 +107,7 @@ def _term_changes(timeline: Timeline, old: State | None, new: State) -> Iterator
         if new.term.renewal and new.term.starts_on == day:
             yield ActivityEntry(day, f"The term renews itself for {counted(new.term.months, 'month')}", detail)
         else:
-            yield ActivityEntry(day, f"A {new.term.months}-month term {verb}", detail)
+            yield ActivityEntry(day, f"{a_term(new.term.months).capitalize()} {verb}", detail)
     elif old_term and not new.term:
         detail = ""
         if notice := notice_not_to_renew(timeline, day):
@@ -120,7 +127,7 @@ def _price_changes(tariff: Tariff, old: State | None, new: State) -> Iterator[Ac
         if was and now and was.amount != now.amount and (was.why or now.why):
             why = now.why[:1].upper() + now.why[1:] if now.why else "The regular price"
             text = f"{tariff.label(key)}: from {show(was.amount)} to {show(now.amount)} a month"
-            yield ActivityEntry(day, text, f"{why} · paragraph {now.paragraph}")
+            yield ActivityEntry(day, text, _with_paragraph(why, now.paragraph))
 
 
 def _item_changes(tariff: Tariff, old: State | None, new: State) -> Iterator[ActivityEntry]:

@@ -139,7 +139,7 @@ def _day_after_notice(draft: LineDraft) -> date:
     day, rule = eligibility.day_after_notice(timeline, order.customer, order.ordered_on, draft.day)
     if rule:
         draft.note(
-            f"It ends on {long_date(day)}, not {long_date(draft.day)}. {rule.sentence(draft.tariff)} ({rule.paragraph})"
+            rule.cited(f"It ends on {long_date(day)}, not {long_date(draft.day)}. {rule.sentence(draft.tariff)}")
         )
     return day
 
@@ -192,4 +192,6 @@ def _read_buyer(draft: LineDraft) -> None:
     buyer = draft.order.context.customers.get(draft.line.to_account or "")
     if not buyer:
         draft.impossible(f"There is no account {draft.line.to_account}.")
-    draft.booking = replace(draft.booking, buyer_id=buyer.id, cycle_day=buyer.cycle_day)
+    draft.booking = replace(
+        draft.booking, buyer_id=buyer.id, cycle_day=buyer.cycle_day, seller_cycle_day=draft.order.customer.cycle_day
+    )

@@ -36,7 +36,8 @@ class Naming(Protocol):
 class Rule(BaseModel):
     """One provision of a tariff. A subclass is a kind, and its fields are that kind's parameters."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid")
+    # A process builds the validator of a kind when it first meets one, which spares every command's start.
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
     kind: ClassVar[str]
     title: ClassVar[str]
@@ -52,6 +53,10 @@ class Rule(BaseModel):
     def sentence(self, tariff: Naming) -> str:
         """Return the rule in words, as a customer would be told it."""
         raise NotImplementedError
+
+    def cited(self, text: str) -> str:
+        """Return a text followed by the rule's paragraph in brackets, if it has one."""
+        return f"{text} ({self.paragraph})" if self.paragraph else text
 
     def parameters(self) -> dict[str, Any]:
         """Return the kind's own fields as JSON to be stored, leaving out those that have their default."""

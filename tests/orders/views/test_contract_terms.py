@@ -1,6 +1,7 @@
 """Automatic renewals, commitments, agreed prices and suspensions, as customers and staff order and read them."""
 
 import io
+import re
 from importlib.resources import files
 
 import pytest
@@ -20,13 +21,14 @@ def owner(carrier, time_machine):
     return signed_in(member())
 
 
-def load(carrier, code):
-    file = files("tariffs") / f"examples/{code}.yaml"
+def load_edited(carrier, code, edit):
+    """Publish an example, with its text as `edit` returns it."""
+    file = carrier.file(edit((files("tariffs") / f"examples/{code}.yaml").read_text()), "edited.yaml")
     carrier.run("import_offering", file, "--effective", "2000-01-01", "--reason", "A test", "--publish")
 
 
 def install(carrier, code, *items, day="2026-01-01", **line):
-    load(carrier, code)
+    carrier.offering(code)
     assert not carrier.order([{"action": "install", "offering": code, "items": items} | line], day)["refusals"]
     return f"/contracts/{Service.objects.get().pk}/"
 
@@ -86,7 +88,7 @@ def test_staff_find_a_recorded_renewal(carrier, owner, staff):
     assert "Renews unless told by 1 December 2026" in terms
     assert "As signed" not in terms
     assert [term["starts_on"] for term in api("terms/?automatic=true")["results"]] == ["2026-01-01"]
-    assert "an automatic renewal, which began on 1 January 2026" in pdf_text(owner.get(f"{page}pdf/"))
+    assert "an automatic renewal, which began on 1 January 2026" in pdf_text(owner.get(f"{page}contract.pdf"))
     assert b"2027-01-01,2026-12-01" in owner.get(reverse("contracts_export", args=["csv"])).getvalue()
 
 
@@ -109,7 +111,7 @@ def test_a_customer_suspends_and_restores(carrier, owner):
 
 
 def test_a_customer_commits_and_sees_the_free_months(carrier, owner):
-    load(carrier, "enterprise-voice")
+    carrier.offering("enterprise-voice")
     address = f"/accounts/{Account.objects.get().pk}/order/enterprise-voice/"
     text = order(owner, address, site__name="Elm", term_months=24, commitment="6000", **{"item:access": 1})
     assert "You commit to spend $6,000.00 a contract year." in text
@@ -157,8 +159,8 @@ def test_staff_override_one_part_of_an_exit_charge(carrier, owner):
 
 
 def test_the_home_page_finds_an_early_deadline_behind_thirty_earlier_expiries(carrier, owner):
-    load(carrier, "ip-transit")
-    load(carrier, "colocation")
+    carrier.offering("ip-transit")
+    carrier.offering("colocation")
     term = {"term_months": 12, "term_start": "2025-12-20", "offering": "colocation", "items": ["cabinet"]}
     transit = term | {
         "service": "T1",
@@ -168,3 +170,57 @@ def test_the_home_page_finds_an_early_deadline_behind_thirty_earlier_expiries(ca
     }
     carrier.services([*(term | {"service": f"C{number}"} for number in range(30)), transit], "2026-01-01")
     assert owner.get("/").context["urgent"][0].timeline.code == "T1"
+
+
+@pytest.mark.parametrize(
+    ("code", "item", "sentence"),
+    [
+        ("cable-internet", "internet", "A period includes 300 GB for each service"),
+        ("dedicated-internet", "port/1g", "5% if over 10 minutes"),
+    ],
+)
+def test_a_contract_states_its_usage_plan_and_outage_table(carrier, owner, code, item, sentence):
+    page = install(carrier, code, item)
+    assert sentence in words_of(owner.get(page))
+    assert sentence in pdf_text(owner.get(f"{page}contract.pdf"))
+
+
+@pytest.mark.parametrize("required", [False, True])
+def test_no_break_even_is_promised_for_a_term_that_must_have_a_commitment(carrier, owner, required):
+    load_edited(
+        carrier, "enterprise-voice", lambda text: text.replace("per: year", f"per: year\n    required: {required}")
+    )
+    line = {"action": "install", "offering": "enterprise-voice", "term_months": 12, "commitment": "6000"}
+    carrier.order([line | {"items": ["access"]}], "2026-01-01")
+    assert ("breaks even" in words_of(owner.get(f"/contracts/{Service.objects.get().pk}/"))) is not required
+
+
+def test_an_offering_with_no_paragraphs_cites_none(carrier, owner):
+    load_edited(carrier, "business-pri", lambda text: re.sub(r" +paragraph: .*\n", "", text))
+    carrier.order(
+        [{"action": "install", "offering": "business-pri", "term_months": 12, "items": ["pri"]}], "2026-01-01"
+    )
+    carrier.usage({"type": "long-distance", "started_at": "2026-11-02T12:00", "seconds": 600, "quantity": 300})
+    page = f"/contracts/{Service.objects.get().pk}/"
+    for address in (f"{page}?leave_on=2026-11-15", f"{page}usage/", f"/orders/{Order.objects.get().pk}/"):
+        assert not re.findall(r"\(\)|· paragraph|· *[·<]", owner.get(address).text), address
+
+
+def test_an_18_month_term_and_a_falling_fee_read_well(carrier, owner):
+    fee = "provisions:\n  falling: {kind: exit-fee, bands: [{fee: 100, less_each_month: 5}]}\n"
+    load_edited(
+        carrier, "sip-trunk", lambda text: text.replace("[0, 12, 24]", "[0, 12, 18]").replace("provisions:\n", fee)
+    )
+    carrier.order([{"action": "install", "offering": "sip-trunk", "term_months": 18, "items": ["trunk"]}], "2026-01-01")
+    page = f"/contracts/{Service.objects.get().pk}/"
+    assert "An 18-month term starts" in words_of(owner.get(page))
+    assert "costs $100.00, less $5.00 for each whole month served." in words_of(owner.get(page))
+    assert "An 18-month term, whose" in pdf_text(owner.get(f"{page}contract.pdf"))
+    assert "on an 18-month term" in words_of(owner.get(f"/orders/{Order.objects.get().pk}/"))
+
+
+def test_the_history_tells_every_renewal_before_a_booked_end(carrier, owner):
+    page = install(carrier, "business-pri", "pri", term_months=12)
+    assert words_of(owner.get(page)).count("The term renews itself for 12 months") == 1
+    assert not carrier.order([{"action": "disconnect"}], "2026-11-10", effective_on="2029-06-01")["refusals"]
+    assert words_of(owner.get(page)).count("The term renews itself for 12 months") == 3
