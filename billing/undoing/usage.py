@@ -6,6 +6,7 @@ file to use. A call that the import made longer goes back to what it was.
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping
+from copy import copy
 from datetime import date
 
 from django.db.models import CharField, Exists, Max, Min, OuterRef, Q, QuerySet, Value
@@ -14,7 +15,7 @@ from django.utils import timezone
 
 from billing.models import Invoice, UnmatchedCall, UnratedUsage, UsageRecord, UsageVoiding
 from billing.models.unrated import SHOWN_TO_CUSTOMERS
-from billing.undoing.kind import last_invoice
+from billing.undoing.kind import last_invoice, some_of
 from billing.usage._marks import mark_accounts
 from billing.usage._replacing import first_reference
 from billing.usage.intake import Intake, NewRecord
@@ -41,7 +42,7 @@ def _to_bring_back(record: ImportRecord) -> QuerySet[UsageRecord]:
     undone = ImportRecord.objects.filter(Q(pk=record.pk) | Q(undone_by__isnull=False))
     voidings = UsageVoiding.objects.filter(replaced_in__in=undone)
     voidings = voidings.exclude(Exists(UsageRecord.objects.filter(reference=OuterRef("replaced_by"))))
-    return _not_retired(UsageRecord.objects.filter(pk__in=voidings.values("record"), service__undone=False))
+    return _not_retired(UsageRecord.objects.filter(pk__in=voidings.values("record")))
 
 
 def unmatched_calls(record: ImportRecord) -> QuerySet[UnmatchedCall]:
@@ -50,7 +51,18 @@ def unmatched_calls(record: ImportRecord) -> QuerySet[UnmatchedCall]:
 
 
 def check(record: ImportRecord, service_ids: Collection[int]) -> list[str]:
-    return []
+    notes = []
+    replaced = UsageVoiding.objects.filter(
+        replaced_in__gt=record.pk, replaced_in__undone_by=None, record__stored_by=record
+    )
+    if later := sorted(set(replaced.values_list("replaced_in", flat=True))):
+        notes.append(
+            f"Some of its calls were made longer by import {some_of(later)}, and those stay, whole. "
+            "If this file's part of them is wrong, undo that too, and import both files again."
+        )
+    if dict(record.counts).get("known, and now longer"):
+        notes.append("It made some calls longer. They are put back as they were, except any that had no service then.")
+    return notes
 
 
 def services_left(record: ImportRecord) -> set[int]:
@@ -59,12 +71,14 @@ def services_left(record: ImportRecord) -> set[int]:
 
 
 def remove(record: ImportRecord, service_ids: Collection[int], audit: Audit) -> Counter[str]:
-    counts = take_away(_stored(record), service_ids, audit)
+    counts = _take_away(_stored(record), service_ids, audit)
     replaced = list(_to_bring_back(record).filter(service__among=service_ids).select_related("service", "voiding"))
     if replaced:
         intake = Intake(Findings(), compare=False)
-        intake.store([_copy_of(old) for old in replaced])
+        intake.store([_copy_of(old) for old in replaced if not old.service.undone])
         intake.finish()
+        # Intake knows only standing services. The import that brings one back has all its usage rated.
+        bulk.save_new(UsageRecord, [_plain_copy_of(old) for old in replaced if old.service.undone])
         originals = UsageRecord.objects.filter(pk__among=[old.pk for old in replaced])
         counts["calls put back as they were"] = _retire(originals, last_invoice(), audit)
     return counts
@@ -77,7 +91,13 @@ def _copy_of(old: UsageRecord) -> NewRecord:
     return NewRecord((0, reference, old.service.code, old.started_at, *what), old.stored_by_id, old.spans)
 
 
-def take_away(records: QuerySet[UsageRecord], service_ids: Collection[int], audit: Audit) -> Counter[str]:
+def _plain_copy_of(old: UsageRecord) -> UsageRecord:
+    record = copy(old)
+    record.reference = first_reference(old.reference, old.voiding.replaced_by)
+    return record
+
+
+def _take_away(records: QuerySet[UsageRecord], service_ids: Collection[int], audit: Audit) -> Counter[str]:
     """Delete or retire those of the records that belong to these services, and mark their accounts for billing."""
     theirs = records.filter(service__among=service_ids)
     first_days = dict(theirs.values_list("service").annotate(Min("day")))

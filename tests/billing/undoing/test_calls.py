@@ -8,7 +8,7 @@ from billing.models import UnmatchedCall, UsageRecord
 from billing.usage import unmatched
 from common.models import ImportRecord
 from orders.models import Service, TelephoneNumber
-from tests.billing.undoing.steps import as_printed, undo
+from tests.billing.undoing.steps import as_printed, latest, undo
 from tests.billing.usage.switch_files import OURS, STRANGER, asterisk, read
 
 
@@ -50,3 +50,27 @@ def test_a_call_that_grew_is_as_the_latest_import_that_stands_left_it(video, ord
     assert "stored: 1" in read(video, rows)
     video.bill("2026-03-01")
     assert str(video.net("2026-01-01")["usage"]) == "1.35"  # 30 minutes at 0.045.
+
+
+def test_a_call_of_two_files_is_mended_by_undoing_both_as_the_note_says(video):
+    read(video, asterisk(0, 6000))
+    first = latest("usage")
+    read(video, asterisk(6100, 600, leg=2))
+    video.run("undo_import", first.pk, "--reason", "Ten times too long")
+    assert f"made longer by import {latest('usage').pk}" in video.remarks
+    undo(video, "usage")
+    read(video, asterisk(0, 600))
+    read(video, asterisk(6100, 600, leg=2))
+    assert lengths() == [1200]
+
+
+def test_calls_wait_out_the_undo_of_their_service(video):
+    read(video, asterisk())
+    read(video, asterisk(700, leg=2))
+    undo(video, "services")
+    undo(video, "usage")
+    read(video, asterisk(7200, call=2))
+    assert (lengths(), UnmatchedCall.objects.count()) == ([600], 1)
+    video.service("ok-selectvideo", "control-link/option-1", numbers=OURS)
+    video.bill("2026-02-01")
+    assert str(video.net("2026-01-01")["usage"]) == "0.90"  # 20 minutes at 0.045.
