@@ -12,6 +12,7 @@ from billing.usage import voiding
 from common.history import Audit
 from common.models import Mail
 from orders.models import Notice, Order, Service, Site, TelephoneNumber, Term
+from tariffs.files import examples
 from tests.billing.undoing.steps import as_printed, latest, undo
 from tests.desk import member, signed_in, staff_user, with_token
 
@@ -228,3 +229,17 @@ def test_one_wrong_service_is_undone_while_orders_stand_on_the_others(carrier, s
     carrier.bill("2026-02-01")
     assert carrier.invoice_totals() == [600 + 1165, 600 + 600 - 565]
     assert "is undone in part. Services removed: 1" in undo(carrier, "services", "--only", "S2")
+
+
+def test_usage_passes_to_an_offering_in_another_time_zone_with_a_note(carrier):
+    carrier.offering("iot-data")
+    text = examples.path_of("iot-data").read_text().replace("America/Chicago", "America/Los_Angeles")
+    options = "--effective", "2000-01-01", "--reason", "West", "--code", "west", "--name", "West", "--publish"
+    carrier.run("import_offering", carrier.file(text, "west.yaml"), *options)
+    carrier.service("iot-data", "sim/1gb")
+    carrier.usage({"started_at": "2026-02-01T07:00:00Z", "type": "data-gb", "quantity": 2})
+    undo(carrier, "services")
+    carrier.service("west", "sim/1gb")
+    assert "were read in America/Chicago, and its offering is in America/Los_Angeles" in carrier.remarks
+    carrier.bill("2026-02-01")
+    assert carrier.net("2026-01-01") == {"recurring": 8, "usage": 12}  # It was still January there.
