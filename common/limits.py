@@ -69,6 +69,13 @@ def day(value: DayOrMoment) -> DayOrMoment:
     return value
 
 
+def written_number(value: Decimal) -> Decimal:
+    """Check that a number in JSON has a modest exponent. `0e-999999` is within any range, and fits no column."""
+    if abs(value.adjusted()) > 30:
+        raise ValueError("Write this number plainly, such as 12.5.")
+    return value
+
+
 def written_date(value: Any) -> Any:
     """Check that a date in JSON is not a number, which pydantic would read as seconds since 1970."""
     if isinstance(value, int | float | Decimal) or (isinstance(value, str) and re.fullmatch(r"[-+]?[\d.]+", value)):

@@ -13,11 +13,13 @@ from django.contrib.auth import get_user_model
 from django.core.management.base import BaseCommand, CommandError, CommandParser, DjangoHelpFormatter
 from django.db import DatabaseError, connection
 
-from common import busy, progress
+from common import busy, limits, progress
 from common.commands.watching import BesideTheBar, Watcher
 from common.errors import Refused
 from common.history import Audit
 from common.tables import sources
+
+_LONGEST_FILE_NAME = 250  # Systems take 255 bytes, and an export adds a suffix while it is being written.
 
 
 class _KeepExample(DjangoHelpFormatter):
@@ -25,6 +27,18 @@ class _KeepExample(DjangoHelpFormatter):
 
     def _fill_text(self, text: str, width: int, indent: str) -> str:
         return text if text.startswith("example:") else super()._fill_text(text, width, indent)
+
+
+def _check_text(options: dict[str, Any]) -> None:
+    """Refuse an argument that could not be stored, or a path that could not be opened or recorded."""
+    for name, value in options.items():
+        try:
+            if isinstance(value, str | Path):
+                limits.text(str(value))
+            if isinstance(value, Path) and any(len(os.fsencode(part)) > _LONGEST_FILE_NAME for part in value.parts):
+                raise ValueError("This is too long for a file's name.")
+        except ValueError as error:
+            raise CommandError(f"The {name.replace('_', ' ')}: {error}") from error
 
 
 class Command(BaseCommand):
@@ -47,6 +61,7 @@ class Command(BaseCommand):
         return super().create_parser(prog_name, subcommand, epilog=epilog, formatter_class=_KeepExample, **options)
 
     def execute(self, *args: Any, **options: Any) -> Any:
+        _check_text(options)
         try:
             with self._watching(options):
                 return super().execute(*args, **options)
@@ -123,7 +138,6 @@ class AuditedCommand(Command):
             reason = f"{reason} (command line, {getpass.getuser()})"
         except (KeyError, OSError):  # A container's user may have no name.
             reason = f"{reason} (command line)"
-        reason = reason.encode(errors="replace").decode()  # A file's name need not be UTF-8.
         if not email:
             return Audit.by_system("operator", reason)
         user = get_user_model()._default_manager.filter(email__iexact=email, is_staff=True, is_active=True).first()

@@ -7,7 +7,7 @@ from common.money import tidy
 from orders.quoting.draft import Impossible, LineDraft
 from orders.quoting.request import Coordinates, ItemRequest
 from tariffs.catalog import UnknownCode
-from tariffs.keys import Key, count, selects
+from tariffs.keys import LARGEST_QUANTITY, Key, count, selects
 from tariffs.provisions.installation import RequestedCharge
 from tariffs.provisions.paying import Mileage
 
@@ -75,7 +75,10 @@ def _measured(draft: LineDraft, item: ItemRequest) -> ItemRequest | None:
         return None
     draft.note(rule.cited(f"{label} is measured at {miles} airline miles."))
     if rule.units_per_mile:
-        return item.model_copy(update={"quantity": item.quantity * math.ceil(miles * rule.units_per_mile)})
+        quantity = item.quantity * math.ceil(miles * rule.units_per_mile)
+        if quantity > LARGEST_QUANTITY:
+            draft.impossible(f"{label} would come to {quantity:,} units, and the limit is {LARGEST_QUANTITY:,}.")
+        return item.model_copy(update={"quantity": quantity})
     wide_enough = [band for band, most in rule.bands.items() if miles <= most]
     if not wide_enough:
         message = f"{label} is not priced above {max(rule.bands.values())} miles, and this is {miles}."

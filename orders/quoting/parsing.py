@@ -1,6 +1,7 @@
 """Checks the form of an order's body, and words what is wrong with it."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 from itertools import islice
 
 from pydantic import BaseModel, ValidationError
@@ -19,27 +20,31 @@ def parse(data: object) -> OrderRequest | Quote:
     except ValidationError as error:
         faults = _faults(error)
     else:
-        faults = list(islice(_text_faults(request, ()), MOST_FAULTS))
+        faults = list(islice(_faults_of_new_input(request, ()), MOST_FAULTS))
         if not faults:
             return request
     return Quote(refusals=[Refusal(code="invalid", message=text, field=field) for field, text in faults])
 
 
-def _text_faults(value: object, place: tuple[int | str, ...]) -> Iterator[tuple[str, str]]:
-    """Yield the path of each text that is past its limits, with a sentence about it.
+def _faults_of_new_input(value: object, place: tuple[int | str, ...]) -> Iterator[tuple[str, str]]:
+    """Yield the path of each text or number that is past its limits, with a sentence about it.
 
     The request's own class cannot refuse these, since it also reads the orders that are already stored.
     """
     if isinstance(value, BaseModel):
         for name in type(value).model_fields:
-            yield from _text_faults(getattr(value, name), (*place, name))
+            yield from _faults_of_new_input(getattr(value, name), (*place, name))
     elif isinstance(value, tuple):
         for index, member in enumerate(value):
-            yield from _text_faults(member, (*place, index))
-    elif isinstance(value, str):
-        check = limits.reference if place == ("reference",) else limits.text
+            yield from _faults_of_new_input(member, (*place, index))
+    elif isinstance(value, str | Decimal):
         try:
-            check(value)
+            if isinstance(value, Decimal):
+                limits.written_number(value)
+            elif place == ("reference",):
+                limits.reference(value)
+            else:
+                limits.text(value)
         except ValueError as error:
             yield ".".join(map(str, place)), _sentence(place, str(error))
 

@@ -4,10 +4,10 @@ from django import forms
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.utils import timezone
 
-from common import charts, pdf
+from common import charts, limits, pdf
 from common.admin.base import BaseAdmin
 from common.admin.forms import StaffForm
-from common.forms import DayField
+from common.forms import DayField, validator
 from common.periods import BEGINNING, add_months
 from common.tables.download import KINDS, download
 from tariffs import sheet_pdf, snapshot
@@ -24,7 +24,10 @@ from tariffs.sheets import Sheet
 class SheetForm(StaffForm):
     on = DayField(label="In force on", required=False)
     known_at = forms.DateTimeField(
-        label="As known at", required=False, widget=forms.DateTimeInput({"type": "datetime-local", "step": 1})
+        validators=[validator(limits.day)],
+        label="As known at",
+        required=False,
+        widget=forms.DateTimeInput({"type": "datetime-local", "step": 1}),
     )
     since = DayField(label="Compare with", required=False)
 

@@ -1,7 +1,6 @@
 """The command that quotes or places an order from a JSON file."""
 
 import json
-from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +8,7 @@ from django.core.management.base import CommandError, CommandParser
 from django.utils import timezone
 
 from accounts.models import User
+from common import exact_json
 from common.commands import AuditedCommand
 from orders.ordering import lifecycle
 from orders.quoting.parsing import parse
@@ -27,10 +27,10 @@ class Command(AuditedCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         path = Path(options["file"])
         try:
-            request = parse(json.loads(path.read_bytes(), parse_float=Decimal))
+            request = parse(exact_json.loads(path.read_bytes()))
         except OSError as error:
             raise CommandError(f"{path} cannot be read: {error.strerror}.") from error
-        except (ValueError, RecursionError) as error:
+        except ValueError as error:
             raise CommandError(f"{path} is not JSON: {error}.") from error
         if isinstance(request, Quote):  # The order is malformed, and the quote's refusals say how.
             return self._answer(request)

@@ -1,13 +1,13 @@
 """The command that writes the prices in force on a day to a file."""
 
 from argparse import ArgumentTypeError
-from datetime import date, datetime, time
+from datetime import UTC, date, datetime, time
 from typing import Any
 
 from django.core.management.base import CommandParser
 from django.utils import timezone
 
-from common import commands
+from common import commands, limits
 from common.codes import slug
 from common.tables.writer import Export
 from tariffs import snapshot
@@ -19,9 +19,10 @@ def _moment(text: str) -> datetime:
     try:
         whole_day = len(text) <= len("2026-03-01")
         moment = datetime.combine(date.fromisoformat(text), time.max) if whole_day else datetime.fromisoformat(text)
+        limits.day(moment)
     except ValueError as error:
         raise ArgumentTypeError(f"{text!r} is not a time such as 2026-03-01T09:30.") from error
-    return moment if moment.tzinfo else timezone.make_aware(moment)
+    return moment.astimezone(UTC) if moment.tzinfo else timezone.make_aware(moment)
 
 
 class Command(commands.ExportCommand):
