@@ -1,5 +1,6 @@
 """The form for one outage, which has the limits of a file of them."""
 
+from collections.abc import Callable
 from typing import Any
 
 from django.core.validators import MaxValueValidator
@@ -10,7 +11,7 @@ from common import limits
 from common.admin.base import ReasonForm
 from common.forms import validator
 
-_VALIDATORS = {
+_VALIDATORS: dict[str, Callable[[Any], None]] = {
     "reference": validator(limits.reference),
     "started_at": validator(limits.day),
     "seconds": MaxValueValidator(limits.MOST_SECONDS),

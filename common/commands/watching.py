@@ -108,6 +108,6 @@ class BesideTheBar(OutputWrapper):
         super().__init__(stream)
         self._watcher = watcher
 
-    def write(self, *args: Any, **options: Any) -> None:  # type: ignore[override]
+    def write(self, *args: Any, **options: Any) -> None:
         with self._watcher.out_of_the_way():
             super().write(*args, **options)
