@@ -5,6 +5,7 @@ from billing.audit import other_bills
 from billing.receivables.opening import BALANCES
 from billing.receivables.payments import PAYMENTS
 from billing.usage.importing import USAGE
+from billing.usage.other_switches import CALL_COLUMNS
 from billing.usage.outages import OUTAGES
 from orders.importing import SERVICES
 from orders.routing.files import ROUTING
@@ -13,4 +14,7 @@ from tariffs.revisions.importing import PRICES
 
 _IMPORTERS = (ACCOUNTS, SERVICES, ROUTING, USAGE, OUTAGES, PAYMENTS, BALANCES, PRICES, DECK)
 
-KINDS = {importer.name: importer.columns for importer in _IMPORTERS} | {other_bills.KIND: other_bills.COLUMNS}
+KINDS = {importer.name: [importer.columns] for importer in _IMPORTERS}
+"""For each kind, the sets of columns that its files may be read by."""
+KINDS[USAGE.name].append(CALL_COLUMNS)
+KINDS[other_bills.KIND] = [other_bills.COLUMNS]

@@ -13,7 +13,7 @@ from accounts.models import Account
 from accounts.queries import why_unknown
 from billing import queries
 from billing.rating.charges_due import BillingInputs, due
-from common import progress
+from common import limits, progress
 from common.errors import Refused
 from common.money import dollars, show
 from common.periods import DAY, FOREVER, Period, billing_period
@@ -55,6 +55,11 @@ def _period(cell: str, conventions: cells.Conventions) -> date:
     return cells.day(cell, conventions)
 
 
+def _element_code(cell: str, conventions: cells.Conventions) -> str:
+    """Read an element's code. One that we do not know is a finding, so it may be any text that can be shown."""
+    return limits.text(cells.slug(cell, conventions))
+
+
 KIND = "bill lines"
 """What its saved matchings are for, as an importer's name is."""
 COLUMNS = [
@@ -71,7 +76,7 @@ COLUMNS = [
     ),
     Column(
         "element",
-        cells.slug,
+        _element_code,
         required=True,
         aliases=("usoc",),
         other_names=("element_code", "rate_element", "item_code", "charge_code"),

@@ -1,6 +1,6 @@
 """The importer for usage."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
 from typing import IO, Any
@@ -22,8 +22,8 @@ from billing.usage.switches import CallFile
 from common import limits
 from common.history import Audit
 from common.tables import cells
-from common.tables.importer import Importer, Summary
-from common.tables.matching import BadMatching
+from common.tables.importer import Expected, Importer, Summary
+from common.tables.matching import BadMatching, Matching
 from common.tables.problems import BadFile, Findings
 from common.tables.reader import Column, Table
 from tariffs.dialing import international, without_spreadsheet_marks
@@ -69,10 +69,13 @@ def _load_usage(table: Table | CallFile, audit: Audit, source: UsageSource | Non
 class _UsageImporter(Importer):
     """Reads a file as a switch writes it if a source is given, and otherwise as a table with a header."""
 
-    def columns_for(self, options: Mapping[str, Any]) -> Sequence[Column]:
-        if source := options.get("source"):
-            return CALL_COLUMNS if source.layout == UsageSource.Layout.OTHER else []
-        return self.columns
+    def expects(self, options: Mapping[str, Any]) -> Expected:
+        source = options.get("source")
+        if not source:
+            return super().expects(options)
+        if source.layout != UsageSource.Layout.OTHER:
+            return Expected(self.name, [])
+        return Expected(self.name, CALL_COLUMNS, source.matching.matching if source.matching else Matching())
 
     def open(self, file: IO[bytes], day_first: bool, options: dict[str, Any]) -> Findings:
         source, matching = options.get("source"), options.get("matching")

@@ -13,8 +13,8 @@ from common.models import SavedMatching
 from common.tables.columns import Column
 from common.tables.matching import BadMatching, Matching, read_pairs, read_place, show_place
 
-COLUMNS_BY_KIND: dict[str, Sequence[Column]] = {}
-"""The columns of each kind of file that a matching can be saved for. `config.admin` fills it."""
+COLUMNS_BY_KIND: dict[str, list[Sequence[Column]]] = {}
+"""The possible columns of each kind of file that a matching can be saved for. `config.admin` fills it."""
 
 
 class _PairsField(forms.CharField):
@@ -61,8 +61,11 @@ class SavedMatchingForm(ReasonForm):
         if others.exists():
             self.add_error("name", f"There is already a matching of this name for {kind}.")
         matching = Matching(values["columns"], values["fixed"], values["day_first"], values["has_header"])
+        # Usage has two sets of columns: our own, and those of a switch's calls.
+        possible = COLUMNS_BY_KIND.get(kind, [[]])
+        likeliest = max(possible, key=lambda columns: sum(matching.mentions(column.name) for column in columns))
         try:
-            matching.check(COLUMNS_BY_KIND.get(kind, ()))
+            matching.check(likeliest)
         except BadMatching as error:
             raise forms.ValidationError(str(error)) from error
         return values

@@ -60,10 +60,17 @@ def email(cell: str, _: Conventions) -> str:
     return limits.text(cell.lower())
 
 
-def telephone_numbers(cell: str, _: Conventions) -> tuple[str, ...]:
+def telephone_number(cell: str, _: Conventions) -> str:
+    """Read a telephone number, which a program may have saved as `4055550101.0` or, whole, as `4.055550101E+09`."""
+    if re.fullmatch(r"\d{10,11}\.0+|\d\.\d{9}E\+0?9|1\.\d{10}E\+10", cell, re.ASCII):
+        cell = str(int(Decimal(cell)))
+    return codes.telephone_number(cell)
+
+
+def telephone_numbers(cell: str, conventions: Conventions) -> tuple[str, ...]:
     """Read one or more telephone numbers, separated by commas, semicolons, slashes or spaces."""
     parts = [cell] if codes.ten_digits(cell) else re.split(r"[,;/]|(?<=\d{4})\s+", cell)
-    return tuple(codes.telephone_number(part) for part in parts if part.strip())
+    return tuple(telephone_number(part.strip(), conventions) for part in parts if part.strip())
 
 
 def one_of(*choices: str) -> Parser:

@@ -27,9 +27,9 @@ class Matching:
 
     def __str__(self) -> str:
         parts = []
-        for name, theirs in self.columns.items():
+        for name, theirs in sorted(self.columns.items()):  # Equal matchings read the same, whatever their order.
             parts.append(f"{name} from {show_place(theirs) or 'no column'}")
-        parts += [f"{name} always {text!r}" for name, text in self.fixed.items()]
+        parts += [f"{name} always {text!r}" for name, text in sorted(self.fixed.items())]
         if self.day_first:
             parts.append("dates day first")
         if not self.has_header:

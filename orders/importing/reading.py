@@ -130,8 +130,8 @@ def _whole_services(table: Table) -> Iterator[tuple[str | None, list[Row]]]:
     Rows whose code cannot be read come last, under None.
     """
     last_lines = table.last_lines("service")
-    for code, twin in stored_twins(Service.objects.all(), last_lines).items():
-        table.problems.append(Problem(last_lines[code], "service", twin_cause(code, twin)))
+    for given, stored in stored_twins(Service.objects.all(), last_lines).items():
+        table.problems.append(Problem(last_lines[given], "service", twin_cause(given, stored)))
     waiting: dict[str | None, list[Row]] = defaultdict(list)
     for row in table:
         code = row.values.get("service")

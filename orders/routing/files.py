@@ -9,7 +9,6 @@ from typing import IO, NamedTuple
 from django.utils import timezone
 from pydantic import ValidationError
 
-from common import codes
 from common.errors import Refused
 from common.history import Audit
 from common.tables import cells
@@ -330,7 +329,7 @@ ROUTING = Importer(
         ),
         Column(
             "destination",
-            _plain(codes.telephone_number),
+            cells.telephone_number,
             required=True,
             may_be_blank=True,
             other_names=("destination_number", "route_to", "ring_to", "forward_to", "terminating_number"),

@@ -103,8 +103,10 @@ def test_a_blank_keeps_a_value_if_asked_and_otherwise_each_reset_is_named(carrie
 
 def test_a_code_that_differs_only_in_its_zeros_is_refused_unless_the_file_has_both(carrier):
     carrier.accounts(PAT, {"account": "456"})
-    with pytest.raises(CommandError, match=r"(?s)123 looks like 00123 without.*0456 looks like 456, which"):
-        carrier.accounts({"account": "123"}, {"account": "0456"})
+    with pytest.raises(
+        CommandError, match=r"(?s)123 looks like 00123 without.*0456 looks like 456, which.*456.0 looks"
+    ):
+        carrier.accounts({"account": "123"}, {"account": "0456"}, {"account": "456.0"})
     assert "added: 1" in carrier.accounts(PAT, {"account": "123"})
     assert "unchanged: 1" in carrier.accounts({"account": "123"})
 

@@ -8,7 +8,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError
 
-from billing.models import Outage, Payment
+from billing.models import Outage, Payment, UsageRecord, UsageSource
 from common.models import SavedMatching
 from common.tables.columns import heading
 from common.tables.reader import Table
@@ -24,7 +24,7 @@ CHOICES |= {"column_amount": "Sum", "day_first": "on"}
 
 def read_as(kind, header):
     """Return, for each heading, the column of ours that it is read as, or a dash."""
-    table = Table(io.BytesIO(header.encode()), KINDS[kind])
+    table = Table(io.BytesIO(header.encode()), KINDS[kind][0])
     names = {position: name for name, position in table.positions.items()}
     return " ".join(names.get(position, "-") for position in range(header.count(",") + 1))
 
@@ -61,10 +61,11 @@ def test_the_usual_names(kind, header, columns):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_no_name_stands_for_two_columns(kind):
-    names = Counter()
-    for column in KINDS[kind]:
-        names.update({heading(name) for name in (*column.own_names, *column.other_names, *column.last_resorts)})
-    assert [name for name, count in names.items() if count > 1] == []
+    for columns in KINDS[kind]:
+        names = Counter()
+        for column in columns:
+            names.update({heading(name) for name in (*column.own_names, *column.other_names, *column.last_resorts)})
+        assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_a_processors_export_gives_only_the_money_that_came(carrier):
@@ -163,3 +164,18 @@ def test_staff_edit_a_saved_matching(staff):
     staff.post(f"{MATCHINGS}{saved.pk}/delete/", {"post": "yes"})
     assert SavedMatching.history.latest().history_user.email == "staff@example.com"
     assert not SavedMatching.objects.exists()
+
+
+def test_a_switchs_calls_are_matched_on_the_page_and_by_command(carrier, staff):
+    carrier.service("ok-selectvideo", "control-link/option-1", numbers="4055550101")
+    source = UsageSource.objects.create(name="pbx", layout="other", time_zone="UTC", kbps=384)
+    file = carrier.file("4055550101,4055550199,2026-01-05 10:00:00,60\n")
+    sent = {"file": SimpleUploadedFile("calls.csv", file.read_bytes()), "source": source.pk, "no_header": "on"}
+    sent |= {"column_caller": "#1", "column_called": "#2", "column_answered_at": "#3", "column_seconds": "#4"}
+    assert "is sound" in staff.post("/admin/billing/usagerecord/import/", sent | {"save_as": "PBX"}).text
+    saved = SavedMatching.objects.get()
+    edit = {"name": "PBX", "columns": "caller=1\ncalled=2\nanswered_at=3\nseconds=9", "change_reason": "A slip"}
+    assert staff.post(f"{MATCHINGS}{saved.pk}/change/", edit).status_code == 302
+    UsageSource.objects.update(matching=saved)
+    carrier.run("import_usage", file, "--source", "pbx", "--column", "seconds=4")
+    assert UsageRecord.objects.get().seconds == 60

@@ -4,6 +4,7 @@ import io
 import os
 import random
 from contextlib import suppress
+from itertools import chain
 
 import pytest
 
@@ -83,7 +84,7 @@ def read(content, columns, matching):
 def test_any_cell(kind):
     chance = random.Random(kind)
     causes = set()
-    for column in KINDS[kind]:
+    for column in chain.from_iterable(KINDS[kind]):
         for _ in range(EXAMPLES * 2):
             text = cell(chance)
             try:
@@ -97,7 +98,7 @@ def test_any_cell(kind):
 
 def test_any_text_file_and_matching():
     chance = random.Random(1)
-    columns = KINDS["payments"]
+    columns = KINDS["payments"][0]
     names = [column.name for column in columns]
     text = 'account,Ref No,date,amount,Status\nA1,"P,1",2026-03-01,10.50,paid\nA2,P2,3/2/2026,"1,000",failed\n'
     outcomes = set()

@@ -126,3 +126,10 @@ def test_an_export_defuses_formulas_keeps_numbers_and_reads_back():
     text = "".join(csv_text(["name", "price"], [["=SUM(A1)", Decimal("-50")]]))
     assert text == "name,price\n'=SUM(A1),-50.00\n"
     assert read(text)[0]["name"] == "=SUM(A1)"
+
+
+def test_a_telephone_number_that_was_saved_as_a_number_is_read_only_if_it_is_whole():
+    written = "4055550101.0; 4.055550102E+09; 1.4055550103E+10"
+    assert cells.telephone_numbers(written, cells.Conventions()) == ("4055550101", "4055550102", "4055550103")
+    with pytest.raises(ValueError, match="not a telephone number"):
+        cells.telephone_number("4.05555E+09", cells.Conventions())
