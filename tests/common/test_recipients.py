@@ -194,3 +194,10 @@ def test_an_account_with_a_placeholder_is_shown_to_staff(carrier, mail_server):
     carrier.run("run_billing")
     assert "none@unknown.invalid: This is a placeholder" in carrier.remarks
     assert (mail_server.asked, Mail.objects.get().status) == ([COPY], "failed")
+
+
+def test_staff_who_only_read_cannot_send_again(carrier):
+    carrier.run("run_billing")
+    auditor, page = Clerk("auditor@example.com", "Auditor"), f"/admin/billing/invoice/{Invoice.objects.get().pk}"
+    assert "Send again" not in auditor.get(f"{page}/change/").text
+    assert auditor.post(f"{page}/send-again/", {"reason": "Why not"}).status_code == 403
