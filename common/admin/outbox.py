@@ -94,7 +94,7 @@ class MailAdmin(ReadOnly, MailedAdmin):
     def mail_of(self, record: Mail) -> Mail:
         return record
 
-    def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
+    def lookup_allowed(self, lookup: str, value: str, request: Any = None) -> bool:
         # The list can be filtered by any field that its URL names, which would give away a secret letter by letter.
         return not lookup.startswith("facts") and super().lookup_allowed(lookup, value, request)
 
