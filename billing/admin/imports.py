@@ -30,9 +30,7 @@ class UndoForm(StaffForm):
 
 
 class OnlyForm(StaffForm):
-    only = forms.CharField(
-        label="Only these services", required=False, help_text="Codes, separated by commas. Leave it empty for all."
-    )
+    only = forms.CharField(label="Only these services (codes, separated by commas)", required=False)
 
     def clean_only(self) -> list[str]:
         return [code for code in self.cleaned_data["only"].split(",") if code.strip()]
