@@ -77,6 +77,7 @@ class SavedMatchingAdmin(AuditedAdmin):
     list_display = ["name", "kind", "reads"]
     list_filter = ["kind"]
     search_fields = ["name"]
+    readonly_fields = ["reads"]
 
     def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
         if obj and not self.has_change_permission(request, obj):
