@@ -67,10 +67,10 @@ def telephone_number(cell: str, _: Conventions) -> str:
     return codes.telephone_number(cell)
 
 
-def telephone_numbers(cell: str, conventions: Conventions) -> tuple[str, ...]:
+def telephone_numbers(cell: str, _: Conventions) -> tuple[str, ...]:
     """Read one or more telephone numbers, separated by commas, semicolons, slashes or spaces."""
     parts = [cell] if codes.ten_digits(cell) else re.split(r"[,;/]|(?<=\d{4})\s+", cell)
-    return tuple(telephone_number(part.strip(), conventions) for part in parts if part.strip())
+    return tuple(telephone_number(part.strip(), Conventions()) for part in parts if part.strip())
 
 
 def one_of(*choices: str) -> Parser:
