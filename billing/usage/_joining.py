@@ -9,7 +9,7 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from itertools import groupby
-from operator import attrgetter
+from operator import itemgetter
 from typing import NamedTuple
 
 from billing.usage._spans import Spans, union
@@ -49,33 +49,28 @@ def whole_calls(answered_rows: Iterable[Call]) -> Iterator[WholeCall]:
     with closing(sqlite3.connect("")) as scratch:  # With no name, it is a file that is deleted as it is closed.
         scratch.execute(f"CREATE TABLE legs ({', '.join(_Row._fields)})")
         scratch.executemany("INSERT INTO legs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", _values(answered_rows))
-        # Of two rows that were answered together, the one to a whole number comes before one to an extension.
-        order = "call_id, channel, answered, length(called) DESC, called, caller, identity"
-        in_order = map(_Row._make, scratch.execute(f"SELECT * FROM legs ORDER BY {order}"))
-        for (call_id, _channel), rows in groupby(in_order, attrgetter("call_id", "channel")):
-            if call_id:
-                yield _joined(call_id, list(rows))
-            else:
-                for run in _unbroken_runs(rows):
-                    yield _joined(run[0].identity, run)
+        in_order = scratch.execute("SELECT * FROM legs ORDER BY call_id, channel")
+        for (call_id, _channel), group in groupby(in_order, itemgetter(0, 1)):
+            values = list(group)
+            if call_id and len(values) == 1:  # Most calls have one row, and need none of the work below.
+                _, _, answered, seconds, _, line, identity, caller, called = values[0]
+                yield WholeCall(line, call_id, caller, called, [(answered, answered + seconds)], [identity])
+                continue
+            rows = sorted(map(_Row._make, values), key=_first_answered)
+            for run in [rows] if call_id else _unbroken_runs(rows):
+                yield _joined(call_id or run[0].identity, run)
+
+
+def _first_answered(row: _Row) -> tuple[int, int, str, str, str]:
+    """Order rows by time. Of two answered together, one to a whole number comes before one to an extension."""
+    return row.answered, -len(row.called), row.called, row.caller, row.identity
 
 
 def _values(rows: Iterable[Call]) -> Iterator[tuple[object, ...]]:
     """Yield a `_Row`'s values for each row, as a plain tuple, which is several times quicker to build."""
-    for row in rows:
-        assert row.answered_at
-        answered = int(row.answered_at.timestamp())
-        yield (
-            row.call_id,
-            row.channel,
-            answered,
-            row.seconds,
-            row.ringing,
-            row.line,
-            row.identity,
-            row.caller,
-            row.called,
-        )
+    for line, identity, caller, called, answered_at, seconds, call_id, channel, ringing, _omitted in rows:
+        assert answered_at
+        yield call_id, channel, int(answered_at.timestamp()), seconds, ringing, line, identity, caller, called
 
 
 def _unbroken_runs(rows: Iterable[_Row]) -> Iterator[list[_Row]]:
@@ -94,9 +89,5 @@ def _unbroken_runs(rows: Iterable[_Row]) -> Iterator[list[_Row]]:
 
 def _joined(call_id: str, rows: list[_Row]) -> WholeCall:
     first = rows[0]
-    if len(rows) == 1:
-        spans, identities = [(first.answered, first.answered + first.seconds)], [first.identity]
-    else:
-        spans = union((row.answered, row.answered + row.seconds) for row in rows)
-        identities = [row.identity for row in rows]
-    return WholeCall(first.line, call_id, first.caller, first.called, spans, identities)
+    spans = union((row.answered, row.answered + row.seconds) for row in rows)
+    return WholeCall(first.line, call_id, first.caller, first.called, spans, [row.identity for row in rows])

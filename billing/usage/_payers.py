@@ -1,9 +1,9 @@
 """Finds the services that pay for a switch's calls."""
 
-import hashlib
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime
+from hashlib import blake2b
 from itertools import chain
 from typing import NamedTuple
 
@@ -18,11 +18,18 @@ from tariffs.dial_plan import Number
 from tariffs.provisions.usage import VolumeTiers
 
 INTERNAL = "internal"
+_UNKNOWN = UnmatchedCall.Cause.UNKNOWN.value
 
 
 def reference(source_id: int, call_id: str, inbound: bool) -> str:
     """Return the id of the usage record for one end of a call. Stored records depend on it never changing."""
-    return f"{source_id}:{hashlib.blake2b(f'{inbound}|{call_id}'.encode(), digest_size=16).hexdigest()}"
+    return f"{source_id}:{blake2b(f'{inbound}|{call_id}'.encode(), digest_size=16).hexdigest()}"
+
+
+def references(source_id: int, call_ids: Iterable[str], inbound: bool) -> dict[str, str]:
+    """Return the call's id for each `reference` of these calls. Taking many at a time is twice as quick."""
+    source, end = f"{source_id}:", f"{inbound}|"
+    return {source + blake2b((end + call_id).encode(), digest_size=16).hexdigest(): call_id for call_id in call_ids}
 
 
 class Placed(NamedTuple):
@@ -55,7 +62,7 @@ class Payers:
         entries = {}
         if caller.is_extension and called.is_extension:
             return Placed(caller, called, {}, INTERNAL)
-        why_none = UnmatchedCall.Cause.UNKNOWN.value
+        why_none = _UNKNOWN
         if called.ten_digits in holders:
             code = self._holder(holders[called.ten_digits], call)
             if self.pays_for_inbound(code, call):
@@ -100,7 +107,7 @@ class Payers:
         shown = other.text
         rating = service.rating_on(moment.date())
         # A deck must not take an extension, or a number with no area code, for one in another country.
-        if kind != "call" or service.has_plan_for("call"):
+        if kind != "call" or service.has_plan_for_calls:
             shown = other.international or f"dialed {shown}"[:40]
         elif isinstance(rating, str) or zone in rating.unmetered:  # A deck may yet be published for it.
             shown = other.international if len(other.international) > 10 else f"dialed {shown}"[:40]

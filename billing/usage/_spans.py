@@ -18,6 +18,8 @@ def union(spans: Iterable[tuple[int, int]]) -> Spans:
 
 
 def seconds_in(spans: Spans) -> int:
+    if len(spans) == 1:
+        return spans[0][1] - spans[0][0]
     return sum([end - start for start, end in spans])
 
 

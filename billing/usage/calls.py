@@ -9,19 +9,19 @@ from zoneinfo import ZoneInfo
 from billing.models import UnmatchedCall, UsageRecord
 from billing.usage import unmatched
 from billing.usage._joining import WholeCall, whole_calls
-from billing.usage._payers import INTERNAL, Payers, Placed, reference
+from billing.usage._payers import INTERNAL, Payers, Placed, reference, references
 from billing.usage._spans import Spans, adds_to, as_stored, from_stored, seconds_in, union
 from billing.usage.intake import Intake, NewRecord
 from billing.usage.other_switches import CallTable
 from billing.usage.switches import Call, CallFile
-from common import bulk, codes
+from common import bulk, codes, progress
 from common.history import Audit
 from common.periods import DAY
 from common.tables.importer import Summary
 from common.tables.problems import Problem
-from common.tables.reader import ROWS_PER_BATCH
 from common.words import listed
 
+CALLS_PER_BATCH = 2000
 _MOST_NAMED = 5
 _LONGEST_PAUSE = 86_400
 _LISTED = {cause.value: f"listed for staff, as {cause.label}" for cause in UnmatchedCall.Cause}
@@ -50,6 +50,14 @@ class _Stored(NamedTuple):
         return from_stored(self.started_at, self.seconds, self.stored_spans)
 
 
+class _Kept(NamedTuple):
+    """A call that an earlier import kept as unmatched."""
+
+    id: int
+    is_dismissed: bool
+    spans: Spans
+
+
 _STORED_FIELDS = ("pk", "reference", "started_at", "seconds", "spans", "stored_by", "voiding", "service__undone")
 _DETAILS = ("service__code", "type", "kbps", "zone", "other_number")
 
@@ -58,8 +66,12 @@ def load_calls(file: CallFile | CallTable, audit: Audit | None = None) -> Summar
     """Store a usage record for each end of each call that a service pays for, and keep the other calls for staff."""
     unmatched.match_waiting_calls()
     loader = _Loader(file, audit)
-    for calls in bulk.chunks(whole_calls(loader.billable_rows()), ROWS_PER_BATCH):
-        loader.take(calls)
+    batches = bulk.chunks(whole_calls(loader.billable_rows()), CALLS_PER_BATCH)
+    first = next(batches, [])  # The whole file is read for this one.
+    with progress.step("Storing calls", loader.rows_to_store) as step:
+        for calls in chain([first], batches):
+            loader.take(calls)
+            step.advance(sum([len(call.row_identities) for call in calls]))
     return loader.finish()
 
 
@@ -74,6 +86,7 @@ class _Loader:
         self.payers = Payers(file.source, self.intake.tracks)
         self.keeper = unmatched.Keeper(file.source)
         self.records: list[NewRecord] = []
+        self.rows_to_store = 0
         self.unknown_callers: dict[str, None] = {}
 
     def billable_rows(self) -> Iterator[Call]:
@@ -86,44 +99,52 @@ class _Loader:
             elif row.answered_at >= future:
                 self.file.problems.append(Problem(row.line, "", f"{row.answered_at.date()} is in the future."))
             else:
+                self.rows_to_store += 1
                 yield row
         if self.file.unfinished:
             self.intake.pass_over("the last row is unfinished")
 
     def take(self, calls: Sequence[WholeCall]) -> None:
-        names = [{call.id, *call.row_identities} for call in calls]
-        all_names = set(chain.from_iterable(names))
-        stored = self._stored_records(all_names)
-        kept = UnmatchedCall.objects.filter(source=self.source, call_id__among=all_names)
-        kept_by_name = {call.call_id: call for call in kept}
-        known_names = stored.keys() | kept_by_name.keys()
-        for call, its_names, placed in zip(calls, names, self.payers.place(calls), strict=True):
+        names = {call.id for call in calls}.union(*[call.row_identities for call in calls])
+        stored, kept = self._stored_records(names), self._kept_calls(names)
+        for call, placed in zip(calls, self.payers.place(calls), strict=True):
             if len(call.row_identities) > 1:
                 self.counts["joined to another row of the same call"] += len(call.row_identities) - 1
-            if known_names.isdisjoint(its_names):
-                self._add(call, placed, self.file.import_id)
-            elif ends := [end for name in sorted(its_names) for end in stored.get(name, ())]:
+            ends: list[tuple[bool, _Stored]] = []
+            unmatched_call = None
+            if stored or kept:
+                for name in dict.fromkeys([call.id, *call.row_identities]):
+                    ends += stored.get(name, ())
+                    unmatched_call = unmatched_call or kept.get(name)
+            if ends:
                 self._add_to_records(call, placed, ends)
+            elif unmatched_call:
+                self._add_to_unmatched(call, unmatched_call)
             else:
-                self._add_to_unmatched(call, kept_by_name[min(its_names & known_names)])
+                self._add(call, placed)
         self.keeper.save()
         self.intake.store(self.records)
         self.records = []
 
     def _stored_records(self, names: set[str]) -> dict[str, list[tuple[bool, _Stored]]]:
         """Return the records that are stored under each name, with whether each is for the called end."""
-        source_id = self.source.pk
-        outbound = {reference(source_id, name, False): name for name in names}
-        inbound = {reference(source_id, name, True): name for name in names}
-        rows = UsageRecord.objects.filter(reference__among=[*outbound, *inbound])
+        outbound, inbound = references(self.source.pk, names, False), references(self.source.pk, names, True)
+        rows = UsageRecord.objects.filter(reference__among=outbound | inbound)
         stored: dict[str, list[tuple[bool, _Stored]]] = {}
         for record in map(_Stored._make, rows.values_list(*_STORED_FIELDS, *_DETAILS)):
             name = outbound.get(record.reference) or inbound[record.reference]
             stored.setdefault(name, []).append((record.reference in inbound, record))
         return stored
 
-    def _add(self, call: WholeCall, placed: Placed, import_id: int | None) -> None:
+    def _kept_calls(self, names: set[str]) -> dict[str, _Kept]:
+        """Return the unmatched call that is stored under each name."""
+        rows = UnmatchedCall.objects.filter(source=self.source, call_id__among=names)
+        columns = rows.values_list("call_id", "pk", "decision", "started_at", "seconds", "spans")
+        return {name: _Kept(pk, bool(decision), from_stored(*when)) for name, pk, decision, *when in columns}
+
+    def _add(self, call: WholeCall, placed: Placed) -> None:
         """Store a call of which nothing is stored."""
+        import_id = self.file.import_id
         if len(call.spans) > 1:
             self._check_pauses(call, call.spans)
         if placed.entries:
@@ -141,6 +162,9 @@ class _Loader:
 
     def _add_to_records(self, call: WholeCall, placed: Placed, ends: list[tuple[bool, _Stored]]) -> None:
         """Deal with a call that has records already: lengthen them if the file has more of it."""
+        if len(ends) == 1 and ends[0][1].spans == call.spans and placed.entries.keys() <= {ends[0][0]}:
+            self.counts[_KNOWN] += 1  # As is most of a file that has grown.
+            return
         records = [record for _inbound, record in ends]
         stored_spans = union(chain.from_iterable(record.spans for record in records))
         spans = stored_spans
@@ -153,7 +177,7 @@ class _Loader:
         if starts_earlier and all(record.import_id for record in records):
             for inbound, record in ends:
                 self.intake.replace(record.id, reference(self.source.pk, call.id, inbound))
-            self._add_again(call._replace(spans=spans), self.file.import_id)
+            self._add_again(call._replace(spans=spans))
             return
 
         ends_counted = 0
@@ -183,26 +207,24 @@ class _Loader:
         entry = call.line, new_reference, first.service_code, when, *what
         self.records.append(NewRecord(entry, self.file.import_id, as_stored(spans), counted=False))
 
-    def _add_to_unmatched(self, call: WholeCall, kept: UnmatchedCall) -> None:
+    def _add_to_unmatched(self, call: WholeCall, kept: _Kept) -> None:
         """Deal with a call that is already kept as unmatched: lengthen it if the file has more of it."""
-        old = unmatched.as_whole_call(kept)
-        if not adds_to(old.spans, call.spans):
+        if not adds_to(kept.spans, call.spans):
             self.counts[_KNOWN] += 1
             return
-        spans = union(old.spans + call.spans)
-        if spans[0][0] < old.spans[0][0] and not kept.decision_id:  # Its first row decides who pays.
-            kept.delete()
-            self._add_again(call._replace(spans=spans), self.file.import_id)
+        spans, row = union(kept.spans + call.spans), UnmatchedCall.objects.filter(pk=kept.id)
+        if spans[0][0] < kept.spans[0][0] and not kept.is_dismissed:  # Its first row decides who pays.
+            row.delete()
+            self._add_again(call._replace(spans=spans))
             return
         self._check_pauses(call, spans)
-        kept.started_at = datetime.fromtimestamp(spans[0][0], UTC)
-        kept.seconds, kept.spans = seconds_in(spans), as_stored(spans)
-        kept.save(update_fields=["started_at", "seconds", "spans"])
+        started_at = datetime.fromtimestamp(spans[0][0], UTC)
+        row.update(started_at=started_at, seconds=seconds_in(spans), spans=as_stored(spans))
         self.counts[_LONGER] += 1
 
-    def _add_again(self, call: WholeCall, import_id: int | None) -> None:
+    def _add_again(self, call: WholeCall) -> None:
         [placed] = self.payers.place([call])
-        self._add(call, placed, import_id)
+        self._add(call, placed)
 
     def _check_pauses(self, call: WholeCall, spans: Spans) -> None:
         """Refuse to join rows that cannot be one call, as when a matching takes a row's number for its id."""

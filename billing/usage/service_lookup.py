@@ -41,9 +41,8 @@ class ServiceEntry(NamedTuple):
     """Whether its tariff has usage plans, and no rule that could charge for a plain call."""
     meters_plain_calls: bool = True
     """Whether its tariff has ever had a rule that could charge for a plain call."""
-
-    def has_plan_for(self, kind: str) -> bool:
-        return kind in metered_types(self.tariff)
+    has_plan_for_calls: bool = False
+    """Whether one of those rules is a usage plan."""
 
     def may_time(self, kind: str, zone: str) -> bool:
         """Say whether a record's price depends on its length, on some day or under some plan of the tariff."""
@@ -81,13 +80,13 @@ def _entry(timeline: Timeline) -> ServiceEntry:
     return ServiceEntry(timeline.id, tariff, ZoneInfo(tariff.time_zone), days, accounts, ratings, *of_tariff)
 
 
-def _types(tariff: Tariff) -> tuple[dict[str, bool], bool, bool]:
-    """Return the `types`, `ignores_calls` and `meters_plain_calls` of the tariff's services."""
+def _types(tariff: Tariff) -> tuple[dict[str, bool], bool, bool, bool]:
+    """Return the fields of a `ServiceEntry` from `types` on, which are the same for all of a tariff's services."""
     plans = metered_types(tariff)
     rules = [rule for day in tariff.provision_days for rule in tariff.rules(UsageRule, day)]
     meters_plain_calls = "call" in plans or not all(isinstance(rule, UsagePlan | OutageCredit) for rule in rules)
     types = _STANDARD | {name: isinstance(plan, MeteredQuantity) for name, plan in plans.items()}
-    return types, bool(plans) and not meters_plain_calls, meters_plain_calls
+    return types, bool(plans) and not meters_plain_calls, meters_plain_calls, "call" in plans
 
 
 def local(moment: datetime, zone: ZoneInfo) -> datetime:

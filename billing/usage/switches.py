@@ -10,7 +10,7 @@ from typing import IO, NamedTuple, cast
 from zoneinfo import ZoneInfo
 
 from billing.models import UsageSource
-from common import limits
+from common import limits, progress
 from common.tables import cells, sources
 from common.tables.columns import clean, heading
 from common.tables.problems import Findings, Problem
@@ -19,6 +19,7 @@ LONGEST_NUMBER = 80
 LONGEST_IDENTITY = 300
 
 _DISPOSITIONS = {"ANSWERED", "NO ANSWER", "BUSY", "FAILED", "CONGESTION", "CANCEL", "UNKNOWN"}
+_ROWS_BETWEEN_CHECKS = 100
 _OMIT = {"OMIT", "1"}  # A database has the flag as a number.
 _SECONDS = cells.whole(0, limits.MOST_SECONDS)
 _UNIQUEID = re.compile(r"(.+-)?\d{9,}\.\d+")
@@ -129,8 +130,10 @@ class CallFile(Findings):
 
     def __iter__(self) -> Generator[Call, None, None]:
         for line, row, finished in self._rows():
-            if self.must_stop(line):
-                return
+            if not line % _ROWS_BETWEEN_CHECKS:
+                progress.count_rows(_ROWS_BETWEEN_CHECKS)
+                if self.must_stop(line):
+                    return
             if not any(map(str.strip, row)):
                 continue
             if not finished:
@@ -157,16 +160,18 @@ class CallFile(Findings):
         text = io.TextIOWrapper(self.file, sources.marked_encoding(self.file) or "latin-1", errors="replace")
         escapes_quotes = self.source.layout != UsageSource.Layout.FREESWITCH
         delimiter, width = "", 0
+        dialect = csv.reader(()).dialect
         try:
             for line, written in enumerate(text, 1):
                 if not delimiter and written.strip():
                     delimiter = max(sources.DELIMITERS, key=written.count)
+                    dialect = csv.reader((), delimiter=delimiter).dialect  # Made once, as that is slow.
                 content = written.rstrip("\n")[:100_000]
                 if not escapes_quotes and (row := _freeswitch_cells(content)):
                     yield line, row, True
                     continue
                 # A line at a time, so that a stray quote in a name cannot swallow the rows after it.
-                row = next(csv.reader([content], delimiter=delimiter or ","), [])
+                row = next(csv.reader([content], dialect), [])
                 cut_off = not written.endswith("\n") and (
                     len(row) < max(width, self.layout.widths[0]) or written.count('"') % 2
                 )
@@ -204,6 +209,8 @@ class CallFile(Findings):
         return Call(line, identity, caller, called, answered_at, seconds, call_id, channel, ringing, omitted)
 
     def _seconds(self, cell: str) -> int:
+        if len(cell) < 6 and cell.isascii() and cell.isdigit():
+            return int(cell)
         return cast(int, _SECONDS(cell.strip(), self.conventions))
 
     def _moment(self, cell: str) -> datetime:

@@ -55,7 +55,7 @@ def test_a_conference_and_a_transfer_are_each_one_call(lines):
 
 @pytest.mark.parametrize("seed", range(6))
 def test_calls_last_the_union_of_their_rows_however_those_arrive(lines, monkeypatch, seed):
-    monkeypatch.setattr("billing.usage.calls.ROWS_PER_BATCH", 4)
+    monkeypatch.setattr("billing.usage.calls.CALLS_PER_BATCH", 4)
     chance, rows, expected, unmatched = random.Random(seed), [], [], []
     for call in range(12):
         src, dst, code = chance.choice([(OURS, LOCAL, "S1"), (STRANGER, ROUTED, "S2"), (STRANGER, LOCAL, None)])
