@@ -1,6 +1,6 @@
 """The importer for usage."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from typing import IO, Any
@@ -9,7 +9,7 @@ from billing.models import UsageRecord, UsageSource
 from billing.models.usage import QUANTITY_PLACES
 from billing.usage._recognizing import refuse_a_switchs_file
 from billing.usage.calls import load_calls
-from billing.usage.intake import Intake
+from billing.usage.intake import Entry, Intake
 from billing.usage.other_switches import (
     CALL_COLUMNS,
     CALLED_NAMES,
@@ -18,15 +18,18 @@ from billing.usage.other_switches import (
     CallTable,
     length,
 )
+from billing.usage.service_lookup import ServiceLookup
 from billing.usage.switches import CallFile
 from common import limits
 from common.history import Audit
 from common.tables import cells
 from common.tables.importer import Expected, Importer, Summary
 from common.tables.matching import BadMatching, Matching
-from common.tables.problems import BadFile, Findings
+from common.tables.problems import BadFile, Findings, Problem
 from common.tables.reader import Column, Table
 from tariffs.dialing import international, without_spreadsheet_marks
+from tariffs.plans import metered_types
+from tariffs.provisions.metering import RateDeck
 
 WHAT_AND_WHEN = [
     Column("id", cells.reference, required=True),
@@ -62,8 +65,20 @@ def _load_usage(table: Table | CallFile, audit: Audit, source: UsageSource | Non
     intake = Intake(table, compare=True, audit=audit)
     names = "id", "service", "started_at", "type", "seconds", "kbps", "zone", "quantity", "to"
     for batch in table.batches():
-        intake.take(list(batch.sound_rows(*names)))
+        entries = list(batch.sound_rows(*names))
+        intake.take(entries)
+        if "to" in table.guessed:
+            table.problems += _numbers_in_doubt(entries, intake.tracks)
     return intake.finish()
+
+
+def _numbers_in_doubt(entries: Sequence[Entry], services: ServiceLookup) -> Iterator[Problem]:
+    """Refuse ten digits that a deck would price. In another system's column, they may well lack the country code."""
+    for line, _reference, code, _moment, kind, *_, number in entries:
+        plan = metered_types(services[code].tariff).get(kind) if len(number) == 10 and code in services else None
+        if isinstance(plan, RateDeck) and number.isdigit():
+            advice = "Write a North American number with its 1. If all begin with a country code, match the column."
+            yield Problem(line, "to", f"{number} could be North American or another country's. {advice}")
 
 
 class _UsageImporter(Importer):
@@ -112,7 +127,7 @@ USAGE = _UsageImporter(
         Column("kbps", cells.whole(0, 10**8), other_names=("bandwidth_kbps", "speed_kbps"), cautious=True),
         Column("zone", cells.one_of(*UsageRecord.Zone.values), default="intra"),
         Column("quantity", _quantity, default=1, aliases=("qty",), other_names=("units", "volume"), cautious=True),
-        Column("to", _number_called, default="", other_names=("called", *CALLED_NAMES)),
+        Column("to", _number_called, default="", other_names=("called", *CALLED_NAMES), cautious=True),
     ],
     _load_usage,
     model=UsageRecord,

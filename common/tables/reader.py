@@ -104,6 +104,7 @@ class Table(Findings):
         self._header = header.cells
         self._lines = header.source.read_lines
         self._their_names = placing.their_names
+        self.guessed = placing.their_names.keys() - matching.columns.keys()  # Found only by another system's name.
         decimal_mark = self._decimal_mark() if header.source.name == ";" else "."
         self._conventions = Conventions(matching.day_first, decimal_mark)
 

@@ -205,6 +205,14 @@ class TestAnyOtherSwitch:
         assert "stored: 0; already known: 1" in read(lines, content)
         assert calls("other_number") == [("S1", 0, 600, LOCAL)]
 
+    def test_by_columns_that_staff_match(self, lines, staff):
+        content = f"When,A,B,Secs\n{at(0)},{OURS},{LOCAL},600\n"
+        with lines.file(content).open("rb") as file:
+            page = staff.post("/admin/billing/usagerecord/import/", {"source": source("other").pk, "file": file})
+        assert [column.name for column in page.context["matcher"].expected.columns][:2] == ["caller", "called"]
+        read(lines, content, "--column=answered_at=When", "--column=caller=A", "--column=called=B")
+        assert calls() == [("S1", 0, 600)]
+
     def test_what_cannot_be_told_is_refused(self, lines):
         source("other")
         header, row = "id,caller,called,answered_at,seconds,status\n", f"1,{OURS},{LOCAL},{at(0)},600,answered\n"

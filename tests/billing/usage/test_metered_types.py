@@ -119,3 +119,11 @@ def test_a_bill_run_with_no_call_to_rate_reads_no_deck(carrier):
     carrier.bill("2026-04-01")
     assert InvoiceLine.objects.exists()
     assert store.load.cache_info().misses == 0
+
+
+def test_ten_digits_in_another_systems_column_are_not_guessed_at(carrier):
+    sell(carrier, "sip-trunk", "trunk")
+    row = {"call_id": "c1", "service": "S1", "start_time": "2026-03-10 09:00", "type": "outbound", "billsec": 60}
+    with pytest.raises(CommandError, match="2125550101 could be North American"):
+        carrier.load("import_usage", [row | {"dst": "2125550101"}])
+    assert "stored: 1" in carrier.load("import_usage", [row | {"dst": "12125550101"}])
