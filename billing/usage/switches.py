@@ -22,8 +22,9 @@ _DISPOSITIONS = {"ANSWERED", "NO ANSWER", "BUSY", "FAILED", "CONGESTION", "CANCE
 _ROWS_BETWEEN_CHECKS = 100
 _OMIT = {"OMIT", "1"}  # A database has the flag as a number.
 _SECONDS = cells.whole(0, limits.MOST_SECONDS)
-_UNIQUEID = re.compile(r"(.+-)?\d{9,}\.\d+")
+_UNIQUEID = re.compile(r"(?:.+-)?(\d{9,})\.\d+")  # It begins with the second in which the channel was made.
 _ROUNDED = re.compile(r"[\d.,\s]+|\d([.,]\d+)?E\+\d+", re.IGNORECASE)
+_YEAR_LAST = re.compile(r"\d\d?[-/.]\d\d?[-/.]")
 _TIME = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d:\d\d")
 
 
@@ -202,7 +203,7 @@ class CallFile(Findings):
             channel = row[layout.channel].strip() or identity
         if layout.duration is not None and not (call_id and layout.has_answer_time):
             ringing = max(self._seconds(row[layout.duration]) - seconds, 0)
-        answered_at = self._moment(row[layout.answer].strip())
+        answered_at = self._moment(row[layout.answer].strip(), call_id)
         if not layout.has_answer_time:
             answered_at = answered_at.astimezone(UTC) + timedelta(seconds=ringing)
         omitted = layout.amaflags is not None and row[layout.amaflags].strip().upper() in _OMIT
@@ -213,14 +214,27 @@ class CallFile(Findings):
             return int(cell)
         return cast(int, _SECONDS(cell.strip(), self.conventions))
 
-    def _moment(self, cell: str) -> datetime:
+    def _moment(self, cell: str, call_id: str) -> datetime:
         moment = cells.moment(cell, self.conventions)
+        if not cell[:4].isdigit() and _YEAR_LAST.match(cell):
+            self._check_date_order(cell, moment, call_id)
         if cell.count(":") < 2:
             self._warn(
                 "The times have lost their seconds, as in a spreadsheet, so a transferred call may come out short. "
                 "Import the switch's own file instead, if you have it."
             )
         return moment if moment.tzinfo else datetime.combine(moment, moment.time(), self.zone)
+
+    def _check_date_order(self, cell: str, moment: datetime, call_id: str) -> None:
+        """A switch writes the year first, so this date is a spreadsheet's. Check it against the time in the id."""
+        order, other = ("day", "month") if self.conventions.day_first else ("month", "day")
+        found = _UNIQUEID.fullmatch(call_id)
+        if not found:
+            self._warn(f"Dates such as 3/1/2026 were read {order} first.")
+        elif moment.day <= 12 and moment.day != moment.month:
+            swapped = moment.replace(month=moment.day, day=moment.month, tzinfo=self.zone)
+            if abs(int(swapped.timestamp()) - int(found[1])) < 2 * 86_400:
+                raise ValueError(f"By the call's id, {cell} is {other} first. Change the day-first option.")
 
     def _call_id(self, row: list[str]) -> str:
         """Return the id that the rows of a call share, or an empty string if this row has none that can be trusted."""
@@ -302,9 +316,12 @@ def telephone_number(cell: str) -> str:
     """
     if cell.isascii() and cell.isdigit():
         return cell[:LONGEST_NUMBER]
-    cell = clean(cell)
-    if re.fullmatch(r"\d([.,]\d+)?E\+?\d+", cell, re.IGNORECASE):
-        raise ValueError(f"A spreadsheet has shortened a telephone number to {cell}. Import the switch's own file.")
+    cell = re.sub(r"\d", lambda digit: str(int(digit[0])), clean(cell))  # Such as the wide digits of East Asia.
+    if scientific := re.fullmatch(r"(\d)(?:[.,](\d+))?E\+?(\d{1,3})", cell, re.IGNORECASE):
+        first, rest, power = scientific.groups("")
+        if len(rest) != int(power):
+            raise ValueError(f"A spreadsheet has shortened a telephone number to {cell}. Import the switch's own file.")
+        cell = first + rest
     if grouped := re.fullmatch(r"(\d+|\d{1,3}(?:[^\w]{1,3}\d{3})+)(?:[.,]00?)?", cell, re.ASCII):
         cell = re.sub(r"[^0-9]", "", grouped[1])
     return re.sub(r"[^ -~]", "", cell)[:LONGEST_NUMBER]

@@ -159,10 +159,20 @@ def test_numbers_are_read_as_they_are_dialed_at_the_source(lines):
 
 
 def test_a_number_that_a_spreadsheet_has_formatted_still_finds_its_service(lines):
-    for call, written in enumerate(["4055550101.0", "4,055,550,101", "4\u202f055\u202f550\u202f101"]):
+    for call, written in enumerate(
+        ["4055550101.0", "4,055,550,101", "4.055550101E+09", "4\u202f055\u202f550\u202f101"]
+    ):
         assert "stored: 1" in read(lines, asterisk(call=call, src=written))
     with pytest.raises(CommandError, match="shortened a telephone number"):
         read(lines, asterisk(src="4.05555E+09"))
+
+
+def test_a_spreadsheets_date_order_is_checked_against_the_calls_id(lines):
+    row = asterisk().replace(at(0), "5/1/2026 15:00:00")
+    with pytest.raises(CommandError, match="is day first"):
+        read(lines, row)
+    read(lines, row, "--day-first")
+    assert calls() == [("S1", 0, 600)]
 
 
 def test_freeswitch_goes_by_the_answer_time_whatever_the_callers_name(lines):
