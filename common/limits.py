@@ -33,6 +33,8 @@ def text(value: str, longest: int | None = None) -> str:
     if longest is not None and len(value) > longest:
         raise ValueError(f"This has {len(value):,} characters, and the limit is {longest:,}.")
     if not value.isprintable() and (control := _CONTROL.search(value)):
+        if not control[0].isascii():
+            raise ValueError("This is not UTF-8 text.")
         raise ValueError(f"This holds the control character {control[0]!r}.")
     return value
 

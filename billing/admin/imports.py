@@ -12,6 +12,7 @@ from django.utils import timezone
 
 from billing import exporting, import_access
 from billing.undoing import running
+from common import limits
 from common.admin.base import BaseAdmin, Exporting, ReadOnly, admin_url, audit_of, button
 from common.admin.forms import StaffForm
 from common.errors import Refused
@@ -26,7 +27,7 @@ MOST_ROWS = 50
 
 
 class UndoForm(StaffForm):
-    reason = forms.CharField(max_length=200, help_text="Kept on the record. Customers do not see it.")
+    reason = forms.CharField(max_length=limits.LONGEST_REASON, help_text="Kept on the record. Customers do not see it.")
 
 
 class OnlyForm(StaffForm):

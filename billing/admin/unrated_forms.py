@@ -7,7 +7,7 @@ from django import forms
 from billing.models import UsageDecision
 from billing.usage import decisions
 from billing.usage.unrated import Selection
-from common import codes
+from common import codes, limits
 from common.admin.forms import StaffForm
 from common.history import Audit
 from orders.models import Service
@@ -26,7 +26,7 @@ class _ServiceField(forms.CharField):
 
 
 class ReasonOnlyForm(StaffForm):
-    reason = forms.CharField(max_length=200)
+    reason = forms.CharField(max_length=limits.LONGEST_REASON)
 
 
 class AssignCallsForm(ReasonOnlyForm):

@@ -14,6 +14,7 @@ from billing.usage import unmatched, voiding
 from billing.usage.importing import USAGE
 from billing.usage.other_switches import CALL_COLUMNS
 from billing.usage.outages import OUTAGES, save_outage
+from common import limits
 from common.admin.base import AuditedAdmin, BaseAdmin, ReadOnly, ReasonForm, admin_url, audit_of, button
 from common.admin.forms import StaffForm
 from common.admin.uploads import UploadForm, upload_page
@@ -41,7 +42,7 @@ class SourceForm(ReasonForm):
 
 
 class VoidingForm(StaffForm):
-    reason = forms.CharField(max_length=200)
+    reason = forms.CharField(max_length=limits.LONGEST_REASON)
 
 
 @admin.register(UsageRecord)

@@ -33,10 +33,12 @@ def _check_text(options: dict[str, Any]) -> None:
     """Refuse an argument that could not be stored, or a path that could not be opened or recorded."""
     for name, value in options.items():
         try:
-            if isinstance(value, str | Path):
-                limits.text(str(value))
-            if isinstance(value, Path) and any(len(os.fsencode(part)) > _LONGEST_FILE_NAME for part in value.parts):
-                raise ValueError("This is too long for a file's name.")
+            if isinstance(value, str):
+                limits.text(value)
+            elif isinstance(value, Path):
+                limits.text(value.name)
+                if any(len(os.fsencode(part)) > _LONGEST_FILE_NAME for part in value.parts):
+                    raise ValueError("This is too long for a file's name.")
         except ValueError as error:
             raise CommandError(f"The {name.replace('_', ' ')}: {error}") from error
 

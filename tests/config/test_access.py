@@ -9,6 +9,7 @@ from django.db import transaction
 from django.test import Client
 from django.urls import get_resolver, reverse
 from django.utils import timezone
+from rest_framework.throttling import AnonRateThrottle
 
 from accounts.models import Account, ApiToken, CalendarLink, User
 from billing import adjustments, questions
@@ -247,7 +248,8 @@ def test_every_route_has_an_expectation():
 
 
 @pytest.mark.parametrize("letters", ["-xvoEPA", "BDS*"])
-def test_each_kind_of_user_gets_through_only_where_expected(world, letters):
+def test_each_kind_of_user_gets_through_only_where_expected(world, letters, monkeypatch):
+    monkeypatch.setitem(AnonRateThrottle.THROTTLE_RATES, "anon", None)  # Or a stranger gets 429 in place of 401.
     users, tokens, arguments, body = world
     regexes, surprises = dict(routes(get_resolver().url_patterns)), []
     for letter in letters:

@@ -250,7 +250,7 @@ def test_the_arguments_of_commands(desk):
     ("words", "cause"),
     [
         (["import_offering", "é" * 300, "--effective", "2026-06-01", "--reason", "New"], "too long for a file's name"),
-        (["import_offering", "local-line", "--effective", "2026-06-01", "--reason", "\udcff"], "control character"),
+        (["import_offering", "local-line", "--effective", "2026-06-01", "--reason", "\udcff"], "not UTF-8 text"),
         (["export_prices", "--known-at", "0001-01-01T00:00+23:59"], "is not a time such as"),
     ],
 )

@@ -1,5 +1,7 @@
 """A value that one door takes, every door takes. One that is past a limit is refused by all, and nothing is stored."""
 
+import json
+
 import pytest
 from django.core.management import CommandError
 from django.db import transaction
@@ -122,3 +124,13 @@ def test_an_order_that_was_stored_before_a_limit_still_opens():
     body = {"account": "A1", "accepted_by": "Pat\x1b", "lines": [{"action": "disconnect", "service": "S1"}]}
     assert [refusal.field for refusal in parse(body).refusals] == ["accepted_by"]
     assert Order(request_data=body).request.accepted_by == "Pat\x1b"
+
+
+def test_an_agreed_price_below_zero_is_refused_in_a_file_as_in_an_order(carrier):
+    book = {"code": "fiber", "name": "Fiber", "time_zone": "UTC"}
+    book["elements"] = {"port": {"name": "Port", "prices": [{"first": "5"}]}}  # Its monthly price is not listed.
+    carrier.offering(carrier.file(json.dumps(book), "fiber.yaml"))
+    with pytest.raises(CommandError, match="is below zero"):
+        carrier.service("fiber", "port @-5")
+    answer = carrier.order([{"action": "install", "offering": "fiber", "items": ["port @-5"]}], "2026-03-01")
+    assert [refusal["field"] for refusal in answer["refusals"]] == ["lines.0.items.0.signed_rate"]

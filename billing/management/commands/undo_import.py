@@ -6,7 +6,8 @@ from django.core.management.base import CommandError, CommandParser
 from django.utils import timezone
 
 from billing.undoing import running
-from common.commands import AuditedCommand
+from common import limits
+from common.commands import AuditedCommand, text_argument
 from common.models import ImportRecord
 from common.money import show_cents
 
@@ -20,7 +21,13 @@ class Command(AuditedCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("number", type=int, help="the import's number, as export_imports lists it")
-        parser.add_argument("--reason", default="", metavar="TEXT", help="why; needed unless it is a dry run")
+        parser.add_argument(
+            "--reason",
+            type=text_argument(limits.LONGEST_REASON),
+            default="",
+            metavar="TEXT",
+            help="why; needed unless it is a dry run",
+        )
         parser.add_argument("--only", nargs="+", default=[], metavar="CODE", help="undo just these of its services")
         parser.add_argument("--dry-run", action="store_true", help="say what it would do, and change nothing")
         super().add_arguments(parser)

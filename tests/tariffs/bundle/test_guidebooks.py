@@ -67,9 +67,15 @@ def test_no_python_names_an_offering_or_element():
     books = files.read()
     # Codes of one word, such as "number" or "move", are also plain English.
     codes = {book.code for book in books} | {code for book in books for code in book.elements if "-" in code}
-    names = re.compile("|".join([*(f"[\"']{code}[\"'/]" for code in codes), *{book.name for book in books}]))
+    names = {book.name for book in books}
+
+    def named_in(source):
+        quoted = re.findall(r"""["']([a-z0-9-]+)(?=["'/])""", source)
+        return [*codes.intersection(quoted), *(name for name in names if name in source)]
+
+    assert named_in("'ok-csme', f('caller-id/x')") != []
     apps = ("accounts", "billing", "common", "config", "orders", "tariffs")
-    found = {str(path): names.findall(path.read_text()) for app in apps for path in (ROOT / app).rglob("*.py")}
+    found = {str(path): named_in(path.read_text()) for app in apps for path in (ROOT / app).rglob("*.py")}
     assert len(found) > 50
     assert {path: words for path, words in found.items() if words} == {}
 
