@@ -55,7 +55,16 @@ def _may_decide(request: HttpRequest) -> bool:
 @admin.register(UnratedUsage)
 class UnratedUsageAdmin(ReadOnly, BaseAdmin):
     list_display_links = None
-    list_display = ["open", "service", "record__day", "record__type", "record__other_number", "reason", "seen"]
+    list_display = [
+        "open",
+        "service",
+        "record__day",
+        "record__type",
+        "record__other_number",
+        "record__kbps",
+        "reason",
+        "seen",
+    ]
     list_filter = ["seen"]
     list_select_related = ["record__service"]
     list_before_template = "admin/billing/unrated/_causes.html"
@@ -122,7 +131,7 @@ class UnratedUsageAdmin(ReadOnly, BaseAdmin):
             form = AssignCallsForm(request.POST or None, bool(may_give and codes.ten_digits(selection.subject)))
         else:
             form = AssignRecordsForm(request.POST or None)
-        intro = "It is billed on the service's next invoice, at the prices of its own day."
+        intro = "What you assign is billed on the service's next invoice, at the prices of its own day."
         return self._decide(request, "Assign", selection, form, form.save, intro)
 
     def dismiss(self, request: HttpRequest) -> HttpResponseBase:
@@ -165,7 +174,7 @@ class UnratedUsageAdmin(ReadOnly, BaseAdmin):
 @admin.register(UnmatchedCall)
 class UnmatchedCallAdmin(ReadOnly, BaseAdmin):
     list_display = ["started_at", "source", "from_number", "called", "seconds", "cause", "dismissed"]
-    list_filter = ["cause", ("decision", admin.EmptyFieldListFilter)]
+    list_filter = ["cause"]
     list_select_related = ["source", "decision"]
     sortable_by = ()
     search_fields = ["number"]

@@ -140,7 +140,10 @@ class _Loader:
         """Return the unmatched call that is stored under each name."""
         rows = UnmatchedCall.objects.filter(source=self.source, call_id__among=names)
         columns = rows.values_list("call_id", "pk", "decision", "started_at", "seconds", "spans")
-        return {name: _Kept(pk, bool(decision), from_stored(*when)) for name, pk, decision, *when in columns}
+        return {
+            name: _Kept(pk, bool(decision), from_stored(started_at, seconds, spans))
+            for name, pk, decision, started_at, seconds, spans in columns
+        }
 
     def _add(self, call: WholeCall, placed: Placed) -> None:
         """Store a call of which nothing is stored."""

@@ -168,8 +168,8 @@ class CallFile(Findings):
                     delimiter = max(sources.DELIMITERS, key=written.count)
                     dialect = csv.reader((), delimiter=delimiter).dialect  # Made once, as that is slow.
                 content = written.rstrip("\n")[:100_000]
-                if not escapes_quotes and (row := _freeswitch_cells(content)):
-                    yield line, row, True
+                if not escapes_quotes and (unescaped := _freeswitch_cells(content)):
+                    yield line, unescaped, True
                     continue
                 # A line at a time, so that a stray quote in a name cannot swallow the rows after it.
                 row = next(csv.reader([content], dialect), [])

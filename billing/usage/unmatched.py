@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from billing.models import UnmatchedCall, UsageDecision, UsageSource
 from billing.usage._joining import WholeCall
@@ -75,9 +75,12 @@ def match_waiting_calls() -> None:
     routing = [tariff.id for tariff in snapshot.current() if tariff.has(VolumeTiers)]
     pay_for_calls_made = TelephoneNumber.objects.exclude(service__offering__in=routing).values("number")
     pay_for_calls_received = TelephoneNumber.objects.filter(service__offering__in=routing).values("number")
-    matched = waiting().filter(Q(number__in=pay_for_calls_made) | Q(called_number__in=pay_for_calls_received))
-    if matched.exists():  # Otherwise a bill run would wait for an import, to no purpose.
-        look_again(matched)
+    # Naming the causes leads to the index. The number called has none, and is found sooner by a plain scan.
+    by_caller = waiting().filter(cause__in=UnmatchedCall.Cause.values, number__in=pay_for_calls_made)
+    by_called = UnmatchedCall.objects.filter(called_number__in=pay_for_calls_received).exclude(decision__isnull=False)
+    for matched in [by_caller, by_called] if pay_for_calls_received.exists() else [by_caller]:
+        if matched.exists():  # Otherwise a bill run would wait for an import, to no purpose.
+            look_again(matched)
 
 
 @transaction.atomic
