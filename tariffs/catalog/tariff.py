@@ -1,18 +1,17 @@
-"""The catalog snapshot: every tariff on every day, as known at one time. It makes no query and reads no clock."""
+"""One offering's prices and provisions on every day."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date, datetime
-from decimal import Decimal
 from functools import cached_property
 from itertools import chain
-from typing import Any, Generic, TypeVar
+from typing import Any, TypeVar
 from zoneinfo import ZoneInfo
 
-from common.codes import slug
 from common.errors import Refused
 from common.words import listed, suggestion
+from tariffs.catalog.rows import ElementInfo, Rate, Series
 from tariffs.keys import MONTH_TO_MONTH, Holding, Key, PriceKey, count, selects
 from tariffs.prefixes import Deck
 from tariffs.provisions.availability import OrdinaryPrice
@@ -25,13 +24,6 @@ from tariffs.provisions.terms import Terms
 T = TypeVar("T")
 R = TypeVar("R", bound=Rule)
 
-AMOUNT_TITLES = {
-    "monthly": "Monthly",
-    "nonrecurring_first": "One-time, first unit",
-    "nonrecurring_additional": "One-time, each further unit",
-    "per_use": "Per use",
-}
-AMOUNTS = tuple(AMOUNT_TITLES)
 MOST_REMEMBERED = 5000
 
 
@@ -41,64 +33,6 @@ class UnknownCode(Refused):
     def __init__(self, part: str, message: str) -> None:
         super().__init__(message)
         self.part = part
-
-
-@dataclass(frozen=True, slots=True)
-class Rate:
-    """One row of a rate sheet. A row with no amount at all is priced in a publication that the catalog lacks."""
-
-    monthly: Decimal | None
-    nonrecurring_first: Decimal | None
-    nonrecurring_additional: Decimal | None
-    per_use: Decimal | None
-    usoc: str
-    paragraph: str
-    note: str
-    revision: int
-    since: date
-
-    @property
-    def amounts(self) -> tuple[Decimal | None, ...]:
-        """The four amounts, in the order of `AMOUNTS`."""
-        return self.monthly, self.nonrecurring_first, self.nonrecurring_additional, self.per_use
-
-    @property
-    def priced(self) -> bool:
-        return _has_an_amount(self)
-
-
-def _has_an_amount(rate: Rate) -> bool:
-    return (
-        rate.monthly is not None
-        or rate.nonrecurring_first is not None
-        or rate.nonrecurring_additional is not None
-        or rate.per_use is not None
-    )
-
-
-@dataclass(frozen=True, slots=True)
-class Series(Generic[T]):
-    """A value that changes on certain days. None means that it is discontinued from that day."""
-
-    days: tuple[date, ...]
-    values: tuple[T | None, ...]
-
-    def on(self, day: date) -> T | None:
-        """Return the value in force on a day, or None if there is none."""
-        index = bisect_right(self.days, day)
-        return self.values[index - 1] if index else None
-
-
-@dataclass(frozen=True, slots=True)
-class ElementInfo:
-    """The snapshot's copy of an element, with the names of its variants."""
-
-    id: int
-    code: str
-    name: str
-    description: str
-    kind: str
-    variant_names: Mapping[str, str]
 
 
 @dataclass(frozen=True, eq=False)
@@ -378,71 +312,3 @@ def _index_by_usoc(prices: Mapping[PriceKey, Series[Rate]]) -> dict[str, list[Ke
             if key.item not in items:
                 items.append(key.item)
     return index
-
-
-@dataclass(frozen=True, slots=True)
-class Amendment:
-    """A publication or withdrawal: when it became known, and from which day it changes which offerings."""
-
-    known_at: datetime
-    effective_on: date
-    offerings: frozenset[int]
-    revision: int
-
-
-@dataclass(frozen=True, eq=False)
-class Catalog:
-    """Every offering's tariff by its code, and the publications and withdrawals that made them."""
-
-    tariffs: Mapping[str, Tariff]
-    amendments: Sequence[Amendment]
-    """In the order in which they became known."""
-
-    def __iter__(self) -> Iterator[Tariff]:
-        return iter(self.tariffs.values())
-
-    def __getitem__(self, code: str) -> Tariff:
-        """Return the tariff with this code, or with this name as the pages show it, or raise `UnknownCode`."""
-        if code in self.tariffs:
-            return self.tariffs[code]
-        for tariff in self:
-            if slug(str(tariff)) == code:
-                return tariff
-        hint = suggestion(code, self.tariffs) if self.tariffs else " None is set up yet: see load_guidebooks."
-        raise UnknownCode("offering", f"There is no offering {code!r}.{hint}")
-
-    def forgetful(self) -> "Catalog":
-        """Return a copy of the catalog in which `Tariff.remember` caches nothing."""
-        tariffs = {code: replace(tariff, remembers=False) for code, tariff in self.tariffs.items()}
-        return Catalog(tariffs, self.amendments)
-
-    @cached_property
-    def by_id(self) -> dict[int, Tariff]:
-        return {tariff.id: tariff for tariff in self}
-
-    @cached_property
-    def element_codes(self) -> dict[int, str]:
-        """The code of every element, by its id."""
-        return _element_codes(self)
-
-    @property
-    def as_of(self) -> datetime | None:
-        """When the last publication or withdrawal became known."""
-        return _last_known_at(self.amendments)
-
-    def amendments_after(self, moment: datetime | None) -> Sequence[Amendment]:
-        """Return the amendments that became known after a moment, or all of them if it is None."""
-        start = bisect_right(self.amendments, moment, key=lambda amendment: amendment.known_at) if moment else 0
-        return self.amendments[start:]
-
-
-def _element_codes(tariffs: Iterable[Tariff]) -> dict[int, str]:
-    codes = {}
-    for tariff in tariffs:
-        for code, element in tariff.elements.items():
-            codes[element.id] = code
-    return codes
-
-
-def _last_known_at(amendments: Sequence[Amendment]) -> datetime | None:
-    return amendments[-1].known_at if amendments else None
