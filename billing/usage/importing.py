@@ -7,6 +7,7 @@ from typing import IO, Any
 
 from billing.models import UsageRecord, UsageSource
 from billing.models.usage import QUANTITY_PLACES
+from billing.usage._lost_zeros import LostZeros
 from billing.usage._recognizing import refuse_a_switchs_file
 from billing.usage.calls import load_calls
 from billing.usage.intake import Entry, Intake
@@ -63,9 +64,11 @@ def _load_usage(table: Table | CallFile, audit: Audit, source: UsageSource | Non
     if isinstance(table, CallFile | CallTable):
         return load_calls(table, audit)
     intake = Intake(table, compare=True, audit=audit)
+    lost_zeros = LostZeros(intake.tracks)
     names = "id", "service", "started_at", "type", "seconds", "kbps", "zone", "quantity", "to"
     for batch in table.batches():
         entries = list(batch.sound_rows(*names))
+        table.problems += lost_zeros.problems(entries)
         intake.take(entries)
         if "to" in table.guessed:
             table.problems += _numbers_in_doubt(entries, intake.tracks)
