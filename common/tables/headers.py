@@ -69,18 +69,23 @@ def _sources(file: IO[bytes]) -> list[Source]:
 
 
 def _top_lines(file_sources: list[Source]) -> tuple[list[Header], BadFile | None]:
-    """Return the lines near the top of each source that are not blank, and the first error in reading them."""
+    """Return the lines near the top of each source that are not blank, and any error that is the file's own."""
     lines = []
-    first_error = None
+    errors: dict[str, BadFile] = {}
     for source in file_sources:
         try:
             for line, cells in islice(source.read_lines(), _HEADER_WITHIN):
                 cleaned = [clean(cell) for cell in cells]
                 if any(cleaned):
                     lines.append(Header(source, line, cleaned))
-        except BadFile as error:  # It may be only the wrong delimiter.
-            first_error = first_error or error
-    return lines, first_error
+        except BadFile as error:
+            errors[source.name] = error
+    if errors and lines:
+        # Any quoted cell is an error under the wrong delimiter, so go by the one that splits the lines best.
+        likeliest = _first_of_usual_width(lines)
+        if len(likeliest.cells) > 1:
+            return lines, errors.get(likeliest.source.name)
+    return lines, next(iter(errors.values()), None)
 
 
 def _best_named(lines: list[Header], columns: Sequence[Column], matching: Matching) -> Header | None:

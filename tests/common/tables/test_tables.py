@@ -103,6 +103,9 @@ def test_a_semicolon_file_shows_its_decimal_mark(rows, prices):
         ("name\nCafé\n".encode() + b"Caf\xe9", 2, "", "mixes encodings"),
         ("name\n\x1b[32mx", 2, "name", "control character"),
         ("", 1, "", "No header row"),
+        ('Who,Owes\n"Pizza, Inc.",1', 1, "", "No header row"),
+        ('Who;Owes\n"Pizza; Inc.";1', 1, "", "No header row"),
+        ('price,"name"s\n1,x', 1, "", "stray quote"),
         (b"PK\x03\x04 broken", 1, "", "not a spreadsheet"),
     ],
 )
