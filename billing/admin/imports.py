@@ -6,7 +6,7 @@ from django import forms
 from django.contrib import admin, messages
 from django.core.exceptions import BadRequest, PermissionDenied
 from django.db.models import F, QuerySet
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpRequest, HttpResponseBase, QueryDict
 from django.shortcuts import redirect
 from django.utils import timezone
 
@@ -34,7 +34,14 @@ class OnlyForm(StaffForm):
     only = forms.CharField(label="Only these services (codes, separated by commas)", required=False)
 
     def clean_only(self) -> list[str]:
-        return [code for code in self.cleaned_data["only"].split(",") if code.strip()]
+        return [code.strip() for code in self.cleaned_data["only"].split(",") if code.strip()]
+
+
+def _codes_in(data: QueryDict) -> list[str]:
+    form = OnlyForm(data)
+    if not form.is_valid():
+        raise BadRequest("The services' codes cannot be read.")
+    return list(form.cleaned_data["only"])
 
 
 class KindFilter(admin.SimpleListFilter):
@@ -93,17 +100,14 @@ class ImportRecordAdmin(Exporting, ReadOnly, BaseAdmin):
         record = self.record(request, object_id)
         if record.kind in running.KINDS and not import_access.may_undo(request, record.kind):
             raise PermissionDenied
-        form = UndoForm(request.POST if request.method == "POST" else None)
-        context: dict[str, Any] = {"original": record, "form": form}
-        # The codes are in the query, so that the undo is of just what was previewed.
-        only_form = OnlyForm(request.GET)
-        if not only_form.is_valid():
-            raise BadRequest("The services' codes cannot be read.")
-        only = only_form.cleaned_data["only"]
-        context |= {
-            "only": only,
-            "only_form": only_form if record.kind == "services" and not record.undone_at else None,
-        }
+        # The query has the codes that were previewed. If others have been typed since, those are previewed first.
+        previewed = _codes_in(request.GET)
+        only = _codes_in(request.POST) if "only" in request.POST else previewed
+        confirmed = request.method == "POST" and "preview" not in request.POST and only == previewed
+        form = UndoForm(request.POST) if confirmed else UndoForm(initial={"reason": request.POST.get("reason")})
+        context: dict[str, Any] = {"original": record, "form": form, "only": ",".join(only)}
+        if record.kind == "services" and not record.undone_at:
+            context["only_form"] = OnlyForm(initial={"only": ", ".join(only)})
         try:
             if form.is_valid() and only:
                 summary = running.undo_services(record, only, audit_of(request, form.cleaned_data["reason"]))

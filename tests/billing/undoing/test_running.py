@@ -125,3 +125,17 @@ def test_two_undos_beside_a_bill_run_leave_nothing_billed(carrier, monkeypatch):
     assert set(total_by("account", carrier.charges()).values()) == {0}
     assert running.done_so_far(latest("services"))["services removed"] == 24
     carrier.run("verify_billing")
+
+
+def test_codes_that_were_typed_and_not_previewed_undo_nothing_yet(carrier, staff):
+    transports(carrier, 2)
+    page = f"/admin/common/importrecord/{latest('services').pk}/undo/"
+    typed = {"only": "B1", "reason": "No term"}
+    shown = staff.post(f"{page}?only=", typed).text
+    for words in ("Undo 1 of its services", 'action="?only=B1"', 'value="No term"'):
+        assert words in shown
+    assert "Undo all of" in staff.post(f"{page}?only=B1", typed | {"only": ""}).text
+    staff.post(f"{page}?only=B1", typed | {"preview": ""})
+    assert Service.objects.count() == 2
+    staff.post(f"{page}?only=B1", typed)
+    assert Service.objects.get().code == "B0"
