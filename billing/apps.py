@@ -34,3 +34,4 @@ class BillingConfig(AppConfig):
         queries.usage_readers.append(StoredUsage())
         bill_preview.invoice_drafters.append(next_invoices)
         returning.after_services_return.append(handover.hand_over)
+        returning.after_services_return.append(handover.note_files_to_repeat)

@@ -6,8 +6,9 @@ from zoneinfo import ZoneInfo
 from django.db.models.functions import TruncDate
 
 from billing.models import Outage, UsageRecord
-from billing.undoing.kind import last_invoice
+from billing.undoing.kind import last_invoice, some_of
 from common.history import Audit
+from common.models import ImportRecord
 from common.tables.importer import take_turn
 from orders.models import Service, UndoneService
 
@@ -44,3 +45,21 @@ def hand_over(returned: Sequence[UndoneService], audit: Audit) -> list[str]:
                 f"{new.offering.time_zone}. If their files gave no offset, undo those imports and run them again."
             )
     return warnings
+
+
+def note_files_to_repeat(returned: Sequence[UndoneService], audit: Audit) -> list[str]:
+    """Warn of switches' files that were imported while these services were undone.
+
+    Such an import cannot lengthen one of their calls, or charge them for a call that its other end pays for too.
+    """
+    undone_at = [former.undone_at for former in returned if former.facts.numbers]
+    if not undone_at:
+        return []
+    from_switches = ImportRecord.objects.filter(kind="usage", options__has_key="source", undone_by=None)
+    meanwhile = list(from_switches.filter(imported_at__gt=min(undone_at)).order_by("pk").values_list("pk", flat=True))
+    if not meanwhile:
+        return []
+    return [
+        f"Calls were imported while services in this file were undone: import {some_of(meanwhile)}. "
+        "Import those calls again, since some may have been left out. None is stored twice."
+    ]

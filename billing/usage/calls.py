@@ -171,8 +171,10 @@ class _Loader:
         records = [record for _inbound, record in ends]
         stored_spans = union(chain.from_iterable(record.spans for record in records))
         spans = stored_spans
-        is_struck_out = any(record.voiding_id or record.service_is_undone for record in records)
-        if not is_struck_out and adds_to(stored_spans, call.spans):
+        if not any(record.voiding_id for record in records) and adds_to(stored_spans, call.spans):
+            if any(record.service_is_undone for record in records):
+                self.counts["left for a later import, as its service is undone"] += 1
+                return
             spans = union(stored_spans + call.spans)
             self._check_pauses(call, spans)
         starts_earlier = spans[0][0] < stored_spans[0][0]

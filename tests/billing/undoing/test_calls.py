@@ -74,3 +74,21 @@ def test_calls_wait_out_the_undo_of_their_service(video):
     video.service("ok-selectvideo", "control-link/option-1", numbers=OURS)
     video.bill("2026-02-01")
     assert str(video.net("2026-01-01")["usage"]) == "0.90"  # 20 minutes at 0.045.
+
+
+def test_a_call_that_grows_while_its_service_is_undone_is_not_called_known(video):
+    read(video, asterisk())
+    undo(video, "services")
+    grown = asterisk() + asterisk(700, leg=2)
+    summary = read(video, grown)
+    assert "already known: 0" in summary
+    assert "left for a later import, as its service is undone: 1" in summary
+    video.service("ok-selectvideo", "control-link/option-1", numbers=OURS)
+    assert f"were undone: import {latest('usage').pk}. Import those calls again" in video.remarks
+    read(video, grown)
+    video.bill("2026-02-01")
+    assert str(video.net("2026-01-01")["usage"]) == "0.90"  # 20 minutes at 0.045.
+
+    undo(video, "services")
+    video.service("ok-selectvideo", "control-link/option-1", numbers=OURS)
+    assert "Import those calls again" not in video.remarks
