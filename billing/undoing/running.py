@@ -14,6 +14,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from accounts import locks
+from billing.models import UsageSource
 from billing.runs.draft_invoices import draft_invoices
 from billing.undoing import outages, services, usage
 from billing.undoing.kind import Kind, some_of
@@ -259,7 +260,15 @@ def _add_pending(found: Preview, account_ids: Collection[int], today: date, sign
 def _later_imports(record: ImportRecord) -> list[str]:
     """Warn of later imports that may have passed over this one's rows as already known."""
     later = ImportRecord.objects.filter(kind=record.kind, pk__gt=record.pk, undone_by=None).order_by("pk")
-    overlapping = [pk for pk, counts in later.values_list("pk", "counts") if dict(counts).get("already known")]
+    # Two sources never share a call. A name that no source has any more may be any of them, renamed.
+    sources = {None, *UsageSource.objects.values_list("name", flat=True)}
+    own = record.options.get("source")
+    others = sources - {own} if own in sources else set()
+    overlapping = [
+        pk
+        for pk, counts, options in later.values_list("pk", "counts", "options")
+        if dict(counts).get("already known") and options.get("source") not in others
+    ]
     if not overlapping:
         return []
     return [

@@ -61,7 +61,10 @@ def check(record: ImportRecord, service_ids: Collection[int]) -> list[str]:
             "If this file's part of them is wrong, undo that too, and import both files again."
         )
     if dict(record.counts).get("known, and now longer"):
-        notes.append("It made some calls longer. They are put back as they were, except any that had no service then.")
+        notes.append(
+            "It made some calls longer, and they are put back as they were. Any that had no service then stays long, "
+            "until the import that first stored it is undone too."
+        )
     return notes
 
 
@@ -122,7 +125,7 @@ def _take_away(records: QuerySet[UsageRecord], service_ids: Collection[int], aud
         if not ends_on or day < ends_on:
             since[account_id] = min(day, since.get(account_id, day))
     mark_accounts(since, "mistaken usage records")
-    return Counter({"usage records removed": removed, "invoiced, and so voided and corrected": voided})
+    return Counter({"usage records removed": removed, "invoiced records voided and corrected": voided})
 
 
 def _undone_before(service_ids: Collection[int]) -> dict[int, list[UndoneService]]:

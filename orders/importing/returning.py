@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import astuple
 
 from common import bulk
+from common.codes import with_hyphens
 from common.history import Audit
 from common.words import listed
 from orders.importing.reading import Draft
@@ -75,7 +76,8 @@ def _warnings(drafts: Mapping[int, Draft], returned: Sequence[UndoneService]) ->
         code = former.service.code
         if lost := sorted(set(former.facts.numbers) - set(drafts[former.successor_id].numbers)):
             yield (
-                f"{code} no longer has {listed(lost)}. Any calls that it got by number stay with it, "
+                f"{code} no longer has {listed(map(with_hyphens, lost))}. If that is wrong, add it under "
+                "Telephone numbers. Any calls that it got by number stay with it, "
                 "until their import is undone and run again."
             )
         if former.service_id in routed and former.successor_id != former.service_id:

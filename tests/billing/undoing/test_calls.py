@@ -4,7 +4,7 @@ import itertools
 
 import pytest
 
-from billing.models import UnmatchedCall, UsageRecord
+from billing.models import UnmatchedCall, UsageRecord, UsageSource
 from billing.usage import unmatched
 from common.models import ImportRecord
 from orders.models import Service, TelephoneNumber
@@ -92,3 +92,18 @@ def test_a_call_that_grows_while_its_service_is_undone_is_not_called_known(video
     undo(video, "services")
     video.service("ok-selectvideo", "control-link/option-1", numbers=OURS)
     assert "Import those calls again" not in video.remarks
+
+
+def test_an_undo_warns_only_of_later_files_from_the_same_switch(video):
+    UsageSource.objects.create(name="other", layout="asterisk", time_zone="UTC")
+    read(video, asterisk())
+    first = latest("usage").pk
+    for _ in range(2):
+        video.run("import_usage", video.file(asterisk(call=2)), "--source", "other")
+    video.run("undo_import", first, "--reason", "Wrong", "--dry-run")
+    assert "Later files" not in video.remarks
+
+    UsageSource.objects.filter(name="pbx").update(name="renamed")
+    video.run("import_usage", video.file(asterisk()), "--source", "renamed")
+    video.run("undo_import", first, "--reason", "Wrong", "--dry-run")
+    assert f"{latest('usage').pk}. Any of those rows" in video.remarks

@@ -130,7 +130,7 @@ def test_usage_and_outages_follow_the_code_to_the_right_account(carrier):
     printed = as_printed()
     assert "usage records kept for the mended file: 1; outages kept for the mended file: 1" in undo(carrier, "services")
     carrier.service("iot-data", "sim/2gb", account="A2")
-    assert "S1 no longer has 4055550142" in carrier.remarks
+    assert "S1 no longer has 405-555-0142" in carrier.remarks
     assert "already known: 1" in carrier.usage(data)
     carrier.usage(data | {"id": "d2", "quantity": 1})
     carrier.bill("2026-03-01")

@@ -25,7 +25,7 @@ def test_invoiced_usage_is_corrected_and_the_rest_goes_and_the_ids_are_free(carr
     carrier.bill("2026-02-01")
     printed = as_printed()
 
-    assert "Usage records removed: 2; invoiced, and so voided and corrected: 1." in undo(carrier, "usage")
+    assert "Usage records removed: 2; invoiced records voided and corrected: 1." in undo(carrier, "usage")
     assert not UnratedUsage.objects.exists()
     assert "stored: 2" in carrier.usage(data("a" * 100, "2026-01-05", 2), data("b", "2026-02-05", 3))
     carrier.bill("2026-03-01")
