@@ -10,7 +10,7 @@ from tariffs.keys import Holding, Key, count
 from tariffs.prefixes import DeckRate
 from tariffs.provisions.metering import RateDeck, TimedCalls, UsagePlan
 
-_NO_NUMBER = "the number that was called is missing, or is not all digits"
+NO_NUMBER = "the number that was called is missing, or is not a whole telephone number"
 NO_RATE = "the rate deck has no rate for this number"
 _PART_OF_A_CALL = "the quantity is not a whole number of calls"
 
@@ -51,7 +51,7 @@ class Plan:
             return _PART_OF_A_CALL
         if self.deck is not None:
             if not (to.isascii() and to.isdigit()):
-                return _NO_NUMBER
+                return NO_NUMBER
             if self.price is None and self.tariff.deck(self.deck).longest_prefix(to) is None:
                 return NO_RATE
         return ""

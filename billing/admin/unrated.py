@@ -20,17 +20,23 @@ from common import codes
 from common.admin.base import BaseAdmin, ReadOnly, admin_url, audit_of, button, link
 from common.forms import SearchForm, refusals_shown_on
 from common.words import counted
-from tariffs.plans import NO_RATE
+from tariffs.plans import NO_NUMBER, NO_RATE
 
 MOST_SUBJECTS = 50
 
 # What mends a cause, by how the cause begins.
 _REMEDIES = {
-    UnmatchedCall.Cause.UNKNOWN: "Give the number to a service, or dismiss it if it is not ours to bill.",
+    UnmatchedCall.Cause.UNKNOWN: (
+        "Give the number to a service, or list the extension on its source. Dismiss it if it is not ours to bill."
+    ),
     UnmatchedCall.Cause.INCOMING: "Most are from other carriers' customers. Assign any caller that is ours.",
     UnmatchedCall.Cause.RECEIVES_ONLY: "Assign them to the service that carried them, or dismiss them.",
     UNMETERED: "If they are free, as under a flat rate, dismiss them for good. If not, publish a plan or assign them.",
     NO_RATE: "Publish a deck that has the number, effective from before the calls.",
+    NO_NUMBER: (
+        "Give the source its home area code, or mend the file. Then undo the import, and run it again. "
+        "Dismiss free calls, such as to 911."
+    ),
     OUTSIDE: "Correct the service's dates, or assign them to the service that was there.",
     "the service has no plan": "Publish a plan, effective from before the usage, or assign it another type.",
 }

@@ -7,6 +7,7 @@ import pytest
 from billing.models import UnmatchedCall, UnratedUsage, UsageDecision, UsageRecord
 from billing.usage import unrated
 from orders.models import Service, TelephoneNumber
+from tests.billing.undoing.steps import undo
 from tests.billing.usage.switch_files import LOCAL, OURS, ROUTED, STRANGER, asterisk, read, source
 from tests.desk import member, signed_in
 
@@ -152,3 +153,15 @@ def test_records_are_voided_or_dismissed_on_record(lines, staff):
     assert sorted(UsageDecision.objects.values_list("action", "records")) == [("dismissed", 1), ("voided", 1)]
     assert (waiting(), UsageRecord.objects.filter(voiding=None).count()) == ({}, 1)
     assert "waiting any more" in decide(staff, "dismiss", "the day is outside the service")
+
+
+def test_seven_digits_that_a_deck_cannot_price_are_mended_as_the_page_says(carrier, staff):
+    carrier.offering("sip-trunk")
+    carrier.service("sip-trunk", "trunk", numbers=OURS)
+    source(usage_type="outbound")
+    assert "is not a whole telephone number: 1" in read(carrier, asterisk(dst="5550177"))
+    assert "Give the source its home area code" in staff.get(PAGES).text
+    source(usage_type="outbound", area_code="405")
+    undo(carrier, "usage")
+    read(carrier, asterisk(dst="5550177"))
+    assert usage_billed(carrier, "2026-02-01") == "0.10"  # 10 minutes at 0.01.
