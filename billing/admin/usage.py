@@ -25,7 +25,7 @@ class UsageUploadForm(UploadForm):
     source = forms.ModelChoiceField(
         UsageSource.objects.all(),
         required=False,
-        empty_label="None: it has the columns above",
+        empty_label="None: it has the template's columns",
         label="Written by this switch",
     )
 

@@ -129,6 +129,8 @@ def upload_page(
         del form.fields["day_first"]
     page = UploadPage(request, form, importer.expects)
     context: dict[str, Any] = {"columns": columns, "back": then}
+    if page.matcher.expected.columns != importer.columns:  # An option, such as a switch, has chosen another layout.
+        context |= {"columns": own_columns(page.matcher.expected.columns), "other_layout": True}
     if page.is_ready and page.upload:
         # A newly chosen file or matching is always previewed, whichever button was pressed.
         confirmed = "confirm" in request.POST and page.was_previewed

@@ -220,6 +220,7 @@ class TestAnyOtherSwitch:
         with lines.file(content).open("rb") as file:
             page = staff.post("/admin/billing/usagerecord/import/", {"source": source("other").pk, "file": file})
         assert [column.name for column in page.context["matcher"].expected.columns][:2] == ["caller", "called"]
+        assert "Columns: <strong>caller</strong>" in page.text
         read(lines, content, "--column=answered_at=When", "--column=caller=A", "--column=called=B")
         assert calls() == [("S1", 0, 600)]
 
