@@ -14,6 +14,7 @@ from billing.rating.tally import PlanKey, Tally, included, is_on_plan, plan_key
 from billing.rating.tally_pricing import tally_charges, to_show
 from common.money import show, to_cents
 from common.periods import DAYS_IN_MONTH, FOREVER, Period
+from common.words import counted
 from orders.charges.charge import Charge, Subject
 from orders.pricing import NotPriced
 from orders.timeline import Timeline
@@ -364,9 +365,15 @@ def _charge(line: _UsageLine, period: Period) -> Charge | None:
     )
 
 
+def _count_in_words(number: int, what: str) -> str:
+    """Return `2 minutes over the block` or `1 minute over the block`. `what` begins with a plural."""
+    noun, space, rest = what.partition(" ")
+    return f"{counted(number, noun.removesuffix('s'), noun)}{space}{rest}"
+
+
 def _arithmetic(line: _UsageLine) -> str:
     """Write out a line's working, such as `1,200 minutes × $0.04, less 10%`."""
-    working = " + ".join(f"{number:,} {what}" for what, number in line.counts.items())
+    working = " + ".join(_count_in_words(number, what) for what, number in line.counts.items())
     if len(line.counts) > 1:
         working = f"({working})"
     working += f" × {show(line.price)}"

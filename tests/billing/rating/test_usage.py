@@ -216,6 +216,8 @@ class TestMeasured:
         [charge] = charges(measured("detailed-call-report"), call(), call(quantity=4))
         assert (charge.subject.element, charge.cents) == ("detailed-call-report", 5)
         assert charge.arithmetic == "5 calls × $0.01"
+        [charge] = charges(measured("detailed-call-report"), call())
+        assert charge.arithmetic == "1 call × $0.01"
 
     @pytest.mark.parametrize(("offering", "due"), [("ok-digiline", 24_00), ("tx-digiline", 30_00)])
     def test_a_trace_costs_8_dollars_in_oklahoma_and_10_in_texas(self, offering, due):
