@@ -129,8 +129,9 @@ def upload_page(
         del form.fields["day_first"]
     page = UploadPage(request, form, importer.expects)
     context: dict[str, Any] = {"columns": columns, "back": then}
-    if page.matcher.expected.columns != importer.columns:  # An option, such as a switch, has chosen another layout.
-        context |= {"columns": own_columns(page.matcher.expected.columns), "other_layout": True}
+    expected = own_columns(page.matcher.expected.columns)
+    if [column.name for column in expected] != [column.name for column in columns]:  # As when a switch is chosen.
+        context |= {"columns": expected, "other_layout": True}
     if page.is_ready and page.upload:
         # A newly chosen file or matching is always previewed, whichever button was pressed.
         confirmed = "confirm" in request.POST and page.was_previewed

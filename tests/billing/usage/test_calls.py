@@ -221,6 +221,8 @@ class TestAnyOtherSwitch:
             page = staff.post("/admin/billing/usagerecord/import/", {"source": source("other").pk, "file": file})
         assert [column.name for column in page.context["matcher"].expected.columns][:2] == ["caller", "called"]
         assert "Columns: <strong>caller</strong>" in page.text
+        assert "Download a template" not in page.text
+        assert "Download a template" in staff.get("/admin/accounts/account/import/").text
         read(lines, content, "--column=answered_at=When", "--column=caller=A", "--column=called=B")
         assert calls() == [("S1", 0, 600)]
 
