@@ -72,7 +72,7 @@ class Preview:
         if not corrected:
             return "No issued invoice needs a correction."
         accounts = counted(len(corrected), "account")
-        return f"Corrections on the next invoices of {accounts} come to {show_cents(sum(corrected))}."
+        return f"Corrections on the next invoices of {accounts} change by {show_cents(sum(corrected))}."
 
     def __str__(self) -> str:
         return f"{in_words(self.counts)} {self.total}"

@@ -34,7 +34,7 @@ def test_a_dry_run_gives_the_amounts_with_taxes_and_changes_nothing(carrier, tim
     carrier.bill("2026-02-01")
     said = carrier.run("undo_import", latest("services").pk, "--dry-run")
     assert "B0: -$1,100.00 corrected, -$550.00 not yet invoiced" in said
-    assert "of 2 accounts come to -$2,200.00." in said
+    assert "of 2 accounts change by -$2,200.00." in said
     assert (Service.objects.count(), BillingMark.objects.count(), latest("services").status) == (2, 0, "imported")
 
 
