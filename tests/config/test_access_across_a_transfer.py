@@ -63,7 +63,7 @@ QUERIES = {
 # These show nothing of any service, and are slow or need arguments of their own.
 UNRELATED = (
     r"account_|mfa_|logo|guidebook|offering(_pdf|_schema)?$|call_rates|deck_export|member|revoke_token"
-    r"|api:(offerings|call_rates|schema|docs|no_such)"
+    r"|api:(offerings|call_rates|schema|docs|imports|no_such)"
 )
 
 

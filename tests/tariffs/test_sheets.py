@@ -55,7 +55,7 @@ def test_every_offering_prints(carrier, client):
 
 def test_a_bad_date_is_explained(carrier, client):
     response = client.get("/guidebook/ok-csme/sheet.pdf?on=0001-01-01")
-    assert (response.status_code, "Enter a date from 1900" in response.text) == (400, True)
+    assert (response.status_code, "is not between 1900 and 2099" in response.text) == (400, True)
 
 
 def test_an_auditor_can_answer_a_regulator(editor, approver):
