@@ -15,6 +15,7 @@ from billing.rating.credits import SECOND, AdjustmentFact, OutageFact
 from billing.rating.difference import Billed
 from billing.rating.meter import Record
 from billing.rating.surcharges import ExemptionFact, SurchargeFact
+from common.lookups import Ids
 from common.money import shortest
 from common.periods import DAY
 from orders import queries
@@ -125,7 +126,7 @@ def with_usage(
     usage: dict[int, list[Record]] = {}
     outages: dict[int, list[OutageFact]] = {}
     for day, service_ids in _grouped_by_day(since_by_service).items():
-        window = {"service__among": service_ids, "day__gte": day, "day__lt": until}
+        window = {"service__among": Ids(service_ids), "day__gte": day, "day__lt": until}
         usage |= _usage_by_service(window, last_id)
         outages |= _outages_by_service(service_ids, day)
 
@@ -161,7 +162,7 @@ def _outages_by_service(service_ids: list[int], since: date) -> dict[int, list[O
     seconds = ExpressionWrapper(F("seconds"), output_field=IntegerField())  # Django's SQLite multiplies only this type.
     length = ExpressionWrapper(seconds * Value(SECOND), output_field=DurationField())
     earliest = datetime.combine(since - DAY, time(), UTC)  # Before that day begins in any time zone.
-    tickets = Outage.objects.filter(service__among=service_ids).alias(ended_at=F("started_at") + length)
+    tickets = Outage.objects.filter(service__among=Ids(service_ids)).alias(ended_at=F("started_at") + length)
     recent = tickets.filter(ended_at__gte=earliest)
     stored = Outage.objects.filter(service__in=recent.values("service")).order_by("day")
     outages = defaultdict(list)

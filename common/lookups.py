@@ -1,11 +1,19 @@
 """`field__among=values`, which is `__in` for thousands of ids or codes."""
 
 import json
+from collections.abc import Iterable
 from typing import Any
 
 from django.db.models import Lookup
 from django.db.models.lookups import In
 from django.db.models.sql import Query
+
+
+class Ids:
+    """Ids for `__among` that several queries share. Given a list, Django inspects every id again for each query."""
+
+    def __init__(self, ids: Iterable[int]) -> None:
+        self.as_json = json.dumps(list(ids))
 
 
 class Among(Lookup[Any]):
@@ -17,7 +25,7 @@ class Among(Lookup[Any]):
     lookup_name = "among"
 
     def get_prep_lookup(self) -> Any:
-        return self.rhs if isinstance(self.rhs, Query) else list(self.rhs)
+        return self.rhs if isinstance(self.rhs, Query | Ids) else list(self.rhs)
 
     def as_sql(self, compiler: Any, connection: Any) -> tuple[str, tuple[Any, ...]]:
         if isinstance(self.rhs, Query):
@@ -29,4 +37,5 @@ class Among(Lookup[Any]):
             test = f"= ANY(ARRAY(SELECT value::{cast} FROM json_array_elements_text(%s)))"
         else:
             test = "IN (SELECT value FROM json_each(%s))"
-        return f"{column} {test}", (*params, json.dumps(self.rhs))
+        values = self.rhs.as_json if isinstance(self.rhs, Ids) else json.dumps(self.rhs)
+        return f"{column} {test}", (*params, values)

@@ -12,6 +12,7 @@ from pydantic import TypeAdapter
 
 from accounts.models import Account
 from common.errors import Refused
+from common.lookups import Ids
 from common.money import shortest, tidy
 from orders.eligibility import Customer
 from orders.models import (
@@ -60,15 +61,16 @@ def timelines(catalog: Catalog, service_ids: Collection[int], *, as_imported: bo
 
     `as_imported` leaves out the items and terms that orders have added, and cuts no term short.
     """
-    rows = Service.objects.filter(pk__among=service_ids).order_by()
+    rows = Service.objects.filter(pk__among=Ids(service_ids)).order_by()
     services = list(rows.values_list("pk", "code", "offering", "in_service", "bill_from", "disconnected_on"))
     first_days = {pk: in_service for pk, _, _, in_service, _, _ in services}
-    theirs = Q(service__among=first_days)
+    found_ids = Ids(first_days)
+    theirs = Q(service__among=found_ids)
     wanted = theirs & Q(order=None) if as_imported else theirs
 
     tenures = _tenures(theirs, first_days)
     items = _items(catalog, wanted)
-    terms = _terms(catalog, wanted, first_days, uncut=as_imported)
+    terms = _terms(catalog, wanted, found_ids, uncut=as_imported)
     charges = _grouped((row.service_id, _charge(row)) for row in OneTimeCharge.objects.filter(theirs).order_by("pk"))
     deferrals = _grouped((row.service_id, _deferral(row)) for row in Deferral.objects.filter(theirs).order_by("pk"))
     discounts = _grouped((row.service_id, _discount(row)) for row in Discount.objects.filter(theirs).order_by("pk"))
@@ -176,9 +178,7 @@ def _items(catalog: Catalog, wanted: Q) -> dict[int | None, tuple[ItemFact, ...]
     )
 
 
-def _terms(
-    catalog: Catalog, wanted: Q, service_ids: Collection[int], *, uncut: bool
-) -> dict[int | None, tuple[TermFact, ...]]:
+def _terms(catalog: Catalog, wanted: Q, service_ids: Ids, *, uncut: bool) -> dict[int | None, tuple[TermFact, ...]]:
     """Return the terms by service id. `uncut` gives each its full length, even if an order cut it short."""
     signed: dict[int, dict[Key, Decimal]] = defaultdict(dict)
     rates = SignedRate.objects.filter(term__service__among=service_ids)
