@@ -72,7 +72,8 @@ MOVED = {
     "orders.renewals.options:Outlook": "orders.renewals.options:RenewalOptions",
     "orders.timeline.charge_basis:Recipe": "orders.timeline.charge_basis:ChargeBasis",
     "tariffs.provisions:leaving": "tariffs.provisions:termination",
-    "tariffs.admin.grid:Cell": "tariffs.admin.grid_form:Cell",
+    "tariffs.admin.grid:Cell": "tariffs.admin._format_1_grid:Cell",
+    "tariffs.admin.grid:GridForm": "tariffs.admin._format_1_grid:GridForm",
     "tariffs.admin.provision_form:PairsWidget": "tariffs.admin.parameter_fields:PairsWidget",
 }
 

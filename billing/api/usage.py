@@ -45,11 +45,16 @@ class _Quantity(serializers.DecimalField):
         return value if isinstance(value, int) else f"{value:f}"
 
 
+@extend_schema_field({"anyOf": [{"type": "string", "enum": UsageRecord.Type.values}, {"type": "string"}]})
+class _UsageType(serializers.RegexField):
+    """One of the standard types, or any that a tariff names."""
+
+
 class UsageRecordSerializer(Strict):
     id = Reference(source="reference")
     service = serializers.RegexField(ONE_LINE, max_length=40)
     started_at = serializers.DateTimeField()
-    type = serializers.RegexField(
+    type = _UsageType(
         ONE_LINE, default="call", help_text="call, screened, packet, trace, or a type that the service's tariff meters."
     )
     seconds = serializers.IntegerField(default=0)

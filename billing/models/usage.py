@@ -161,6 +161,10 @@ class UsageRecord(models.Model):
     def exact_quantity(self) -> int | Decimal:
         return joined_quantity(self.quantity, self.billionths)
 
+    def get_type_display(self) -> str:
+        """Return the label of a standard type, or else the tariff's own code for it."""
+        return dict(self.Type.choices).get(self.type, self.type)
+
 
 class UsageVoiding(Permanent):
     """Strikes out a record that was wrong. Whatever was billed for it comes back as a correction."""

@@ -86,7 +86,7 @@ class Rating:
     meters: Sequence[Meter]
     problems: dict[int, str] = field(default_factory=dict)
     """Why each record that cannot be rated was left out, by its id."""
-    unmetered: dict[int, str] = field(default_factory=dict)
+    unmetered: dict[int, str] = field(default_factory=dict, kw_only=True)
     """Why no rule prices each call that is therefore free, by its id."""
     # These use plain tuples, since one is built for every record and a named one takes several times as long.
     _first_days: dict[tuple[Meter, Setup], date] = field(default_factory=dict)

@@ -10,7 +10,7 @@ from common.errors import Refused
 from common.forms import refusals_shown_on
 from common.words import counted
 from tariffs import snapshot
-from tariffs.admin.grid_form import GridForm
+from tariffs.admin.grid_form import OfferingGridForm
 from tariffs.catalog import AMOUNT_TITLES
 from tariffs.keys import term_name
 from tariffs.models import Revision
@@ -23,7 +23,7 @@ def rates(admin: BaseAdmin, request: HttpRequest, revision: Revision, offering: 
     """Show the grid of an offering's prices in a draft, and save what is posted."""
     amount = request.GET.get("amount", "")
     drafted = snapshot.build(assuming=revision)[offering]
-    form = GridForm(
+    form = OfferingGridForm(
         request.POST or None,
         published=snapshot.current()[offering],
         drafted=drafted,
@@ -49,7 +49,7 @@ def rates(admin: BaseAdmin, request: HttpRequest, revision: Revision, offering: 
 
 
 @transaction.atomic
-def _save(request: HttpRequest, revision: Revision, offering: str, form: GridForm) -> str:
+def _save(request: HttpRequest, revision: Revision, offering: str, form: OfferingGridForm) -> str:
     """Save what was typed, then withdraw or raise the ticked rows if asked. Return the message to show."""
     tariff, percent, term = form.drafted, form.cleaned_data["percent"], form.cleaned_data["only_term"]
     edit = form.edit()

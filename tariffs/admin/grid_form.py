@@ -90,7 +90,7 @@ def _cell_name(prefix: str, term: int | None, amount: str) -> str:
     return name if amount == "monthly" else f"{name}:{amount}"
 
 
-class GridForm(StaffForm):
+class OfferingGridForm(StaffForm):
     """The grid's inputs, and the controls that act on the ticked rows.
 
     Each input is posted with the value that the page first showed, so only what this person typed is written.

@@ -2,13 +2,18 @@
 
 import subprocess
 import sys
+from datetime import date
+from decimal import Decimal
 from importlib import import_module
 from operator import attrgetter
 
 import pytest
 
+from billing.models import UsageRecord
 from billing.runs.draft_invoices import DraftInvoice
 from common.renamed import MOVED
+from tariffs.keys import PriceKey
+from tests import pure
 from tests.manual import ROOT
 
 
@@ -47,3 +52,18 @@ def test_old_names_work_as_a_programs_first_import_and_pure_ones_need_no_django(
     )
     done = subprocess.run([sys.executable, "-c", program], cwd=ROOT, capture_output=True, text=True, check=True)
     assert done.stdout.split() == ["BillingInputs", "TermOffer", "tariffs.provisions.termination", "False"]
+
+
+def test_the_grid_form_of_format_1_still_reads_what_was_typed():
+    from tariffs.admin.grid import GridForm
+
+    tariff = pure.tariff("ok-access-advantage")
+    form = GridForm({"transport@0": "510"}, tariff, tariff, date(2026, 1, 1), "monthly")
+    assert form.is_valid()
+    assert form.typed()[PriceKey("transport", "", 0)] == {"monthly": Decimal(510)}
+    cells = {cell.key: cell for *_, cells in form.rows() for cell in cells if cell}
+    assert cells[PriceKey("transport", "", 0)].published == 500
+
+
+def test_a_usage_record_still_displays_its_type():
+    assert [UsageRecord(type=code).get_type_display() for code in ("trace", "data-gb")] == ["Trace", "data-gb"]
