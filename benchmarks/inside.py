@@ -73,6 +73,7 @@ def pages() -> None:
     for path in paths:
         times = []
         for _ in range(41):
+            connection.queries_log.clear()  # Once the log is full, no more queries are counted.
             began = time.perf_counter()
             with CaptureQueriesContext(connection) as queries:
                 response = client.post(path, quote, "application/json") if "api" in path else client.get(path)
