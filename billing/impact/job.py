@@ -22,7 +22,7 @@ from tariffs import snapshot
 from tariffs.catalog import Catalog
 from tariffs.models import Revision
 from tariffs.provisions.metering import RateDeck
-from tariffs.revisions.review import before_and_after
+from tariffs.revisions.review import before_and_after, catalog_before
 
 logger = logging.getLogger(__name__)
 
@@ -81,7 +81,7 @@ def _offerings_changed(revision: Revision) -> list[int]:
 
     Their customers all came afterwards, perhaps before this job ran, and have no change to hear of.
     """
-    before, _ = before_and_after(revision)
+    before = catalog_before(revision)
     return [offering_id for offering_id in revision.offering_ids() if before.by_id[offering_id].prices]
 
 

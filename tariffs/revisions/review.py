@@ -22,14 +22,21 @@ checks: list[Callable[["Review"], Iterator[str]]] = []
 trial_runners: list[Callable[["Review"], Iterator[Finding]]] = []
 
 
+def catalog_before(revision: Revision) -> Catalog:
+    """Return the catalog just before a revision was published or, if it has not been, as it is now."""
+    if revision.published_at:
+        return snapshot.build(revision.published_at - timedelta(microseconds=1))
+    return snapshot.current()
+
+
 def before_and_after(revision: Revision) -> tuple[Catalog, Catalog]:
     """Return the catalog without a revision and with it.
 
     For a revision on record, these are the two sides of its publication. Any other is taken as published now.
     """
+    before = catalog_before(revision)
     if revision.published_at:
-        return snapshot.build(revision.published_at - timedelta(microseconds=1)), snapshot.build(revision.published_at)
-    before = snapshot.current()
+        return before, snapshot.build(revision.published_at)
     return before, snapshot.build(before.as_of, assuming=revision)
 
 
