@@ -6,9 +6,9 @@ from dataclasses import replace
 from datetime import UTC, date, datetime, time
 from typing import Any, TypeVar
 
-from django.db.models import DurationField, ExpressionWrapper, F, IntegerField, Value
+from django.db.models import DurationField, ExpressionWrapper, F, IntegerField, Max, Value
 
-from billing.models import Adjustment, Exemption, InvoiceLine, Outage, Surcharge, UsageRecord
+from billing.models import Adjustment, Exemption, Invoice, InvoiceLine, Outage, Surcharge, UsageRecord
 from billing.models.usage import joined_quantity
 from billing.rating.charges_due import BillingInputs
 from billing.rating.credits import SECOND, AdjustmentFact, OutageFact
@@ -198,3 +198,8 @@ def billed_since(since: Mapping[int, date]) -> dict[int, list[Billed]]:
             subject = Subject(service_id, period_start, kind, element, variant, order_id)
             billed[account_id].append(Billed(pk, Charge(subject, description, cents, arithmetic, paragraph, revision)))
     return billed
+
+
+def last_invoice() -> int:
+    """Return the number of the latest invoice, or 0."""
+    return int(Invoice.objects.aggregate(last=Max("number", default=0))["last"])

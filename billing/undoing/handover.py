@@ -6,7 +6,8 @@ from zoneinfo import ZoneInfo
 from django.db.models.functions import TruncDate
 
 from billing.models import Outage, UsageRecord
-from billing.undoing.kind import last_invoice, some_of
+from billing.queries import last_invoice
+from billing.undoing.kind import some_of
 from common.history import Audit
 from common.models import ImportRecord
 from common.tables.importer import take_turn

@@ -4,9 +4,6 @@ from collections import Counter
 from collections.abc import Collection
 from typing import Protocol
 
-from django.db.models import Max
-
-from billing.models import Invoice
 from common.history import Audit
 from common.models import ImportRecord
 from common.words import listed
@@ -28,11 +25,6 @@ class Kind(Protocol):
 
         The caller holds the locks. A repeat does nothing.
         """
-
-
-def last_invoice() -> int:
-    """Return the number of the latest invoice, or 0."""
-    return int(Invoice.objects.aggregate(last=Max("number", default=0))["last"])
 
 
 def some_of(names: Collection[object]) -> str:

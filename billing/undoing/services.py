@@ -7,7 +7,8 @@ from django.db.models import QuerySet
 
 from billing.models import Adjustment, InvoiceLine, Outage, UsageRecord
 from billing.models.unrated import SHOWN_TO_CUSTOMERS
-from billing.undoing.kind import last_invoice, some_of
+from billing.queries import last_invoice
+from billing.undoing.kind import some_of
 from common import bulk
 from common.errors import Refused
 from common.history import Audit

@@ -15,7 +15,8 @@ from django.utils import timezone
 
 from billing.models import Invoice, UnmatchedCall, UnratedUsage, UsageRecord, UsageVoiding
 from billing.models.unrated import SHOWN_TO_CUSTOMERS
-from billing.undoing.kind import last_invoice, some_of
+from billing.queries import last_invoice
+from billing.undoing.kind import some_of
 from billing.usage._marks import mark_accounts
 from billing.usage._replacing import first_reference
 from billing.usage.intake import Intake, NewRecord

@@ -4,12 +4,13 @@ from collections import defaultdict
 from collections.abc import Mapping
 from datetime import date
 
-from django.db.models import CharField, Max, Value
+from django.db.models import CharField, Value
 from django.db.models.functions import Cast, Concat, Left
 from django.utils import timezone
 
 from accounts import locks
-from billing.models import Invoice, UnratedUsage, UsageRecord, UsageVoiding
+from billing.models import UnratedUsage, UsageRecord, UsageVoiding
+from billing.queries import last_invoice
 from billing.usage._marks import mark_accounts
 from common import bulk
 from common.history import Audit
@@ -38,8 +39,7 @@ def void_all(replaced_by: Mapping[int, str], audit: Audit, import_id: int | None
         for account, day in _accounts_and_days(ids):
             since[account] = min(day, since.get(account, day))
     locks.lock(since)
-    last_invoice = Invoice.objects.aggregate(last=Max("number", default=0))["last"]
-    shared = import_id, audit.reason[:200], last_invoice, audit.user_id, timezone.now()
+    shared = import_id, audit.reason[:200], last_invoice(), audit.user_id, timezone.now()
     for ids in bulk.chunks(replaced_by, ROWS_PER_BATCH):
         standing = list(UsageRecord.objects.filter(pk__among=ids, voiding=None).values_list("pk", flat=True))
         bulk.insert(UsageVoiding, _VOIDING_FIELDS, [(pk, replaced_by[pk], *shared) for pk in standing])

@@ -1,10 +1,10 @@
 """Voids a usage record that was wrong."""
 
 from django.db import transaction
-from django.db.models import Max
 
 from accounts import locks
-from billing.models import Invoice, UnratedUsage, UsageRecord, UsageVoiding
+from billing.models import UnratedUsage, UsageRecord, UsageVoiding
+from billing.queries import last_invoice
 from billing.usage._marks import mark_accounts
 from common.errors import Refused
 from common.history import Audit
@@ -19,7 +19,8 @@ def void(record: UsageRecord, audit: Audit) -> None:
     locks.lock(owners)
     if UsageVoiding.objects.filter(record=record).exists():
         raise Refused(f"{record} is already void.")
-    last = Invoice.objects.aggregate(last=Max("number", default=0))["last"]
-    UsageVoiding.objects.create(record=record, reason=audit.reason, last_invoice=last, created_by_id=audit.user_id)
+    UsageVoiding.objects.create(
+        record=record, reason=audit.reason, last_invoice=last_invoice(), created_by_id=audit.user_id
+    )
     UnratedUsage.objects.filter(record=record).delete()
     mark_accounts(dict.fromkeys(owners, record.day), "a mistaken usage record")
